@@ -1,0 +1,1 @@
+//! Internal to rustydl, with no stable API: the bridge from rustc to the logic.

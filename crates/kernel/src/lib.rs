@@ -1,0 +1,1 @@
+//! Internal to rustydl, with no stable API: the proof checker.

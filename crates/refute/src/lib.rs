@@ -1,0 +1,1 @@
+//! Internal to rustydl, with no stable API: the interpreter and the search for counterexamples.

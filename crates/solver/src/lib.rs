@@ -1,0 +1,1 @@
+//! Internal to rustydl, with no stable API: a first-order solver that writes certificates.

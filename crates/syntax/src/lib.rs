@@ -1,0 +1,1 @@
+//! Internal to rustydl, with no stable API: readers for formulas, taclets and problem files.
