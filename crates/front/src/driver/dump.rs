@@ -1,0 +1,135 @@
+//! The two compiler runs that print a crate.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::{fs, io, thread};
+
+use super::embedded::CONTRACTS_NAMES;
+use super::toolchain::{complaint, run, text};
+use super::{Compilation, Dump, Error, Options, Role, Toolchain};
+
+pub(super) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
+pub(super) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
+/// A debug build's semantics. Lints are off: what `arithmetic_overflow` denies is ours to refute.
+pub(super) const SEMANTICS: &[&str] =
+    &["-Cdebug-assertions=on", "-Coverflow-checks=on", "--cap-lints=allow"];
+/// Names by which paths in the trees are recognised, and which a user's file must not take.
+const RESERVED_NAMES: &[&str] = &[
+    "alloc",
+    "core",
+    "std",
+    "prusti_contracts",
+    "rml_contracts",
+    "rustydl_contracts",
+    "rustydl_contracts_macros",
+    "rustydl_models",
+];
+
+impl Toolchain {
+    /// Compiles the file at `path`, taken relative to `root`.
+    pub(super) fn compile_file(
+        &self,
+        root: &Path,
+        path: &Path,
+        options: &Options,
+    ) -> Result<Compilation, Error> {
+        let unreadable = |cause| Error::Input { path: path.to_owned(), cause };
+        if fs::metadata(root.join(path)).map_err(unreadable)?.is_dir() {
+            return Err(unreadable(io::ErrorKind::IsADirectory.into()));
+        }
+        let name = crate_name(path);
+        let contracts = self.contracts_args()?;
+        let compile = || {
+            let mut command = self.rustc();
+            command.current_dir(root).args(["--crate-type=lib", "--crate-name", &name]);
+            command.args(["--edition", options.edition.as_deref().unwrap_or("2021")]);
+            command.arg(if options.color { "--color=always" } else { "--color=never" });
+            command.args(SEMANTICS).args(&contracts).arg(not_an_option(path));
+            command
+        };
+        let (user, own) = side_by_side(|| trees(compile), || self.own_crates());
+        let ((thir, hir), mut crates) = (user?, own?);
+        let externs = CONTRACTS_NAMES.map(String::from).into();
+        crates.push(Dump { role: Role::User, name, thir, hir, root: root.to_owned(), externs });
+        Ok(Compilation { crates, pointer_bits: self.pointer_bits() })
+    }
+}
+
+pub(super) fn side_by_side<A, B: Send>(
+    first: impl FnOnce() -> A,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    thread::scope(|scope| {
+        let second = scope.spawn(second);
+        (first(), second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+/// Prints the bodies and the items of the crate that `compile` compiles, side by side.
+pub(super) fn trees(compile: impl Fn() -> Command + Sync) -> Result<(String, String), Error> {
+    let print = |flags| {
+        let mut command = compile();
+        // `-Z` needs the first; the second keeps a crashing compiler from littering.
+        run(command.args(flags).env("RUSTC_BOOTSTRAP", "1").env("RUSTC_ICE", "0"))
+    };
+    let (thir, hir) = side_by_side(|| print(THIR_FLAGS), || print(HIR_FLAGS));
+    // Only the first run checks types and borrows, so its errors are the complete ones.
+    Ok((printed(thir?)?, printed(hir?)?))
+}
+
+fn printed(output: Output) -> Result<String, Error> {
+    match output.status.code() {
+        Some(0) => Ok(text(output.stdout)),
+        Some(1) => Err(Error::Compile(complaint(&output))),
+        _ => {
+            Err(Error::Tool { task: "get an answer from rustc".into(), output: complaint(&output) })
+        }
+    }
+}
+
+/// rustc takes `-x.rs` for an option and `@x.rs` for a file of options.
+fn not_an_option(path: &Path) -> PathBuf {
+    match path.as_os_str().as_encoded_bytes() {
+        [b'-' | b'@', ..] => Path::new(".").join(path),
+        _ => path.to_owned(),
+    }
+}
+
+fn crate_name(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let name = stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    let usable = name.starts_with(|c: char| c.is_ascii_alphabetic());
+    if usable && !RESERVED_NAMES.contains(&name.as_str()) { name } else { format!("file_{name}") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Input, compile};
+    use super::*;
+
+    fn dump(name: &str, source: &str) -> Result<Dump, Error> {
+        let input = Input::Text { name: name.into(), source: source.into() };
+        Ok(compile(&input, &Options::default())?.remove(0).crates.pop().unwrap())
+    }
+
+    #[test]
+    fn features_lints_and_odd_names_do_not_stop_it() {
+        let source = "\u{feff}#![feature(never_type)]\r\n#![deny(warnings)]\r\n\
+                      #[cfg(debug_assertions)] fn größe() -> u8 { 255 + 1 }";
+        let dump = dump("1 ä.b.rs", source).unwrap();
+        assert!(dump.thir.contains("größe") && dump.hir.contains("größe"));
+    }
+
+    #[test]
+    fn the_contracts_crate_has_three_names() {
+        let source = "extern crate prusti_contracts; use rml_contracts as _; \
+                      use rustydl_contracts::*; #[requires(x > 0)] pub fn f(x: u8) {}";
+        assert_eq!(dump("core.rs", source).unwrap().name, "file_core");
+    }
+
+    #[test]
+    fn borrow_errors_come_in_the_compilers_words() {
+        let error = dump("a.rs", "fn f() { let x = 1; x = 2; }").unwrap_err().to_string();
+        assert!(error.starts_with("error[E0384]") && error.contains("a.rs:1:21"), "{error}");
+    }
+}

@@ -1,0 +1,129 @@
+//! Our own crates, compiled once for each toolchain: the contracts, and the models of `std`.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::cache::{entry_name, unusable};
+use super::dump::{HIR_FLAGS, SEMANTICS, THIR_FLAGS, trees};
+use super::toolchain::succeed;
+use super::{Dump, Error, Role, Toolchain};
+
+struct Sources {
+    hash: u64,
+    /// Paths, which start with the crate's folder, and contents.
+    files: &'static [(&'static str, &'static str)],
+}
+
+include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
+
+const MACROS_CRATE: &str = "rustydl_contracts_macros";
+const CONTRACTS_LIBRARY: &str = "librustydl_contracts.rlib";
+pub(super) const CONTRACTS_NAMES: [&str; 3] =
+    ["rustydl_contracts", "rml_contracts", "prusti_contracts"];
+/// The role, name and folder of each crate that is printed.
+const PRINTED: [(Role, &str, &str); 2] = [
+    (Role::Contracts, "rustydl_contracts", "contracts"),
+    (Role::Models, "rustydl_models", "models"),
+];
+
+impl Toolchain {
+    /// The arguments that let a plain `rustc` import the contracts crate by any of its names.
+    pub fn contracts_args(&self) -> Result<Vec<OsString>, Error> {
+        let folder = self.contracts_folder()?;
+        let library = folder.join(CONTRACTS_LIBRARY);
+        let externs = CONTRACTS_NAMES.map(|name| joined(format!("--extern={name}="), &library));
+        Ok(externs.into_iter().chain([joined("-Ldependency=", &folder)]).collect())
+    }
+
+    fn contracts_folder(&self) -> Result<PathBuf, Error> {
+        let name = entry_name("contracts", (self.identity(), CONTRACTS.hash, MACROS.hash));
+        let expected = [CONTRACTS_LIBRARY, &macros_library()];
+        let build = |staging: &Path, target: &Path| self.build_contracts(staging, target);
+        self.cache.folder(&name, &expected, build)
+    }
+
+    fn build_contracts(&self, staging: &Path, target: &Path) -> Result<(), Error> {
+        MACROS.write(staging)?;
+        CONTRACTS.write(staging)?;
+        // Messages that quote these sources must find them after the rename.
+        let mut remap = joined("--remap-path-prefix=", staging);
+        remap.push(joined("=", target));
+        let build = |root: &str, arguments: &[&str]| {
+            let mut command = self.rustc();
+            command.current_dir(staging).arg(staging.join(root)).arg(&remap).args(arguments);
+            command.args(["--edition=2024", "--cap-lints=allow"]);
+            succeed(&mut command, "build the contracts crate").map(drop)
+        };
+        let kind = ["--crate-type=proc-macro", "--extern=proc_macro", "-Cstrip=debuginfo"];
+        build("macros/lib.rs", &[&kind[..], &["--crate-name", MACROS_CRATE]].concat())?;
+        let import = format!("--extern={MACROS_CRATE}={}", macros_library());
+        build("contracts/lib.rs", &["--crate-type=lib", "--crate-name=rustydl_contracts", &import])
+    }
+
+    /// The contracts crate and the crate that models `std`.
+    pub(super) fn own_crates(&self) -> Result<Vec<Dump>, Error> {
+        let sources = (CONTRACTS.hash, MACROS.hash, MODELS.hash, READER_HASH);
+        let name = entry_name("trees", (self.identity(), sources, THIR_FLAGS, HIR_FLAGS));
+        let files = ["contracts.thir", "contracts.hir", "models.thir", "models.hir"];
+        let root = self.cache.folder(&name, &files, |staging, _| self.print_own(staging))?;
+        let read = |file| fs::read_to_string(root.join(file)).map_err(unusable(&root));
+        let load = |(role, name, folder): (Role, &str, &str)| {
+            let import = if role == Role::Models { CONTRACTS_NAMES[0] } else { MACROS_CRATE };
+            let (thir, hir) = (read(format!("{folder}.thir"))?, read(format!("{folder}.hir"))?);
+            let (name, externs) = (name.into(), vec![import.into()]);
+            Ok(Dump { role, name, thir, hir, root: root.clone(), externs })
+        };
+        PRINTED.into_iter().map(load).collect()
+    }
+
+    fn print_own(&self, staging: &Path) -> Result<(), Error> {
+        CONTRACTS.write(staging)?;
+        MODELS.write(staging)?;
+        let macros = self.contracts_folder()?.join(macros_library());
+        for (role, name, folder) in PRINTED {
+            let imports = match role {
+                Role::Models => self.contracts_args()?,
+                _ => vec![joined(format!("--extern={MACROS_CRATE}="), &macros)],
+            };
+            let printed = trees(|| {
+                let mut command = self.rustc();
+                command.current_dir(staging).args(SEMANTICS).args(&imports);
+                command.args(["--edition=2024", "--crate-type=lib", "--crate-name", name]);
+                command.arg(format!("{folder}/lib.rs"));
+                command
+            });
+            let (thir, hir) = printed.map_err(|error| Error::Tool {
+                task: format!("compile `{name}` with {}", self.version()),
+                output: error.to_string(),
+            })?;
+            for (extension, text) in [("thir", thir), ("hir", hir)] {
+                let file = staging.join(folder).with_extension(extension);
+                fs::write(file, text).map_err(unusable(staging))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Sources {
+    fn write(&self, folder: &Path) -> Result<(), Error> {
+        for (name, content) in self.files {
+            let path = folder.join(name);
+            fs::create_dir_all(path.parent().unwrap_or(folder)).map_err(unusable(folder))?;
+            fs::write(path, content).map_err(unusable(folder))?;
+        }
+        Ok(())
+    }
+}
+
+fn macros_library() -> String {
+    format!("{DLL_PREFIX}{MACROS_CRATE}{DLL_SUFFIX}")
+}
+
+fn joined(prefix: impl Into<OsString>, path: &Path) -> OsString {
+    let mut argument = prefix.into();
+    argument.push(path);
+    argument
+}

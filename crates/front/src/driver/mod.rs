@@ -1,0 +1,78 @@
+//! Runs the user's compiler and hands back the text of its typed trees.
+
+mod cache;
+mod dump;
+mod embedded;
+mod error;
+mod toolchain;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub use error::Error;
+pub use toolchain::Toolchain;
+
+/// What to compile.
+#[derive(Clone, Debug)]
+pub enum Input {
+    /// A library's root file, which may import the contracts crate and needs no Cargo project.
+    File(PathBuf),
+    /// The text of such a file. Spans and errors call it `name`.
+    Text { name: String, source: String },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The edition of a single file: 2021 unless given.
+    pub edition: Option<String>,
+    /// Whether compile errors carry terminal colours.
+    pub color: bool,
+}
+
+/// One crate to verify, with the crates that it rests on.
+#[derive(Clone, Debug)]
+pub struct Compilation {
+    /// Each crate comes after those that it uses; the user's is last.
+    pub crates: Vec<Dump>,
+    /// The width of the target's `usize`.
+    pub pointer_bits: u32,
+}
+
+/// One crate as the compiler prints it.
+#[derive(Clone, Debug)]
+pub struct Dump {
+    pub role: Role,
+    pub name: String,
+    /// The typed bodies.
+    pub thir: String,
+    /// The items.
+    pub hir: String,
+    /// What the file names in spans are relative to.
+    pub root: PathBuf,
+    /// The names under which it imports other crates.
+    pub externs: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Contracts,
+    Models,
+    Dependency,
+    User,
+}
+
+/// Compiles `input`, giving one compilation for each target in it.
+pub fn compile(input: &Input, options: &Options) -> Result<Vec<Compilation>, Error> {
+    let here = std::env::current_dir().unwrap_or_else(|_| ".".into());
+    let toolchain = Toolchain::find(&here)?;
+    match input {
+        Input::File(path) => Ok(vec![toolchain.compile_file(&here, path, options)?]),
+        Input::Text { name, source } => {
+            let failed = cache::unusable(&std::env::temp_dir());
+            let folder = tempfile::tempdir().map_err(&failed)?;
+            let name = Path::new(name).file_name().map_or(Path::new("input.rs"), Path::new);
+            fs::write(folder.path().join(name), source).map_err(&failed)?;
+            Ok(vec![toolchain.compile_file(folder.path(), name, options)?])
+        }
+    }
+}

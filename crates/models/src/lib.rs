@@ -1,0 +1,1 @@
+//! The standard library, as the verifier sees it.
