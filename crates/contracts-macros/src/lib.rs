@@ -1,0 +1,166 @@
+//! The macros of `rustydl-contracts`, which documents them.
+//!
+//! They use `proc_macro` alone, so that plain rustc can build them.
+
+mod external;
+mod formula;
+mod items;
+mod loops;
+mod marker;
+mod signature;
+mod tokens;
+
+use proc_macro::{Span, TokenStream, TokenTree};
+use tokens::{Result, error, fill, list};
+
+/// On an error the item stays, so that its users report nothing further.
+fn attribute(
+    item: TokenStream,
+    expand: impl FnOnce(&[TokenTree]) -> Result<TokenStream>,
+) -> TokenStream {
+    expand(&list(item.clone()))
+        .unwrap_or_else(|error| [error.into_tokens(), item].into_iter().collect())
+}
+
+fn on_function(markers: Result<TokenStream>, item: TokenStream) -> TokenStream {
+    attribute(item, |item| items::annotate_function(markers?, item))
+}
+
+fn on_loop_or(
+    name: &str,
+    arguments: TokenStream,
+    item: TokenStream,
+    otherwise: impl FnOnce(TokenStream, &[TokenTree]) -> Result<TokenStream>,
+) -> TokenStream {
+    if matches!(list(arguments.clone()).as_slice(), [only] if tokens::is_word(only, loops::ONLY_MENTIONED))
+    {
+        return TokenStream::new();
+    }
+    attribute(item, |item| match loops::keyword_position(tokens::attributes(item).1) {
+        Some(_) => loops::annotate_directly(name, arguments, item),
+        None => otherwise(arguments, item),
+    })
+}
+
+fn no_arguments(arguments: TokenStream) -> Result<()> {
+    arguments
+        .into_iter()
+        .next()
+        .map_or(Ok(()), |token| error(token.span(), "this annotation takes no arguments"))
+}
+
+fn block(statements: Result<TokenStream>) -> TokenStream {
+    statements.map_or_else(tokens::Error::into_tokens, |statements| fill("{ $0 }", &[statements]))
+}
+
+/// A precondition: every caller must establish it.
+#[proc_macro_attribute]
+pub fn requires(condition: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(marker::clause("requires", condition), item)
+}
+
+/// A postcondition. It may use `result` and `old(..)`.
+#[proc_macro_attribute]
+pub fn ensures(condition: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(marker::postcondition("ensures", condition), item)
+}
+
+/// On a loop, what holds at its head. On a struct or enum, what holds of `self` between calls.
+#[proc_macro_attribute]
+pub fn invariant(condition: TokenStream, item: TokenStream) -> TokenStream {
+    on_loop_or("invariant", condition, item, items::annotate_type)
+}
+
+/// A measure that shrinks with each round of a loop, or with each recursive call.
+#[proc_macro_attribute]
+pub fn variant(measure: TokenStream, item: TokenStream) -> TokenStream {
+    on_loop_or("variant", measure, item, |measure, item| {
+        items::annotate_function(marker::variant("variant", measure)?, item)
+    })
+}
+
+/// RML's frame of a loop. It is ignored: the verifier works out what a loop writes.
+#[proc_macro_attribute]
+pub fn modifies(places: TokenStream, item: TokenStream) -> TokenStream {
+    on_loop_or("modifies", places, item, |_, _| {
+        error(Span::call_site(), "`#[modifies]` belongs on a loop")
+    })
+}
+
+/// One case of a contract, in RML's form.
+#[proc_macro_attribute]
+pub fn spec(clauses: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(items::spec_case(clauses), item)
+}
+
+/// A function that terminates and writes nothing, so that specifications may call it.
+#[proc_macro_attribute]
+pub fn pure(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(no_arguments(arguments).map(|()| marker::flag("pure")), item)
+}
+
+/// A function whose contract is assumed. Every verdict that rests on it says so.
+#[proc_macro_attribute]
+pub fn trusted(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(no_arguments(arguments).map(|()| marker::flag("trusted")), item)
+}
+
+/// A function for specifications only.
+#[proc_macro_attribute]
+pub fn logic(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    attribute(item, |item| no_arguments(arguments).and_then(|()| items::logic_function(item)))
+}
+
+/// Assumed contracts for functions that are defined elsewhere.
+#[proc_macro_attribute]
+pub fn extern_spec(path: TokenStream, item: TokenStream) -> TokenStream {
+    external::expand(path, &list(item)).unwrap_or_else(tokens::Error::into_tokens)
+}
+
+/// Prusti asks for this on an impl whose methods have contracts. It has no effect.
+#[proc_macro_attribute]
+pub fn refine_trait_spec(_: TokenStream, item: TokenStream) -> TokenStream {
+    item
+}
+
+/// Prusti's form of a `#[logic]` function, whose body may use specification syntax.
+#[proc_macro]
+pub fn predicate(function: TokenStream) -> TokenStream {
+    items::logic_function(&list(function)).unwrap_or_else(tokens::Error::into_tokens)
+}
+
+/// A claim that is proved here and known from here on. It never runs.
+#[proc_macro]
+pub fn proof_assert(condition: TokenStream) -> TokenStream {
+    block(marker::clause("assert", condition))
+}
+
+/// A claim that is assumed from here on. Every verdict that rests on it says so.
+#[proc_macro]
+pub fn prusti_assume(condition: TokenStream) -> TokenStream {
+    block(marker::clause("assume", condition))
+}
+
+/// Prusti's loop invariant, which holds each time execution reaches it.
+#[proc_macro]
+pub fn body_invariant(condition: TokenStream) -> TokenStream {
+    block(marker::clause("body_invariant", condition))
+}
+
+/// Code that only the proof runs, such as the call of a lemma.
+#[proc_macro]
+pub fn ghost(statements: TokenStream) -> TokenStream {
+    let expand = || {
+        let statements = loops::rewrite(statements.clone())?.unwrap_or(statements);
+        Ok(marker::statement("ghost", fill("{ $0 }", &[formula::rewrite(statements)?])))
+    };
+    block(expand())
+}
+
+/// Specification syntax inside a `#[logic]` function or ghost code.
+#[proc_macro]
+pub fn formula(input: TokenStream) -> TokenStream {
+    block(
+        formula::rewrite(input).map(|formula| marker::value("formula", fill("{ $0 }", &[formula]))),
+    )
+}
