@@ -1,0 +1,104 @@
+//! A compiler command that cargo ran, as `embedded/wrapper` wrote it down.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use super::super::cache::{entry_name, write_whole};
+use super::super::dump::{HIR_FLAGS, THIR_FLAGS, trees};
+use super::super::embedded::{CONTRACTS_LIBRARY, READER_HASH};
+use super::super::toolchain::stamp;
+use super::super::{Dump, Error, Role, Toolchain};
+
+/// Options that make the compiler write files or JSON.
+const OUTPUT_OPTIONS: [&str; 3] = ["--emit=", "--error-format=", "--json="];
+
+pub(super) struct Record {
+    /// The metadata that the command wrote.
+    library: PathBuf,
+    directory: PathBuf,
+    environment: Vec<(String, String)>,
+    arguments: Vec<String>,
+}
+
+impl Record {
+    pub fn of(library: &Path) -> Result<Record, Error> {
+        let path = library.with_extension("command");
+        let text = fs::read_to_string(&path).map_err(|cause| Error::Input { path, cause })?;
+        let fields = |kind| text.split('\0').filter_map(move |field| field.strip_prefix(kind));
+        let variables = fields('e').filter_map(|variable| variable.split_once('='));
+        Ok(Record {
+            library: library.to_owned(),
+            directory: fields('d').collect(),
+            environment: variables.map(|(name, value)| (name.into(), value.into())).collect(),
+            arguments: fields('a').map(String::from).collect(),
+        })
+    }
+
+    pub fn crate_name(&self) -> &str {
+        self.values("--crate-name").next().unwrap_or_default()
+    }
+
+    pub fn target(&self) -> Option<&str> {
+        self.values("--target").next()
+    }
+
+    pub fn package(&self) -> Option<&str> {
+        let variable = self.environment.iter().find(|(name, _)| name == "CARGO_PKG_NAME");
+        variable.map(|(_, value)| value.as_str())
+    }
+
+    /// The name and file of each crate that it imports.
+    pub fn imports(&self) -> impl Iterator<Item = (&str, &Path)> {
+        let imports = self.values("--extern").filter_map(|import| import.split_once('='));
+        imports.map(|(name, file)| (name, Path::new(file)))
+    }
+
+    pub fn uses_contracts(&self) -> bool {
+        self.imports().any(|(_, file)| file.ends_with(CONTRACTS_LIBRARY))
+    }
+
+    /// Whether the crate lies in the workspace: cargo names its root by a relative path then.
+    pub fn is_local(&self) -> bool {
+        self.arguments.iter().any(|a| a.ends_with(".rs") && Path::new(a).is_relative())
+    }
+
+    pub fn metadata_size(&self) -> u64 {
+        fs::metadata(&self.library).map_or(u64::MAX, |metadata| metadata.len())
+    }
+
+    /// Prints the crate, unless that was done since cargo last compiled it.
+    pub fn dump(&self, toolchain: &Toolchain, role: Role) -> Result<Dump, Error> {
+        let compiled = ["command", "rmeta"].map(|kind| stamp(&self.library.with_extension(kind)));
+        let key = entry_name("trees", (compiled, READER_HASH, THIR_FLAGS, HIR_FLAGS));
+        let saved = self.library.with_extension("trees");
+        let recalled = fs::read_to_string(&saved).ok().and_then(|text| {
+            let (thir, hir) = text.strip_prefix(&key)?.split_once('\0')?;
+            Some((thir.to_owned(), hir.to_owned()))
+        });
+        let (thir, hir) = match recalled {
+            Some(trees) => trees,
+            None => {
+                let (thir, hir) = trees(|| self.command(toolchain))?;
+                // Losing the copy costs only time.
+                let _ = write_whole(&saved, &format!("{key}{thir}\0{hir}"));
+                (thir, hir)
+            }
+        };
+        let externs = self.imports().map(|(name, _)| name.to_owned()).collect();
+        let (name, root) = (self.crate_name().to_owned(), self.directory.clone());
+        Ok(Dump { role, name, thir, hir, root, externs })
+    }
+
+    fn command(&self, toolchain: &Toolchain) -> Command {
+        let is_output = |a: &&String| OUTPUT_OPTIONS.iter().any(|option| a.starts_with(option));
+        let mut command = toolchain.rustc();
+        command.current_dir(&self.directory).envs(self.environment.iter().cloned());
+        command.args(self.arguments.iter().filter(|argument| !is_output(argument)));
+        command
+    }
+
+    fn values(&self, option: &'static str) -> impl Iterator<Item = &str> {
+        self.arguments.windows(2).filter(move |pair| pair[0] == option).map(|pair| &*pair[1])
+    }
+}
