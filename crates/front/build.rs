@@ -12,7 +12,7 @@ fn main() -> io::Result<()> {
     let directory = |name| PathBuf::from(env::var_os(name).expect("cargo sets it"));
     let root = directory("CARGO_MANIFEST_DIR").join("embedded");
     let mut code = String::new();
-    for name in ["contracts", "macros", "models"] {
+    for name in ["contracts", "macros", "models", "wrapper"] {
         let mut hasher = DefaultHasher::new();
         let mut entries = String::new();
         for file in sources(&root, name)? {
@@ -30,7 +30,7 @@ fn main() -> io::Result<()> {
     for file in sources(&directory("CARGO_MANIFEST_DIR"), "src/dump")? {
         fs::read(file)?.hash(&mut hasher);
     }
-    code += &format!("const READER_HASH: u64 = {};\n", hasher.finish());
+    code += &format!("pub(super) const READER_HASH: u64 = {};\n", hasher.finish());
     fs::write(directory("OUT_DIR").join("embedded.rs"), code)
 }
 

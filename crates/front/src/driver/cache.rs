@@ -83,13 +83,7 @@ impl Cache {
 
     /// Keeps `text` for later runs if it can; losing it costs only time.
     pub fn remember(&self, name: &str, text: &str) {
-        let write = || -> io::Result<()> {
-            let mut file = NamedTempFile::new_in(&self.root)?;
-            file.write_all(text.as_bytes())?;
-            file.persist(self.root.join(name))?;
-            Ok(())
-        };
-        let _ = write();
+        let _ = write_whole(&self.root.join(name), text);
     }
 
     fn remove_starting_with(&self, prefix: &str) {
@@ -99,6 +93,14 @@ impl Cache {
             }
         }
     }
+}
+
+/// Replaces the file at `path` in one step.
+pub(super) fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+    let mut file = NamedTempFile::new_in(path.parent().unwrap_or(path))?;
+    file.write_all(text.as_bytes())?;
+    file.persist(path)?;
+    Ok(())
 }
 
 /// The name of the entry of this `kind` that depends on exactly `key`.

@@ -1,9 +1,11 @@
 //! Our own crates, compiled once for each toolchain: the contracts, and the models of `std`.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use std::process::Command;
 
 use super::cache::{entry_name, unusable};
 use super::dump::{HIR_FLAGS, SEMANTICS, THIR_FLAGS, trees};
@@ -19,7 +21,7 @@ struct Sources {
 include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 
 const MACROS_CRATE: &str = "rustydl_contracts_macros";
-const CONTRACTS_LIBRARY: &str = "librustydl_contracts.rlib";
+pub(super) const CONTRACTS_LIBRARY: &str = "librustydl_contracts.rlib";
 pub(super) const CONTRACTS_NAMES: [&str; 3] =
     ["rustydl_contracts", "rml_contracts", "prusti_contracts"];
 /// The role, name and folder of each crate that is printed.
@@ -37,8 +39,27 @@ impl Toolchain {
         Ok(externs.into_iter().chain([joined("-Ldependency=", &folder)]).collect())
     }
 
+    pub(super) fn contracts_library(&self) -> Result<PathBuf, Error> {
+        Ok(self.contracts_folder()?.join(CONTRACTS_LIBRARY))
+    }
+
+    /// The program through which cargo runs rustc.
+    pub(super) fn wrapper(&self) -> Result<PathBuf, Error> {
+        let program = format!("rustydl-wrapper{EXE_SUFFIX}");
+        let name = entry_name("wrapper", (self.identity(), WRAPPER.hash));
+        let folder = self.cache.folder(&name, &[&program], |staging, _| {
+            WRAPPER.write(staging)?;
+            let mut command = self.rustc();
+            command.current_dir(staging).args(["wrapper/main.rs", "-o", &program]);
+            command.args(["--edition=2024", "--cap-lints=allow", "-Cstrip=debuginfo"]);
+            succeed(&mut command, "build the wrapper for cargo").map(drop)
+        })?;
+        Ok(folder.join(program))
+    }
+
     fn contracts_folder(&self) -> Result<PathBuf, Error> {
-        let name = entry_name("contracts", (self.identity(), CONTRACTS.hash, MACROS.hash));
+        let name =
+            entry_name("contracts", (self.identity(), self.target(), CONTRACTS.hash, MACROS.hash));
         let expected = [CONTRACTS_LIBRARY, &macros_library()];
         let build = |staging: &Path, target: &Path| self.build_contracts(staging, target);
         self.cache.folder(&name, &expected, build)
@@ -50,22 +71,30 @@ impl Toolchain {
         // Messages that quote these sources must find them after the rename.
         let mut remap = joined("--remap-path-prefix=", staging);
         remap.push(joined("=", target));
-        let build = |root: &str, arguments: &[&str]| {
-            let mut command = self.rustc();
+        let build = |mut command: Command, root: &str, arguments: &[&str]| {
             command.current_dir(staging).arg(staging.join(root)).arg(&remap).args(arguments);
             command.args(["--edition=2024", "--cap-lints=allow"]);
             succeed(&mut command, "build the contracts crate").map(drop)
         };
         let kind = ["--crate-type=proc-macro", "--extern=proc_macro", "-Cstrip=debuginfo"];
-        build("macros/lib.rs", &[&kind[..], &["--crate-name", MACROS_CRATE]].concat())?;
+        build(
+            self.rustc(),
+            "macros/lib.rs",
+            &[&kind[..], &["--crate-name", MACROS_CRATE]].concat(),
+        )?;
         let import = format!("--extern={MACROS_CRATE}={}", macros_library());
-        build("contracts/lib.rs", &["--crate-type=lib", "--crate-name=rustydl_contracts", &import])
+        build(
+            self.rustc_for_target(),
+            "contracts/lib.rs",
+            &["--crate-type=lib", "--crate-name=rustydl_contracts", &import],
+        )
     }
 
     /// The contracts crate and the crate that models `std`.
     pub(super) fn own_crates(&self) -> Result<Vec<Dump>, Error> {
         let sources = (CONTRACTS.hash, MACROS.hash, MODELS.hash, READER_HASH);
-        let name = entry_name("trees", (self.identity(), sources, THIR_FLAGS, HIR_FLAGS));
+        let name =
+            entry_name("trees", (self.identity(), self.target(), sources, THIR_FLAGS, HIR_FLAGS));
         let files = ["contracts.thir", "contracts.hir", "models.thir", "models.hir"];
         let root = self.cache.folder(&name, &files, |staging, _| self.print_own(staging))?;
         let read = |file| fs::read_to_string(root.join(file)).map_err(unusable(&root));
@@ -88,7 +117,7 @@ impl Toolchain {
                 _ => vec![joined(format!("--extern={MACROS_CRATE}="), &macros)],
             };
             let printed = trees(|| {
-                let mut command = self.rustc();
+                let mut command = self.rustc_for_target();
                 command.current_dir(staging).args(SEMANTICS).args(&imports);
                 command.args(["--edition=2024", "--crate-type=lib", "--crate-name", name]);
                 command.arg(format!("{folder}/lib.rs"));

@@ -27,6 +27,10 @@ pub enum Error {
         path: PathBuf,
         cause: io::Error,
     },
+    Output {
+        path: PathBuf,
+        cause: io::Error,
+    },
     Cache {
         path: PathBuf,
         cause: io::Error,
@@ -50,6 +54,7 @@ impl fmt::Display for Error {
                  (try `rustup update`)"
             ),
             Error::Input { path, cause } => write!(f, "cannot read {}: {cause}", path.display()),
+            Error::Output { path, cause } => write!(f, "cannot write {}: {cause}", path.display()),
             Error::Cache { path, cause } => write!(
                 f,
                 "cannot use the cache at {}: {cause}; set {CACHE_VARIABLE} to a writable folder",

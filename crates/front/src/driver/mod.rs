@@ -1,6 +1,7 @@
 //! Runs the user's compiler and hands back the text of its typed trees.
 
 mod cache;
+mod cargo;
 mod dump;
 mod embedded;
 mod error;
@@ -9,6 +10,7 @@ mod toolchain;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub use cargo::Package;
 pub use error::Error;
 pub use toolchain::Toolchain;
 
@@ -18,7 +20,11 @@ pub enum Input {
     /// A library's root file, which may import the contracts crate and needs no Cargo project.
     File(PathBuf),
     /// The text of such a file. Spans and errors call it `name`.
-    Text { name: String, source: String },
+    Text {
+        name: String,
+        source: String,
+    },
+    Package(Package),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -27,6 +33,8 @@ pub struct Options {
     pub edition: Option<String>,
     /// Whether compile errors carry terminal colours.
     pub color: bool,
+    /// Whether cargo reports its progress, and errors, straight to the standard error stream.
+    pub progress: bool,
 }
 
 /// One crate to verify, with the crates that it rests on.
@@ -64,15 +72,16 @@ pub enum Role {
 /// Compiles `input`, giving one compilation for each target in it.
 pub fn compile(input: &Input, options: &Options) -> Result<Vec<Compilation>, Error> {
     let here = std::env::current_dir().unwrap_or_else(|_| ".".into());
-    let toolchain = Toolchain::find(&here)?;
+    let file = |root: &Path, path: &Path| Toolchain::find(&here)?.compile_file(root, path, options);
     match input {
-        Input::File(path) => Ok(vec![toolchain.compile_file(&here, path, options)?]),
+        Input::File(path) => Ok(vec![file(&here, path)?]),
+        Input::Package(package) => cargo::compile(package, options),
         Input::Text { name, source } => {
             let failed = cache::unusable(&std::env::temp_dir());
             let folder = tempfile::tempdir().map_err(&failed)?;
             let name = Path::new(name).file_name().map_or(Path::new("input.rs"), Path::new);
             fs::write(folder.path().join(name), source).map_err(&failed)?;
-            Ok(vec![toolchain.compile_file(folder.path(), name, options)?])
+            Ok(vec![file(folder.path(), name)?])
         }
     }
 }

@@ -4,6 +4,7 @@
 use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::sync::Arc;
 use std::time::UNIX_EPOCH;
 use std::{env, fs};
 
@@ -14,13 +15,15 @@ use super::cache::{Cache, entry_name, variable};
 pub(super) const OLDEST_MINOR: u32 = 95;
 
 /// The user's compiler, and the cache of what has been built with it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Toolchain {
     compiler: Compiler,
-    pub(super) cache: Cache,
+    /// `None` for the host.
+    target: Option<String>,
+    pub(super) cache: Arc<Cache>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Compiler {
     path: PathBuf,
     /// Changes when the file at `path` does.
@@ -50,11 +53,33 @@ impl Toolchain {
                 compiler
             }
         };
-        let toolchain = Toolchain { compiler, cache };
+        let toolchain = Toolchain { compiler, target: None, cache: Arc::new(cache) };
         if minor_version(toolchain.version()).is_none_or(|minor| minor < OLDEST_MINOR) {
             return Err(Error::TooOld { version: toolchain.version().to_owned() });
         }
         Ok(toolchain)
+    }
+
+    /// The same compiler, for `target` instead of the host.
+    pub(super) fn for_target(&self, target: Option<&str>) -> Result<Toolchain, Error> {
+        let mut toolchain = Toolchain { target: target.map(String::from), ..self.clone() };
+        if let Some(target) = target {
+            let task = format!("learn the width of `usize` on `{target}`");
+            let facts = succeed(toolchain.rustc_for_target().arg("--print=cfg"), &task)?;
+            toolchain.compiler.pointer_bits =
+                pointer_bits(&facts).ok_or(Error::Tool { task, output: facts })?;
+        }
+        Ok(toolchain)
+    }
+
+    pub(super) fn target(&self) -> Option<&str> {
+        self.target.as_deref()
+    }
+
+    pub(super) fn rustc_for_target(&self) -> Command {
+        let mut command = self.rustc();
+        command.args(self.target().map(|target| format!("--target={target}")));
+        command
     }
 
     /// As in `rustc 1.95.0 (59807616e 2026-04-14)`.
@@ -67,7 +92,7 @@ impl Toolchain {
         &self.compiler.description
     }
 
-    /// The width of `usize` on the host.
+    /// The width of the target's `usize`.
     pub fn pointer_bits(&self) -> u32 {
         self.compiler.pointer_bits
     }
@@ -157,7 +182,8 @@ fn is_rustup(program: &Path) -> bool {
     rustup.is_some() && rustup == size(program)
 }
 
-fn stamp(path: &Path) -> Option<String> {
+/// Changes when the file at `path` does.
+pub(super) fn stamp(path: &Path) -> Option<String> {
     let metadata = fs::metadata(path).ok()?;
     let modified = metadata.modified().ok()?.duration_since(UNIX_EPOCH).ok()?;
     Some(format!("{} {}", metadata.len(), modified.as_nanos()))
@@ -168,7 +194,7 @@ fn minor_version(version: &str) -> Option<u32> {
 }
 
 /// Reads the width of `usize` from what `--print=cfg` prints.
-pub(super) fn pointer_bits(configuration: &str) -> Option<u32> {
+fn pointer_bits(configuration: &str) -> Option<u32> {
     let value = configuration.lines().find_map(|l| l.strip_prefix("target_pointer_width="))?;
     value.trim_matches('"').parse().ok()
 }
