@@ -5,7 +5,7 @@
 
 use crate::marker;
 use crate::tokens::*;
-use proc_macro::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// Operators that a longer one begins with come after it.
 const OPERATORS: &[&str] = &[
@@ -37,8 +37,10 @@ fn sequence(mut tokens: &[TokenTree], statements: bool) -> Result<TokenStream> {
             tokens = &tokens[length..];
             continue;
         }
-        let after_dot = pieces.last().is_some_and(|last| is_sign(&last.tokens[0], '.'));
-        let (piece, length) = piece(tokens, after_dot)?;
+        let is_member = pieces
+            .last()
+            .is_some_and(|last| is_sign(&last.tokens[0], '.') || last.operator == Some("::"));
+        let (piece, length) = piece(tokens, is_member)?;
         tokens = &tokens[length..];
         let is_statement = statements
             && pieces.is_empty()
@@ -112,7 +114,7 @@ pub fn block_position(tokens: &[TokenTree]) -> Option<usize> {
 }
 
 /// The piece that `tokens` begin with, rewritten, and how many tokens it took.
-fn piece(tokens: &[TokenTree], after_dot: bool) -> Result<(Piece, usize)> {
+fn piece(tokens: &[TokenTree], is_member: bool) -> Result<(Piece, usize)> {
     let plain = |tokens: Vec<TokenTree>, length| Ok((Piece { operator: None, tokens }, length));
     let first = &tokens[0];
     if let Some(signs) = operator(tokens) {
@@ -137,8 +139,7 @@ fn piece(tokens: &[TokenTree], after_dot: bool) -> Result<(Piece, usize)> {
         }
         return plain(out, length);
     }
-    if !after_dot
-        && (is_word(first, "forall") || is_word(first, "exists"))
+    if (is_word(first, "forall") || is_word(first, "exists"))
         && let Some(arguments) =
             tokens.get(1).and_then(|next| delimited(next, Delimiter::Parenthesis))
         && let closure = list(arguments.stream())
@@ -147,7 +148,32 @@ fn piece(tokens: &[TokenTree], after_dot: bool) -> Result<(Piece, usize)> {
         let body = quantified(&closure[1..head - 1], &closure[head..], arguments.span())?;
         return plain(vec![first.clone(), regroup(arguments, body)], 2);
     }
+    if !is_member
+        && is_word(first, "old")
+        && let Some(argument) = tokens.get(1).filter(|next| is_parenthesised(next))
+    {
+        return plain(old_place(first, inside(argument)?, tokens.get(2)), 2);
+    }
     plain(vec![inside(first)?], 1)
+}
+
+fn is_parenthesised(token: &TokenTree) -> bool {
+    delimited(token, Delimiter::Parenthesis).is_some()
+}
+
+/// `*old(&(e))`, which also suits an `e` without a size, such as a slice.
+fn old_place(name: &TokenTree, argument: TokenTree, next: Option<&TokenTree>) -> Vec<TokenTree> {
+    let sign = |sign| at(name.span(), Punct::new(sign, Spacing::Alone).into());
+    let span = argument.span();
+    let borrowed = group(Delimiter::Parenthesis, span, stream(&[sign('&'), argument]));
+    let place = vec![sign('*'), name.clone(), borrowed];
+    let is_continued = next
+        .is_some_and(|next| is_sign(next, '.') || delimited(next, Delimiter::Bracket).is_some());
+    if is_continued {
+        vec![group(Delimiter::Parenthesis, name.span(), stream(&place))]
+    } else {
+        place
+    }
 }
 
 fn inside(token: &TokenTree) -> Result<TokenTree> {

@@ -6,9 +6,9 @@ use crate::{formula, loops, marker};
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 
 fn is_contract(attribute: &Attribute) -> bool {
-    let names =
-        ["requires", "ensures", "variant", "spec", "pure", "strictly_pure", "logic", "trusted"];
-    names.contains(&attribute.name.as_str())
+    let names = "requires ensures variant spec pure strictly_pure logic trusted terminates \
+                 after_expiry assert_on_expiry";
+    names.split(' ').any(|name| name == attribute.name)
 }
 
 /// Puts `markers` at the start of a function.
@@ -17,7 +17,9 @@ pub fn annotate_function(markers: TokenStream, item: &[TokenTree]) -> Result<Tok
     let Some(body) = &function.body else { return Ok(with_sibling(function, markers)) };
     let statements = loops::rewrite(body.stream())?.unwrap_or_else(|| body.stream());
     let body = regroup(body, marker::prepend(markers, statements));
-    Ok(fill("$0 $1 $2", &[written(&function.attributes), function.header, body.into()]))
+    // rustc does not count a use in dead code, and only specifications read some variables.
+    let template = "$0 #[allow(unused_variables, unused_assignments)] $1 $2";
+    Ok(fill(template, &[written(&function.attributes), function.header, body.into()]))
 }
 
 /// A trait method without a body keeps its contract in a provided method beside it.

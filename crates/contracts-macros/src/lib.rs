@@ -105,6 +105,29 @@ pub fn trusted(arguments: TokenStream, item: TokenStream) -> TokenStream {
     on_function(no_arguments(arguments).map(|()| marker::flag("trusted")), item)
 }
 
+/// Prusti's demand that a function terminate, with its variant if it is recursive.
+#[proc_macro_attribute]
+pub fn terminates(measure: TokenStream, item: TokenStream) -> TokenStream {
+    let variant =
+        if measure.is_empty() { Ok(measure) } else { marker::variant("variant", measure) };
+    on_function(variant.map(|variant| fill("$0 $1", &[marker::flag("terminates"), variant])), item)
+}
+
+/// Prusti's pledge: what holds once the returned `&mut` is given up, whatever was written to it.
+#[proc_macro_attribute]
+pub fn after_expiry(condition: TokenStream, item: TokenStream) -> TokenStream {
+    let tokens = list(condition);
+    let names_result = tokens.get(1..).is_some_and(|rest| tokens::starts_with(rest, "=>"));
+    let condition = tokens::stream(&tokens[if names_result { 3 } else { 0 }..]);
+    on_function(marker::postcondition("after_expiry", condition), item)
+}
+
+/// Prusti's pledge with a duty for the caller. The verifier reports it as unsupported.
+#[proc_macro_attribute]
+pub fn assert_on_expiry(_: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(Ok(marker::flag("assert_on_expiry")), item)
+}
+
 /// A function for specifications only.
 #[proc_macro_attribute]
 pub fn logic(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -117,7 +140,7 @@ pub fn extern_spec(path: TokenStream, item: TokenStream) -> TokenStream {
     external::expand(path, &list(item)).unwrap_or_else(tokens::Error::into_tokens)
 }
 
-/// Prusti asks for this on an impl whose methods have contracts. It has no effect.
+/// An attribute that Prusti asks for and that has no effect here.
 #[proc_macro_attribute]
 pub fn refine_trait_spec(_: TokenStream, item: TokenStream) -> TokenStream {
     item
@@ -145,6 +168,12 @@ pub fn prusti_assume(condition: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn body_invariant(condition: TokenStream) -> TokenStream {
     block(marker::clause("body_invariant", condition))
+}
+
+/// Prusti's form of a loop's `#[variant]`, written beside a `body_invariant!`.
+#[proc_macro]
+pub fn body_variant(measure: TokenStream) -> TokenStream {
+    block(marker::variant("body_variant", measure))
 }
 
 /// Code that only the proof runs, such as the call of a lemma.

@@ -93,11 +93,12 @@ pub fn is_block(token: &TokenTree) -> bool {
     delimited(token, Delimiter::Brace).is_some()
 }
 
-/// Whether `tokens` begin with the operator `signs`, written without spaces.
+/// Whether `tokens` begin with the operator `signs`, written without spaces. Only the first two
+/// signs must touch: `macro_rules` passes `==>` on as `==` and `>`.
 pub fn starts_with(tokens: &[TokenTree], signs: &str) -> bool {
     signs.chars().enumerate().all(|(index, expected)| {
         matches!(tokens.get(index), Some(TokenTree::Punct(sign))
-            if sign.as_char() == expected && (index + 1 == signs.len() || sign.spacing() == Spacing::Joint))
+            if sign.as_char() == expected && (index > 0 || signs.len() == 1 || sign.spacing() == Spacing::Joint))
     })
 }
 

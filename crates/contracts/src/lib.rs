@@ -27,9 +27,11 @@ mod snapshot;
 
 pub use int::{Int, Integer, int};
 pub use rustydl_contracts_macros::{
-    body_invariant, ensures, extern_spec, formula, formula as rml, ghost, invariant, logic,
-    modifies, predicate, proof_assert, proof_assert as prusti_assert, prusti_assume, pure,
-    pure as strictly_pure, refine_trait_spec, requires, spec, trusted, variant,
+    after_expiry, assert_on_expiry, body_invariant, body_variant, ensures, extern_spec, formula,
+    formula as rml, ghost, invariant, logic, modifies, predicate, proof_assert,
+    proof_assert as prusti_assert, prusti_assume, pure, pure as strictly_pure, refine_trait_spec,
+    refine_trait_spec as print_counterexample, refine_trait_spec as verified, requires, spec,
+    terminates, trusted, variant,
 };
 pub use seq::{Seq, seq};
 pub use snapshot::Snapshot;
@@ -61,6 +63,17 @@ pub fn iterations() -> usize {
 /// The value behind a reference, whether or not it can be copied.
 pub fn snap<T>(_value: &T) -> T {
     specification_only()
+}
+
+/// In `#[after_expiry]`, a value just before the returned `&mut` is given up.
+pub fn before_expiry<T>(_expression: T) -> T {
+    specification_only()
+}
+
+/// Prusti's name for `===`.
+#[logic]
+pub fn snapshot_equality<T>(left: T, right: T) -> bool {
+    formula!(left === right)
 }
 
 /// Claims that two values are equal in the logic.
