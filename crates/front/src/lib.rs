@@ -1,3 +1,11 @@
 //! Internal to rustydl, with no stable API: the bridge from rustc to the logic.
 
+#![allow(dead_code, unused_imports)]
+
+mod crates;
 pub mod driver;
+mod dump;
+mod items;
+mod resolve;
+mod thir;
+mod types;

@@ -1,0 +1,292 @@
+//! Picks the impl, and so the code, behind a call.
+//!
+//! The program compiles, so by coherence an impl that surely applies is the one that rustc picks.
+
+use super::std_traits::{self, ITERATOR};
+use super::{Instance, Resolver, bounded};
+use crate::items::ItemKind;
+use crate::types::{DefId, Head, Type, all_match, listed};
+
+/// A trait with its arguments, `Self` first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TraitRef {
+    pub of_trait: DefId,
+    pub args: Vec<Type>,
+}
+
+/// What a function or constant stands for at given arguments.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Target {
+    Body(Instance),
+    /// A member of a trait whose impl depends on a generic parameter.
+    Abstract(Instance),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Holds {
+    No,
+    Unknown,
+    Yes,
+}
+
+impl Resolver {
+    /// Resolves a use of `def` in the body of `user`.
+    pub fn target(&self, def: &DefId, args: &[Type], user: &DefId) -> Result<Target, String> {
+        args.iter().try_for_each(Type::inside)?;
+        if !user.is_model()
+            && let Some(specification) = self.external_specification(def, args)?
+        {
+            return Ok(Target::Body(specification));
+        }
+        let Some(of_trait) = self.crates.declaring_trait(def) else {
+            return match self.crates.body_text(def) {
+                Some(_) => Ok(Target::Body(Instance::new(def, args))),
+                None => self.model(def, args)?.map(Target::Body).ok_or_else(|| unknown(def, args)),
+            };
+        };
+        let arity = self.arity(&of_trait).unwrap_or(args.len()).min(args.len());
+        let (trait_args, own_args) = args.split_at(arity);
+        let goal = TraitRef { of_trait, args: trait_args.to_vec() };
+        if let Some(chosen) = self.select(&goal)? {
+            if user.is_model() {
+                self.check_plain_iterator(&goal, &chosen.def)?;
+            }
+            if let Some(member) = self.crates.member(&chosen.def, def.name()) {
+                return Ok(Target::Body(Instance::new(member, &[&chosen.args, own_args].concat())));
+            }
+            if self.crates.body_text(def).is_some() {
+                return Ok(Target::Body(Instance::new(def, args)));
+            }
+        }
+        match self.model(def, args)? {
+            Some(model) => Ok(Target::Body(model)),
+            None if self.is_assumed(&goal) => Ok(Target::Abstract(Instance::new(def, args))),
+            None => Err(unknown(def, args)),
+        }
+    }
+
+    /// The models of `std` drive an iterator by `next` alone, and `std` itself does not.
+    fn check_plain_iterator(&self, goal: &TraitRef, chosen: &DefId) -> Result<(), String> {
+        let plain =
+            |member: &&DefId| matches!(member.name(), "Item" | "next" | "next_back" | "size_hint");
+        let is_iterator =
+            goal.of_trait.path() == ITERATOR || goal.of_trait.name() == "DoubleEndedIterator";
+        match self.crates.members(chosen).iter().find(|member| !plain(member)) {
+            Some(member) if is_iterator && goal.of_trait.is_std() && !chosen.is_model() => {
+                Err(format!(
+                    "a method of `std` on `{}`, which overrides `{}`",
+                    goal.args[0],
+                    member.name()
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// How many arguments the trait takes, with `Self`.
+    fn arity(&self, of_trait: &DefId) -> Option<usize> {
+        match self
+            .crates
+            .impls(Some(of_trait))
+            .iter()
+            .find_map(|def| self.header(&self.at_variables(def)).ok())
+        {
+            _ if !of_trait.is_std() => Some(self.crates.params(of_trait).len()),
+            header => header.map(|header| header.args.len()),
+        }
+    }
+
+    /// The trait that an impl implements, and for what.
+    pub fn header(&self, of_impl: &Instance) -> Result<TraitRef, String> {
+        match &self.crates.item(&of_impl.def)?.kind {
+            ItemKind::Impl { of_trait: Some(bound), self_ty, .. } => {
+                Ok(self.bound(self.ty(self_ty, of_impl), bound, of_impl))
+            }
+            _ => Err(format!("`{}` as an impl of a trait", of_impl.def)),
+        }
+    }
+
+    /// The printed impl for `goal`, which is known to hold.
+    pub fn select(&self, goal: &TraitRef) -> Result<Option<Instance>, String> {
+        self.selections.get(goal, || {
+            let mut candidates = bounded(|| Ok(self.candidates(goal)))?;
+            if let Some(sure) = candidates.iter().position(|(_, holds)| *holds == Holds::Yes) {
+                return Ok(Some(candidates.swap_remove(sure).0));
+            }
+            // Where bounds cannot be decided, the only impl that fits must be the one, unless an
+            // impl that we cannot see could fit too.
+            let hidden_rival = goal.args.iter().any(Type::is_generic) && self.is_assumed(goal)
+                || self
+                    .crates
+                    .impls(Some(&goal.of_trait))
+                    .iter()
+                    .any(|def| self.crates.item(def).is_err());
+            Ok(candidates
+                .pop()
+                .filter(|_| candidates.is_empty() && !hidden_rival)
+                .map(|(only, _)| only))
+        })
+    }
+
+    fn candidates(&self, goal: &TraitRef) -> Vec<(Instance, Holds)> {
+        let candidate = |def: &DefId| {
+            let pattern = self.header(&self.at_variables(def)).ok()?;
+            let instance = self.instantiate(def, &pattern.args, &goal.args)?;
+            let is_exact = !pattern
+                .args
+                .iter()
+                .any(|ty| ty.contains(|head| matches!(head, Head::Associated(_))));
+            (is_exact || self.header(&instance).ok()? == *goal).then_some(())?;
+            let holds = self.bounds_hold(&instance, |_| true);
+            (holds != Holds::No).then_some((instance, holds))
+        };
+        self.crates.impls(Some(&goal.of_trait)).iter().filter_map(candidate).collect()
+    }
+
+    /// The instance of `def` at which `patterns` are `types`. A parameter that they leave open
+    /// must follow from a bound such as `F: Fn() -> T`.
+    pub(super) fn instantiate(
+        &self,
+        def: &DefId,
+        patterns: &[Type],
+        types: &[Type],
+    ) -> Option<Instance> {
+        let mut bindings = vec![None; self.crates.params(def).len()];
+        all_match(patterns, types, &mut bindings).then_some(())?;
+        loop {
+            let open = bindings.iter().filter(|binding| binding.is_none()).count();
+            let known = bindings.iter().enumerate();
+            let args = known
+                .map(|(index, ty)| ty.clone().unwrap_or_else(|| Type::leaf(Head::Variable(index))));
+            let instance = Instance { def: def.clone(), args: args.collect() };
+            if open == 0 {
+                return Some(instance);
+            }
+            for (subject, bound) in self.crates.predicates(def) {
+                for (name, value) in &bound.equalities {
+                    let goal = self.bound(self.ty(subject, &instance), bound, &instance);
+                    if !goal.args.iter().any(Type::has_variables)
+                        && let Ok(actual) = self.type_by_name(&goal, name, &[])
+                    {
+                        self.ty(value, &instance).matches(&actual, &mut bindings);
+                    }
+                }
+            }
+            (bindings.iter().filter(|binding| binding.is_none()).count() < open).then_some(())?;
+        }
+    }
+
+    /// Whether those bounds of an impl or model hold whose trait passes `relevant`.
+    pub(super) fn bounds_hold(
+        &self,
+        instance: &Instance,
+        relevant: impl Fn(&DefId) -> bool,
+    ) -> Holds {
+        let params = self.crates.params(&instance.def).iter().zip(&instance.args);
+        let sizes = params.filter(|(param, _)| param.sized).map(|(_, arg)| self.is_sized(arg));
+        let mut holds = sizes.min().unwrap_or(Holds::Yes);
+        for (subject, bound) in
+            self.crates.predicates(&instance.def).filter(|(_, bound)| relevant(&bound.of_trait))
+        {
+            if holds == Holds::No {
+                break;
+            }
+            let goal = self.bound(self.ty(subject, instance), bound, instance);
+            holds = holds.min(self.holds(&goal));
+            let agrees = |(name, value): &(_, Type)| {
+                self.type_by_name(&goal, std::ops::Deref::deref(name), &[])
+                    .is_ok_and(|actual| actual == self.ty(value, instance))
+            };
+            if holds == Holds::Yes && (bound.says_more || !bound.equalities.iter().all(agrees)) {
+                holds = Holds::Unknown;
+            }
+        }
+        holds
+    }
+
+    fn is_sized(&self, ty: &Type) -> Holds {
+        match ty.head() {
+            Head::Slice | Head::Str => Holds::No,
+            Head::Param { owner, index, .. } if !self.crates.params(owner)[*index].sized => {
+                Holds::Unknown
+            }
+            _ => Holds::Yes,
+        }
+    }
+
+    pub(super) fn holds(&self, goal: &TraitRef) -> Holds {
+        if goal.args.iter().any(|arg| arg.inside().is_err()) {
+            return Holds::Unknown;
+        }
+        if self.is_assumed(goal) {
+            return Holds::Yes;
+        }
+        if let Some(answer) = self.built_in(goal) {
+            return answer;
+        }
+        let Ok(candidates) = bounded(|| Ok(self.candidates(goal))) else { return Holds::Unknown };
+        match candidates.iter().map(|(_, holds)| *holds).max() {
+            Some(holds) => holds,
+            None if goal.of_trait.is_std() => match bounded(|| self.principal_model(goal)) {
+                Ok(Some(model)) => {
+                    bounded(|| Ok(self.bounds_hold(&model, |_| true))).unwrap_or(Holds::Unknown)
+                }
+                _ => Holds::Unknown,
+            },
+            // Only of our own traits is every impl surely readable.
+            None if goal.of_trait.is_model() || goal.of_trait.root() == crate::types::CONTRACTS => {
+                Holds::No
+            }
+            None => Holds::Unknown,
+        }
+    }
+
+    fn built_in(&self, goal: &TraitRef) -> Option<Holds> {
+        let subject = &goal.args[0];
+        let all = |parts: &[Type]| {
+            let holds = |part: &Type| {
+                self.holds(&TraitRef { of_trait: goal.of_trait.clone(), args: vec![part.clone()] })
+            };
+            parts.iter().map(holds).min().unwrap_or(Holds::Yes)
+        };
+        Some(match (goal.of_trait.path(), subject.head()) {
+            ("core::marker::Sized", _) => self.is_sized(subject),
+            (
+                "core::marker::Copy" | "core::cmp::Eq",
+                Head::Bool | Head::Char | Head::Int(_) | Head::Never,
+            ) => Holds::Yes,
+            ("core::marker::Copy" | "core::cmp::Eq", Head::Tuple) => all(subject.args()),
+            ("core::marker::Copy" | "core::cmp::Eq", Head::Array) => all(&subject.args()[..1]),
+            ("core::marker::Copy", Head::Ref | Head::FnItem(_) | Head::Float(_)) => Holds::Yes,
+            ("core::marker::Copy", Head::RefMut | Head::Vec | Head::Box) => Holds::No,
+            (_, Head::Closure(_) | Head::FnItem(_))
+                if goal.of_trait.path() == std_traits::FN_ONCE =>
+            {
+                Holds::Yes
+            }
+            _ => return None,
+        })
+    }
+
+    /// Whether values of the type are surely copied and not moved.
+    pub fn is_copy(&self, ty: &Type) -> bool {
+        self.holds(&TraitRef {
+            of_trait: DefId::known("core::marker::Copy"),
+            args: vec![ty.clone()],
+        }) == Holds::Yes
+    }
+
+    /// Whether `goal` is among the bounds of the generic function whose parameters it mentions.
+    fn is_assumed(&self, goal: &TraitRef) -> bool {
+        // The arguments of a method may follow those of a trait of `std`.
+        let covers = |known: &TraitRef| {
+            known.of_trait == goal.of_trait && goal.args.starts_with(&known.args)
+        };
+        self.assumptions(goal, |known, _, _| covers(known).then_some(())).is_some()
+    }
+}
+
+fn unknown(def: &DefId, args: &[Type]) -> String {
+    let at = if args.is_empty() { String::new() } else { format!(" at `{}`", listed(args)) };
+    format!("`{def}`{at}, which has no body, model or specification")
+}
