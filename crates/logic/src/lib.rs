@@ -1,1 +1,39 @@
-//! Internal to rustydl, with no stable API: sorts, terms, updates, programs and sequents.
+//! The language of RustyDL: types, terms, updates, programs and sequents.
+//!
+//! This crate is internal to rustydl and has no stable API.
+//!
+//! Terms, formulas, updates and programs are all nodes of one hash-consed tree, [`Term`]. Logical
+//! operators are listed in [`Op`], program constructs in [`Rust`], and patterns in [`Pattern`].
+
+mod build;
+mod claim;
+mod fold;
+mod function;
+mod intern;
+mod op;
+mod program;
+mod schema;
+mod sequent;
+mod source;
+mod symbol;
+mod term;
+mod traverse;
+mod ty;
+mod typing;
+mod value;
+
+pub use claim::{Claim, ClaimData};
+pub use function::{Contract, Definitions, Function, FunctionKind, Signature, Trust, Unsupported};
+pub use intern::{Interned, Name, Number};
+pub use num_bigint::BigInt;
+pub use op::{Binder, Field, Modality, Op, Panics};
+pub use program::{BinOp, BindingMode, Pattern, Rust};
+pub use schema::{Meta, ProgramKind, SchemaData, SchemaKind, SchemaVar};
+pub use sequent::{Entry, FormulaId, Sequent, Side};
+pub use source::{Source, Span};
+pub use symbol::{Symbol, SymbolData, Var, VarData};
+pub use term::{Flags, Term};
+pub use ty::{Adt, AdtKind, IntTy, Ty, TyKind, Variant};
+
+pub type TermMap<V> = rustc_hash::FxHashMap<Term, V>;
+pub type TermSet = rustc_hash::FxHashSet<Term>;
