@@ -103,6 +103,11 @@ impl Crates {
         Ok(())
     }
 
+    /// The crate to verify.
+    pub fn user(&self) -> &Crate {
+        &self.all[self.all.len() - 1]
+    }
+
     pub fn crate_of(&self, def: &DefId) -> Option<&Crate> {
         self.definitions.get(def).map(|definition| &self.all[definition.krate])
     }

@@ -6,6 +6,10 @@ mod crates;
 pub mod driver;
 mod dump;
 mod items;
+mod lower;
+mod program;
 mod resolve;
 mod thir;
 mod types;
+
+pub use program::{Entry, Error, Program, load, reachable};

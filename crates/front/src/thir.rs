@@ -3,6 +3,8 @@
 use std::ops::Index;
 use std::sync::Arc;
 
+pub use rustydl_logic::{BinOp, BindingMode};
+
 use crate::types::{DefId, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,12 +15,6 @@ pub struct Span {
     pub end: (u32, u32),
     /// Whether a macro or a desugaring wrote this, rather than the user.
     pub from_macro: bool,
-}
-
-impl Span {
-    pub fn contains(&self, other: &Span) -> bool {
-        self.file == other.file && self.start <= other.start && other.end <= self.end
-    }
 }
 
 /// A local variable. A function and its closures share one numbering.
@@ -68,6 +64,18 @@ impl Body {
         }
     }
 
+    /// Whether the expression, or one inside it, passes the test.
+    pub fn any_within(&self, id: ExprId, test: &impl Fn(&ExprKind) -> bool) -> bool {
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            if test(&self[id].kind) {
+                return true;
+            }
+            pending.extend(self[id].kind.operands());
+        }
+        false
+    }
+
     /// The operands of all `return`s, and then the body itself.
     pub fn returned(&self) -> impl Iterator<Item = ExprId> {
         let operands = self.exprs.iter().filter_map(|expr| match expr.kind {
@@ -106,11 +114,9 @@ pub enum ExprKind {
     ConstBlock(DefId),
     /// A shared reference to an immutable `static`.
     Static(DefId),
-    /// An overloaded operator is a call that the user did not write as one.
     Call {
         callee: ExprId,
         args: Vec<ExprId>,
-        written: bool,
     },
     Deref(ExprId),
     Field {
@@ -126,7 +132,7 @@ pub enum ExprKind {
         place: ExprId,
     },
     Unary(UnaryOp, ExprId),
-    Binary(BinaryOp, ExprId, ExprId),
+    Binary(BinOp, ExprId, ExprId),
     And(ExprId, ExprId),
     Or(ExprId, ExprId),
     Cast(ExprId),
@@ -135,7 +141,7 @@ pub enum ExprKind {
     /// The value of the operand, even if that is a place.
     Use(ExprId),
     Assign(ExprId, ExprId),
-    AssignOp(BinaryOp, ExprId, ExprId),
+    AssignOp(BinOp, ExprId, ExprId),
     Tuple(Vec<ExprId>),
     Array(Vec<ExprId>),
     Repeat(ExprId),
@@ -177,6 +183,48 @@ pub enum ExprKind {
     Unknown(String),
 }
 
+impl ExprKind {
+    pub fn operands(&self) -> Vec<ExprId> {
+        use ExprKind::*;
+        match self {
+            Literal(_) | ZeroSized | Var(_) | ConstParam(_) | Const { .. } | ConstBlock(_) => {
+                Vec::new()
+            }
+            Static(_) | Continue(_) | Unknown(_) => Vec::new(),
+            Deref(a) | Unary(_, a) | Cast(a) | Unsize(a) | NeverToAny(a) | Use(a) | Repeat(a) => {
+                vec![*a]
+            }
+            Field { base: a, .. }
+            | Borrow { place: a, .. }
+            | Let { value: a, .. }
+            | Loop { body: a, .. } => vec![*a],
+            Index { base: a, index: b } | Binary(_, a, b) | And(a, b) | Or(a, b) => vec![*a, *b],
+            Assign(a, b) | AssignOp(_, a, b) => vec![*a, *b],
+            Tuple(all) | Array(all) | Closure { captures: all } => all.clone(),
+            Call { callee, args } => [&[*callee], &args[..]].concat(),
+            Adt { fields, base, .. } => {
+                fields.iter().map(|(_, value)| *value).chain(*base).collect()
+            }
+            Block(block) => block.operands(),
+            If { condition, then, otherwise } => {
+                [*condition, *then].into_iter().chain(*otherwise).collect()
+            }
+            Match { scrutinee, arms, .. } => {
+                let parts = arms.iter().flat_map(|arm| arm.guard.into_iter().chain([arm.body]));
+                std::iter::once(*scrutinee).chain(parts).collect()
+            }
+            Break { value, .. } | Return(value) => value.iter().copied().collect(),
+        }
+    }
+
+    /// Whether this node may leave the expression around it, or change a variable.
+    pub fn jumps_or_writes(&self) -> bool {
+        use ExprKind::*;
+        matches!(self, Break { .. } | Continue(_) | Return(_) | Loop { .. } | Unknown(_))
+            || matches!(self, Assign(..) | AssignOp(..) | Borrow { mutable: true, .. })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Literal {
     Bool(bool),
@@ -196,26 +244,6 @@ pub enum UnaryOp {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Rem,
-    BitAnd,
-    BitOr,
-    BitXor,
-    Shl,
-    Shr,
-    Eq,
-    Ne,
-    Lt,
-    Le,
-    Gt,
-    Ge,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchSource {
     Written,
     For,
@@ -229,6 +257,18 @@ pub struct Block {
     pub stmts: Vec<Stmt>,
     pub value: Option<ExprId>,
     pub is_unsafe: bool,
+}
+
+impl Block {
+    fn operands(&self) -> Vec<ExprId> {
+        let of_stmt = |stmt: &Stmt| match stmt {
+            Stmt::Expr(expr) => vec![*expr],
+            Stmt::Let { value, otherwise, .. } => {
+                value.iter().copied().chain(otherwise.iter().flat_map(Block::operands)).collect()
+            }
+        };
+        self.stmts.iter().flat_map(of_stmt).chain(self.value).collect()
+    }
 }
 
 #[derive(Debug)]
@@ -253,13 +293,6 @@ pub struct Pat {
     pub span: Option<Span>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BindingMode {
-    Value,
-    Ref,
-    RefMut,
-}
-
 #[derive(Debug)]
 pub enum PatKind {
     Wild,
@@ -268,7 +301,6 @@ pub enum PatKind {
         name: Arc<str>,
         local: Local,
         mode: BindingMode,
-        mutable: bool,
         ty: TypeId,
         inner: Option<Box<Pat>>,
     },

@@ -150,11 +150,7 @@ impl<'t> Reader<'t> {
                 K::Const { def: atoms::def_id(word("def_id")?)?, args }
             }
             "ConstBlock" => K::ConstBlock(atoms::def_id(word("did")?)?),
-            "Call" => K::Call {
-                callee: operand("fun")?,
-                args: self.operands(node, "args")?,
-                written: word("from_hir_call")? == "true",
-            },
+            "Call" => K::Call { callee: operand("fun")?, args: self.operands(node, "args")? },
             "Deref" => K::Deref(operand("arg")?),
             "Field" if word("variant_index")? == "0" => {
                 K::Field { base: operand("lhs")?, index: node.field("name")?.number()? }
@@ -279,8 +275,8 @@ impl<'t> Reader<'t> {
     }
 }
 
-fn operator(node: Node, suffix: &str) -> Read<BinaryOp> {
-    use BinaryOp::*;
+fn operator(node: Node, suffix: &str) -> Read<BinOp> {
+    use BinOp::*;
     Ok(match node.head().strip_suffix(suffix).unwrap_or_default() {
         "Add" => Add,
         "Sub" => Sub,

@@ -35,7 +35,6 @@ impl<'t> Reader<'t> {
                     name: atoms::quoted(kind.field("name")?.head(), '"')?.into(),
                     local: atoms::local(kind.field("var")?)?,
                     mode,
-                    mutable: modes.child(1)?.head() == "Mut",
                     ty: self.ty(kind.field("ty")?),
                     inner: self.optional_pattern(kind.field("subpattern")?)?,
                 }

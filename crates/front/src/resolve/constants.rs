@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::{Instance, Resolver, Target, bounded};
 use crate::items::ItemKind;
-use crate::thir::{BinaryOp, Body, ExprId, ExprKind, Literal, UnaryOp};
+use crate::thir::{BinOp, Body, ExprId, ExprKind, Literal, UnaryOp};
 use crate::types::{DefId, Head, Integer, Type};
 
 const TOO_COMPLEX: &str = "a constant in a type or discriminant that is not plain arithmetic";
@@ -100,7 +100,7 @@ impl Resolver {
             ExprKind::Literal(_)
                 | ExprKind::Cast(_)
                 | ExprKind::Unary(UnaryOp::Not, _)
-                | ExprKind::Binary(BinaryOp::Shl, ..)
+                | ExprKind::Binary(BinOp::Shl, ..)
         );
         let wrapped = self.wrap(value.clone(), &ty);
         if wraps || wrapped == value {
@@ -111,25 +111,25 @@ impl Resolver {
     }
 }
 
-fn binary(op: BinaryOp, left: BigInt, right: BigInt) -> Option<BigInt> {
+fn binary(op: BinOp, left: BigInt, right: BigInt) -> Option<BigInt> {
     let distance = || u8::try_from(&right).ok().filter(|&distance| distance < 128);
     Some(match op {
-        BinaryOp::Add => left + right,
-        BinaryOp::Sub => left - right,
-        BinaryOp::Mul => left * right,
-        BinaryOp::Div | BinaryOp::Rem if right == BigInt::ZERO => return None,
-        BinaryOp::Div => left / right,
-        BinaryOp::Rem => left % right,
-        BinaryOp::BitAnd => left & right,
-        BinaryOp::BitOr => left | right,
-        BinaryOp::BitXor => left ^ right,
-        BinaryOp::Shl => left << distance()?,
-        BinaryOp::Shr => left >> distance()?,
-        BinaryOp::Eq => (left == right).into(),
-        BinaryOp::Ne => (left != right).into(),
-        BinaryOp::Lt => (left < right).into(),
-        BinaryOp::Le => (left <= right).into(),
-        BinaryOp::Gt => (left > right).into(),
-        BinaryOp::Ge => (left >= right).into(),
+        BinOp::Add => left + right,
+        BinOp::Sub => left - right,
+        BinOp::Mul => left * right,
+        BinOp::Div | BinOp::Rem if right == BigInt::ZERO => return None,
+        BinOp::Div => left / right,
+        BinOp::Rem => left % right,
+        BinOp::BitAnd => left & right,
+        BinOp::BitOr => left | right,
+        BinOp::BitXor => left ^ right,
+        BinOp::Shl => left << distance()?,
+        BinOp::Shr => left >> distance()?,
+        BinOp::Eq => (left == right).into(),
+        BinOp::Ne => (left != right).into(),
+        BinOp::Lt => (left < right).into(),
+        BinOp::Le => (left <= right).into(),
+        BinOp::Gt => (left > right).into(),
+        BinOp::Ge => (left >= right).into(),
     })
 }

@@ -50,6 +50,10 @@ impl<K: Clone + Eq + Hash, V: Clone> Memo<K, V> {
         let value = compute();
         table().entry(key.clone()).or_insert(value).clone()
     }
+
+    pub fn entries(&self) -> Vec<(K, V)> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone().into_iter().collect()
+    }
 }
 
 /// Runs a step of a search that the program could make endless.

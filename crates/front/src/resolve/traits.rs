@@ -22,6 +22,13 @@ pub(crate) enum Target {
     Abstract(Instance),
 }
 
+impl Target {
+    pub fn instance(&self) -> &Instance {
+        let (Target::Body(instance) | Target::Abstract(instance)) = self;
+        instance
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Holds {
     No,
@@ -104,6 +111,19 @@ impl Resolver {
             }
             _ => Err(format!("`{}` as an impl of a trait", of_impl.def)),
         }
+    }
+
+    /// The method of a trait that the member of an impl implements, at the same types.
+    pub fn implemented(&self, member: &Instance) -> Option<Instance> {
+        let of_impl = self.crates.container(&member.def)?;
+        let (impl_args, own_args) =
+            member.args.split_at_checked(self.crates.params(of_impl).len())?;
+        let TraitRef { of_trait, args } = self.header(&Instance::new(of_impl, impl_args)).ok()?;
+        let def = match self.crates.member(&of_trait, member.def.name()) {
+            Some(declared) => declared.clone(),
+            None => DefId::known(&format!("{}::{}", of_trait.path(), member.def.name())),
+        };
+        Some(Instance { def, args: [&args, own_args].concat() })
     }
 
     /// The printed impl for `goal`, which is known to hold.

@@ -1,0 +1,203 @@
+//! The logic's `Function` for each instance, and the constants that bodies name.
+
+use std::sync::Arc;
+
+use rustydl_logic::{
+    Contract, Definitions, Flags, Function, FunctionKind, Name, Signature, Term, Trust,
+    Unsupported, Var,
+};
+
+use super::types::scalar;
+use super::{Lowered, Lowerer, Lowering, sequence};
+use crate::items::ItemKind;
+use crate::resolve::{Instance, Target, bounded};
+use crate::thir::{BindingMode, PatKind};
+use crate::types::{DefId, Head, Type};
+
+/// Polymorphic recursion makes ever larger instances.
+const MAX_NAME_LENGTH: usize = 20_000;
+
+struct Definition {
+    lowerer: Arc<Lowerer>,
+    target: Target,
+}
+
+impl Definitions for Definition {
+    fn body(&self, function: Function) -> Lowered<Term> {
+        match &self.target {
+            Target::Body(instance) => Lowering::new(&self.lowerer, instance)?.whole_body(),
+            Target::Abstract(_) => {
+                Err(Unsupported { construct: without_impl(&function.name), span: function.span })
+            }
+        }
+    }
+
+    fn contracts(&self, _: Function) -> Lowered<Vec<Contract>> {
+        Ok(Vec::new())
+    }
+
+    fn meaning(&self, _: Function) -> Lowered<Option<Term>> {
+        Ok(None)
+    }
+}
+
+pub(super) fn without_impl(name: &str) -> String {
+    format!(
+        "a call of `{}`, which has no contract and whose impl depends on a generic parameter",
+        name.trim_start_matches(':')
+    )
+}
+
+impl Lowerer {
+    pub fn function(self: &Arc<Self>, target: &Target) -> Lowered<Function> {
+        self.functions.get(target, || {
+            let definition = Definition { lowerer: self.clone(), target: target.clone() };
+            Ok(Function::new(self.signature(target)?, definition))
+        })
+    }
+
+    fn signature(self: &Arc<Self>, target: &Target) -> Lowered<Signature> {
+        let instance = target.instance();
+        let scope = self.resolver.scope_of(instance);
+        let span = self.span_of(&scope.def);
+        let here = |construct: String| Unsupported { construct, span };
+        let name = self.instance_name(instance);
+        if name.len() > MAX_NAME_LENGTH {
+            return Err(here(format!("`{}` at ever larger types", instance.def)));
+        }
+        // A contract or a model says nothing of the values that the function drops.
+        instance.args.iter().try_for_each(|arg| self.check_droppable(arg)).map_err(here)?;
+        let (params, result) = match target {
+            Target::Abstract(_) if self.crates().body_text(&instance.def).is_none() => {
+                self.declared_variables(instance).map_err(here)?
+            }
+            _ => {
+                Lowering::new(self, instance).map(|lowering| (lowering.params, lowering.result))?
+            }
+        };
+        let trust = match target {
+            Target::Abstract(_) => Trust::Trait,
+            Target::Body(_) if instance.def.is_model() => Trust::Model,
+            Target::Body(_) => Trust::Proved,
+        };
+        let (name, item, constants) = (
+            Name::new(&name),
+            self.item_name(&instance.def),
+            self.symbolic_constants(&instance.args),
+        );
+        Ok(Signature {
+            name,
+            item,
+            span,
+            params,
+            result,
+            constants,
+            kind: FunctionKind::Program,
+            trust,
+        })
+    }
+
+    /// The parameters and the result of a trait's method that has no body.
+    fn declared_variables(
+        self: &Arc<Self>,
+        instance: &Instance,
+    ) -> Result<(Vec<Var>, Var), String> {
+        if self.crates().item_text(&instance.def).is_none() {
+            return Err(without_impl(&self.instance_name(instance)));
+        }
+        let (params, result) = self.resolver.signature(instance)?;
+        let params =
+            (0..).zip(&params).map(|(index, ty)| Ok(Var::new("arg", index, self.owned_ty(ty)?)));
+        Ok((params.collect::<Result<_, String>>()?, Var::new("result", 0, self.owned_ty(&result)?)))
+    }
+
+    fn symbolic_constants(self: &Arc<Self>, args: &[Type]) -> Vec<Term> {
+        let mut constants = Vec::new();
+        let mut collect = |ty: &Type| {
+            if let Head::Param { owner, index, .. } = ty.head()
+                && let Some(const_ty) = &self.crates().params(owner)[*index].const_ty
+                && let Ok(const_ty) =
+                    self.ty(&self.resolver.ty(const_ty, &self.resolver.at_own_params(owner)))
+                && let constant = self.constant_argument(ty, const_ty)
+                && !constants.contains(&constant)
+            {
+                constants.push(constant);
+            }
+            None::<()>
+        };
+        args.iter().for_each(|arg| _ = arg.find(&mut collect));
+        constants
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn parameters(&mut self) -> Lowered<()> {
+        if let Some(ItemKind::Fn { is_async: true, .. }) = self.lowerer.crates().kind(&self.def) {
+            return self.unsupported("an `async` function");
+        }
+        for param in &self.body.params {
+            let ty = self.owned_ty(param.ty)?;
+            let variable = match param.pattern.as_ref().map(|pattern| (pattern, &pattern.kind)) {
+                Some((
+                    _,
+                    PatKind::Binding { name, local, mode: BindingMode::Value, inner: None, .. },
+                )) => self.bind(name, *local, ty),
+                Some((pattern, _)) => {
+                    let (variable, pattern) = (self.fresh("arg", ty), self.pattern(pattern)?);
+                    self.prologue
+                        .push(self.node(rustydl_logic::Rust::Let, &[pattern, Term::var(variable)]));
+                    variable
+                }
+                None => {
+                    let closure = self.fresh("closure", ty);
+                    self.enter_closure(closure)?;
+                    closure
+                }
+            };
+            self.params.push(variable);
+        }
+        let result = self.owned_ty(self.body.result)?;
+        self.result = self.fresh("result", result);
+        Ok(())
+    }
+
+    pub fn whole_body(&mut self) -> Lowered<Term> {
+        if let Some(ItemKind::Fn { is_unsafe: true, .. }) = self.lowerer.crates().kind(&self.def) {
+            return self.unsupported("an `unsafe` function");
+        }
+        let value = self.value(self.body.value)?;
+        let body = sequence(&self.prologue, value);
+        body.sort_error().map_or(Ok(body), |error| {
+            self.unsupported(format!("code whose lowering is ill-formed: {error}"))
+        })
+    }
+
+    /// The value of a constant or of an immutable `static`.
+    pub(super) fn constant(
+        &mut self,
+        def: &DefId,
+        args: &[Type],
+        ty: rustydl_logic::Ty,
+    ) -> Lowered<Term> {
+        if let Ok(value) = self.resolver().constant(def, args) {
+            return Ok(scalar(value, ty).as_program(ty));
+        }
+        let target = self.here(self.resolver().target(def, args, &self.def))?;
+        if let Target::Abstract(instance) = &target {
+            // Whatever the impl, it is one value of the type.
+            let unknown = Term::constant(self.lowerer.instance_name(instance).as_str(), ty);
+            let in_type = self.node(rustydl_logic::Rust::Assume(None), &[unknown.in_type(ty)]);
+            return Ok(sequence(&[in_type], unknown.as_program(ty)));
+        }
+        let function = self.callee(&target)?;
+        let body =
+            self.here(bounded(|| function.body().map_err(|unsupported| unsupported.construct)))?;
+        let is_closed = !body.has(Flags::VAR | Flags::BRANCHES);
+        Ok(if is_closed { body } else { self.node(rustydl_logic::Rust::Call(function), &[]) })
+    }
+
+    /// A function that this body uses. What keeps it from being used is reported at the use.
+    pub fn callee(&self, target: &Target) -> Lowered<Function> {
+        self.lowerer.function(target).or_else(|unsupported| self.unsupported(unsupported.construct))
+    }
+}

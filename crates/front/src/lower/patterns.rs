@@ -1,0 +1,161 @@
+//! Patterns.
+
+use num_bigint::BigInt;
+use rustydl_logic::{Flags, Name, Op, Pattern, Term, Ty, TyKind, Var};
+
+use super::types::scalar;
+use super::{Lowered, Lowering};
+use crate::thir::{ExprId, Local, Pat, PatKind};
+
+const MAX_ALTERNATIVES: usize = 256;
+
+pub(crate) fn wild() -> Term {
+    Term::pattern(Pattern::Wild, &[])
+}
+
+impl Lowering<'_> {
+    /// The variable for a local. The alternatives of a pattern bind the same one.
+    pub(super) fn bind(&mut self, name: &str, local: Local, ty: Ty) -> Var {
+        let variable = self.variables.get(&local).copied().unwrap_or_else(|| self.fresh(name, ty));
+        self.variables.insert(local, variable);
+        variable
+    }
+
+    /// The place that is matched, and the patterns for it.
+    pub(super) fn scrutinee(
+        &mut self,
+        id: ExprId,
+        patterns: &[&Pat],
+    ) -> Lowered<(Term, Vec<Term>)> {
+        if let Some(split) = self.partly_captured(id, patterns)? {
+            return Ok(split);
+        }
+        let place = self.place(id)?;
+        Ok((place, patterns.iter().map(|pattern| self.pattern(pattern)).collect::<Lowered<_>>()?))
+    }
+
+    pub fn pattern(&mut self, pattern: &Pat) -> Lowered<Term> {
+        let span = self.locate(pattern.span.as_ref());
+        let located = |mut unsupported: rustydl_logic::Unsupported| {
+            unsupported.span = span.or(unsupported.span);
+            unsupported
+        };
+        Ok(self.bare_pattern(pattern).map_err(located)?.at(span))
+    }
+
+    fn bare_pattern(&mut self, pattern: &Pat) -> Lowered<Term> {
+        let (kind, parts) = match &pattern.kind {
+            PatKind::Wild => return Ok(wild()),
+            PatKind::Unknown(what) => return self.unsupported(what),
+            PatKind::Binding { name, local, mode, ty, inner } => {
+                let ty = self.owned_ty(*ty)?;
+                let variable = Term::var(self.bind(name, *local, ty));
+                (
+                    Pattern::Bind(*mode),
+                    vec![variable, inner.as_ref().map_or(Ok(wild()), |inner| self.pattern(inner))?],
+                )
+            }
+            PatKind::Fields { variant, fields } => {
+                let ty = self.ty(pattern.ty)?;
+                let mut parts = match ty.fields(*variant as u32) {
+                    Some(all) if fields.iter().all(|(index, _)| *index < all.len()) => {
+                        vec![wild(); all.len()]
+                    }
+                    _ => return self.unsupported(format!("a pattern for `{ty}`")),
+                };
+                for (index, field) in fields {
+                    parts[*index] = self.pattern(field)?;
+                }
+                (Pattern::Variant(ty, *variant as u32), parts)
+            }
+            PatKind::Deref(inner) => match self.ty(pattern.ty)?.written() {
+                TyKind::Box(_) => return self.pattern(inner),
+                _ => (Pattern::Deref, vec![self.pattern(inner)?]),
+            },
+            PatKind::Scalar(bits) => {
+                let ty = self.owned_ty(pattern.ty)?;
+                (Pattern::Constant, vec![scalar(self.number(*bits, pattern), ty).as_program(ty)])
+            }
+            PatKind::Str(text) => {
+                let constant =
+                    Term::new(Op::Text(Name::new(text)), &[]).as_program(Ty::new(TyKind::Str));
+                match self.ty(pattern.ty)?.kind() {
+                    TyKind::Str => (Pattern::Constant, vec![constant]),
+                    _ => (Pattern::Deref, vec![Term::pattern(Pattern::Constant, &[constant])]),
+                }
+            }
+            PatKind::Range { low, high, inclusive } => {
+                let ty = self.owned_ty(pattern.ty)?;
+                let (least, greatest) =
+                    ty.as_int().map_or((BigInt::ZERO, u32::from(char::MAX).into()), |int| {
+                        (int.min(), int.max())
+                    });
+                let low = low.map_or(least, |bits| self.number(bits, pattern));
+                let high =
+                    high.map_or(greatest, |bits| self.number(bits, pattern) - u8::from(!inclusive));
+                (Pattern::Range, [low, high].map(|bound| Term::int(bound).as_program(ty)).into())
+            }
+            PatKind::Sequence { prefix, rest, suffix } => {
+                let parts = prefix
+                    .iter()
+                    .chain(rest.as_deref())
+                    .chain(suffix)
+                    .map(|part| self.pattern(part));
+                (
+                    Pattern::Slice(rest.as_ref().map(|_| prefix.len() as u32)),
+                    parts.collect::<Lowered<_>>()?,
+                )
+            }
+            PatKind::Or(alternatives) => (
+                Pattern::Or,
+                alternatives.iter().map(|part| self.pattern(part)).collect::<Lowered<_>>()?,
+            ),
+        };
+        Ok(Term::pattern(kind, &parts))
+    }
+
+    fn number(&mut self, bits: u128, pattern: &Pat) -> BigInt {
+        let ty = self.resolved(pattern.ty);
+        self.resolver().wrap(bits.into(), &ty)
+    }
+
+    /// A guard runs once for each way in which the pattern matches, from left to right. That shows
+    /// if the ways bind differently, or if the guard has an effect.
+    pub(super) fn guarded_alternatives(&self, pattern: Term, guard: Term) -> Lowered<Vec<Term>> {
+        alternatives(pattern, guard.has(Flags::WRITES)).map_or_else(
+            || {
+                self.unsupported(format!(
+                    "a guarded pattern with more than {MAX_ALTERNATIVES} alternatives"
+                ))
+            },
+            Ok,
+        )
+    }
+}
+
+fn alternatives(pattern: Term, split_all: bool) -> Option<Vec<Term>> {
+    let parts = pattern.args().iter().map(|part| alternatives(*part, split_all));
+    let all: Vec<Term> = match pattern.op() {
+        Op::Pattern(Pattern::Or) if split_all || pattern.has(Flags::VAR) => {
+            parts.collect::<Option<Vec<_>>>()?.concat()
+        }
+        Op::Pattern(
+            Pattern::Bind(_) | Pattern::Variant(..) | Pattern::Deref | Pattern::Slice(_),
+        ) => {
+            let mut rows = vec![Vec::new()];
+            for choices in parts {
+                let choices =
+                    choices.filter(|choices| choices.len() * rows.len() <= MAX_ALTERNATIVES)?;
+                rows = rows
+                    .iter()
+                    .flat_map(|row| {
+                        choices.iter().map(move |choice| [&row[..], &[*choice]].concat())
+                    })
+                    .collect();
+            }
+            rows.iter().map(|row| pattern.with_args(row)).collect()
+        }
+        _ => vec![pattern],
+    };
+    (all.len() <= MAX_ALTERNATIVES).then_some(all)
+}

@@ -1,0 +1,177 @@
+//! A compiled crate, as the rest of rustydl sees it.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use rustydl_logic::{Function, FunctionKind, Name, Rust, Source, Span, Unsupported};
+
+use crate::crates::Crates;
+use crate::driver::{self, Compilation, Input, Options};
+use crate::items::ItemKind;
+use crate::lower::Lowerer;
+use crate::resolve::Target;
+use crate::types::DefId;
+
+/// Why nothing can be verified.
+#[derive(Debug)]
+pub enum Error {
+    Driver(driver::Error),
+    /// The compiler's trees have a shape that this version of rustydl does not know.
+    Unreadable(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Driver(error) => error.fmt(f),
+            Error::Unreadable(what) => write!(f, "cannot load the program: found {what}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Compiles a file or a package, giving one program for each of its targets.
+pub fn load(input: &Input, options: &Options) -> Result<Vec<Program>, Error> {
+    let compilations = driver::compile(input, options).map_err(Error::Driver)?;
+    let programs = compilations.into_iter().map(Program::new).collect::<Result<Vec<_>, _>>()?;
+    if let (Input::Text { name, source }, [program]) = (input, &programs[..]) {
+        let file = Path::new(name).file_name().unwrap_or_default().to_string_lossy();
+        program.lowerer.provide_source(&file, source);
+    }
+    Ok(programs)
+}
+
+/// One crate to verify. Functions are lowered when first needed, on any thread; deeply nested
+/// code needs a stack of some 64 MB.
+#[derive(Clone)]
+pub struct Program {
+    lowerer: Arc<Lowerer>,
+}
+
+/// A function that the user wrote.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// Its path without the crate, which no other entry has. It is the `item` of every instance.
+    /// The `item` of a function of another crate is `::CRATE::NAME`.
+    pub name: Name,
+    /// Its signature.
+    pub span: Option<Span>,
+    /// Whether it has annotations, or must meet the contract of a trait's method.
+    pub has_contract: bool,
+    pub trusted: bool,
+    def: DefId,
+}
+
+impl Program {
+    pub fn new(compilation: Compilation) -> Result<Program, Error> {
+        let crates =
+            Crates::index(compilation).map_err(|error| Error::Unreadable(error.to_string()))?;
+        Ok(Program { lowerer: Lowerer::new(crates) })
+    }
+
+    /// The name of the crate.
+    pub fn name(&self) -> &str {
+        &self.lowerer.crates().user().dump.name
+    }
+
+    /// The folder that the paths of its sources are relative to.
+    pub fn root(&self) -> &Path {
+        &self.lowerer.crates().user().dump.root
+    }
+
+    pub fn pointer_bits(&self) -> u32 {
+        self.lowerer.crates().pointer_bits
+    }
+
+    /// The functions of the crate in the order of the source, without the derived ones.
+    pub fn entries(&self) -> Vec<Entry> {
+        let crates = self.lowerer.crates();
+        let is_written = |def: &&DefId| {
+            let holder = crates.container(def).and_then(|holder| crates.kind(holder));
+            let is_function = crates.item_text(def).is_some()
+                && matches!(crates.kind(def), Some(ItemKind::Fn { .. }) | None);
+            is_function
+                && !def.name().starts_with("__rustydl_")
+                && !matches!(holder, Some(ItemKind::Impl { derived: true, .. }))
+        };
+        let mut entries: Vec<Entry> =
+            crates.user().bodies.iter().filter(is_written).map(|def| self.entry(def)).collect();
+        entries.sort_by_key(|entry| entry.span.map(|span| (&span.source.data().path, span.start)));
+        entries
+    }
+
+    /// The function of any crate that has this `item`. Those of `std` have no entry.
+    pub fn entry_named(&self, item: Name) -> Option<Entry> {
+        let last = item.rsplit("::").next().map(crate::types::plain_name)?;
+        let mut namesakes =
+            self.lowerer.crates().bodies_named(last).iter().filter(|def| !def.is_model());
+        namesakes.find(|def| self.lowerer.item_name(def) == item).map(|def| self.entry(def))
+    }
+
+    fn entry(&self, def: &DefId) -> Entry {
+        let (name, span) = (self.lowerer.item_name(def), self.lowerer.span_of(def));
+        Entry { name, span, has_contract: false, trusted: false, def: def.clone() }
+    }
+
+    /// The instance to verify: the one at the function's own generic parameters.
+    pub fn function(&self, entry: &Entry) -> Result<Function, Unsupported> {
+        self.lowerer.function(&Target::Body(self.lowerer.resolver.at_own_params(&entry.def)))
+    }
+
+    /// An instance that the functions lowered so far mention, by its `name`.
+    pub fn instance_named(&self, name: &str) -> Option<Function> {
+        self.lowerer.functions.entries().into_iter().find_map(|(_, function)| {
+            function.ok().filter(|function| function.name.as_str() == name)
+        })
+    }
+
+    /// For a function whose trust is `Trait`: the `item` of each body that a call of it can run.
+    /// Its contract holds if theirs do.
+    pub fn implementations(&self, function: Function) -> Vec<Name> {
+        let crates = self.lowerer.crates();
+        let targets = self.lowerer.functions.entries();
+        let Some((Target::Abstract(method), _)) =
+            targets.iter().find(|(_, other)| *other == Ok(function))
+        else {
+            return Vec::new();
+        };
+        let impls = crates
+            .declaring_trait(&method.def)
+            .map_or(&[][..], |of_trait| crates.impls(Some(&of_trait)));
+        let overriding =
+            impls.iter().filter_map(|of_impl| crates.member(of_impl, method.def.name()));
+        let provided = crates.body_text(&method.def).map(|_| &method.def);
+        overriding.chain(provided).map(|def| self.lowerer.item_name(def)).collect()
+    }
+
+    /// The user's files that the spans made so far point into.
+    pub fn sources(&self) -> Vec<Source> {
+        let sources = self.lowerer.sources.entries().into_iter().filter_map(|(_, source)| source);
+        let mut sources: Vec<Source> = sources.filter(|source| !source.is_model).collect();
+        sources.sort_by_key(|source| &source.data().path);
+        sources
+    }
+}
+
+/// Lowers all that a proof of `function` can need, and lists the functions among it: the contracts
+/// of its callees, and the bodies of those that have none.
+pub fn reachable(function: Function) -> Result<Vec<Function>, Unsupported> {
+    const MAX_FUNCTIONS: usize = 5000;
+    let (mut found, mut next) = (vec![function], 0);
+    let mut seen = rustc_hash::FxHashSet::from_iter([function]);
+    while let Some(&current) = found.get(next).filter(|_| next < MAX_FUNCTIONS) {
+        next += 1;
+        let is_run = current.contracts()?.is_empty() || current == function;
+        if is_run && current.kind != FunctionKind::Logic {
+            current.body()?.walk(|part| {
+                if let Some(Rust::Call(callee)) = part.as_rust() {
+                    found.extend(seen.insert(callee).then_some(callee));
+                }
+                true
+            });
+        }
+    }
+    Ok(found)
+}
