@@ -7,6 +7,7 @@ use std::{fs, io, thread};
 use super::embedded::CONTRACTS_NAMES;
 use super::toolchain::{complaint, run, text};
 use super::{Compilation, Dump, Error, Options, Role, Toolchain};
+use crate::dump::{condense_hir, condense_thir};
 
 pub(super) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
 pub(super) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
@@ -74,7 +75,7 @@ pub(super) fn trees(compile: impl Fn() -> Command + Sync) -> Result<(String, Str
     };
     let (thir, hir) = side_by_side(|| print(THIR_FLAGS), || print(HIR_FLAGS));
     // Only the first run checks types and borrows, so its errors are the complete ones.
-    Ok((printed(thir?)?, printed(hir?)?))
+    Ok((condense_thir(&printed(thir?)?), condense_hir(&printed(hir?)?)))
 }
 
 fn printed(output: Output) -> Result<String, Error> {

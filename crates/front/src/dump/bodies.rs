@@ -169,6 +169,7 @@ impl<'t> Reader<'t> {
             "Cast" => K::Cast(operand("source")?),
             "PointerCoercion" => match word("cast")? {
                 "Unsize" => K::Unsize(operand("source")?),
+                "ReifyFnPointer" => K::Cast(operand("source")?),
                 "MutToConstPointer" | "ArrayToPointer" => outside("a raw pointer"),
                 _ => outside("a function pointer"),
             },

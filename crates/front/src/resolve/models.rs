@@ -26,10 +26,14 @@ pub(super) struct Model {
 /// If `stmt` says what its function models: the path, and the expression that gives a parameter.
 pub(crate) fn modelled_path(body: &Body, stmt: &Stmt) -> Option<(ExprId, Option<ExprId>)> {
     let Stmt::Let { pattern, value: Some(value), .. } = stmt else { return None };
-    let (path, given) = match &body[body.peel(*value)].kind {
+    let (mut path, given) = match &body[body.peel(*value)].kind {
         ExprKind::Tuple(pair) if pair.len() == 2 => (body.peel(pair[0]), Some(pair[1])),
         _ => (body.peel(*value), None),
     };
+    // A cast to a function pointer is the way to name the type of an `impl Trait` parameter.
+    while let ExprKind::Cast(function) = body[path].kind {
+        path = body.peel(function);
+    }
     let is_path = matches!(body[path].kind, ExprKind::ZeroSized | ExprKind::Const { .. });
     (is_path && matches!(pattern.kind, PatKind::Wild)).then_some((path, given))
 }
