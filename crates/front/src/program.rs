@@ -120,6 +120,12 @@ impl Program {
         self.lowerer.function(&Target::Body(self.lowerer.resolver.at_own_params(&entry.def)))
     }
 
+    /// An instance of a generic function that can be run: `i32` takes the place of each type
+    /// parameter, if it meets the bounds.
+    pub fn example(&self, entry: &Entry) -> Option<Function> {
+        self.lowerer.function(&Target::Body(self.lowerer.resolver.example(&entry.def)?)).ok()
+    }
+
     /// An instance that the functions lowered so far mention, by its `name`.
     pub fn instance_named(&self, name: &str) -> Option<Function> {
         self.lowerer.functions.entries().into_iter().find_map(|(_, function)| {

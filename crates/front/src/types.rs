@@ -1,9 +1,11 @@
 //! Names of definitions, and Rust types from the form in which they are printed to the resolved one.
 
 use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use rustc_hash::FxBuildHasher;
 
 pub(crate) const CONTRACTS: &str = "rustydl_contracts";
 pub(crate) const MODELS: &str = "rustydl_models";
@@ -99,8 +101,22 @@ pub struct Integer {
 }
 
 /// A type or a constant argument. Lifetimes and the global allocator are left out.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Type(Arc<(Head, Vec<Type>)>);
+#[derive(Clone, PartialEq, Eq)]
+pub struct Type(Arc<Node>);
+
+#[derive(PartialEq, Eq)]
+struct Node {
+    hash: u64,
+    size: usize,
+    head: Head,
+    args: Vec<Type>,
+}
+
+impl Hash for Type {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -158,7 +174,13 @@ pub enum Head {
 
 impl Type {
     pub fn new(head: Head, args: Vec<Type>) -> Type {
-        Type(Arc::new((head, args)))
+        // Polymorphic recursion makes ever larger types.
+        const MAX_SIZE: usize = 500;
+        let size = 1 + args.iter().map(|arg| arg.0.size).sum::<usize>();
+        if size > MAX_SIZE {
+            return Type::outside(&format!("a type with more than {MAX_SIZE} parts"));
+        }
+        Type(Arc::new(Node { hash: FxBuildHasher.hash_one((&head, &args)), size, head, args }))
     }
 
     pub fn leaf(head: Head) -> Type {
@@ -191,11 +213,11 @@ impl Type {
     }
 
     pub fn head(&self) -> &Head {
-        &self.0.0
+        &self.0.head
     }
 
     pub fn args(&self) -> &[Type] {
-        &self.0.1
+        &self.0.args
     }
 
     pub fn parts(&self) -> (&Head, &[Type]) {

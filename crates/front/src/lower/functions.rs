@@ -14,9 +14,6 @@ use crate::resolve::{Instance, Target, bounded};
 use crate::thir::{BindingMode, PatKind};
 use crate::types::{DefId, Head, Type};
 
-/// Polymorphic recursion makes ever larger instances.
-const MAX_NAME_LENGTH: usize = 20_000;
-
 struct Definition {
     lowerer: Arc<Lowerer>,
     target: Target,
@@ -62,9 +59,6 @@ impl Lowerer {
         let span = self.span_of(&scope.def);
         let here = |construct: String| Unsupported { construct, span };
         let name = self.instance_name(instance);
-        if name.len() > MAX_NAME_LENGTH {
-            return Err(here(format!("`{}` at ever larger types", instance.def)));
-        }
         // A contract or a model says nothing of the values that the function drops.
         instance.args.iter().try_for_each(|arg| self.check_droppable(arg)).map_err(here)?;
         let (params, result) = match target {

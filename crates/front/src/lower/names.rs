@@ -47,8 +47,9 @@ impl Lowerer {
     }
 
     fn path_name(&self, def: &DefId) -> String {
-        if def.name().starts_with('{')
-            && let Some(item) = self.crates().enclosing_item(def)
+        if (def.name().starts_with('{')
+            || def.path().contains("{impl#") && self.crates().container(def).is_none())
+            && let Some(item) = self.crates().enclosing_item(&DefId::known(def.parent_path()))
         {
             return format!("{}{}", self.path_name(item), &def.path()[item.path().len()..]);
         }
@@ -122,6 +123,21 @@ impl Lowerer {
                 }
             }
             _ => ty.to_string(),
+        }
+    }
+
+    /// The path by which the root of the user's crate can name a type, if any can.
+    pub(super) fn adt_path(&self, def: &DefId) -> String {
+        match (self.crates().crate_of(def).map(|krate| krate.dump.role), def.name()) {
+            (Some(Role::Models), name @ ("Option" | "Result" | "String")) => name.to_owned(),
+            (Some(Role::Models), name) => {
+                format!("std::{}::{name}", def.segments().next().unwrap_or_default())
+            }
+            (Some(Role::User), _) if !def.path().contains('{') => {
+                def.segments().collect::<Vec<_>>().join("::")
+            }
+            (Some(Role::User), name) => name.to_owned(),
+            _ => def.to_string(),
         }
     }
 

@@ -152,8 +152,11 @@ impl Lowerer {
             return self.opaque(ty);
         };
         let kind = if *is_enum { AdtKind::Enum } else { AdtKind::Struct };
-        let (name, path, lowerer) =
-            (self.type_name(ty).as_str().into(), adt.def.name().into(), self.clone());
+        let (name, path, lowerer) = (
+            self.type_name(ty).as_str().into(),
+            self.adt_path(&adt.def).as_str().into(),
+            self.clone(),
+        );
         TyKind::Adt(Adt::new(name, path, kind, move |_| {
             let Some(ItemKind::Adt { variants, .. }) = lowerer.crates().kind(&adt.def) else {
                 return Vec::new();

@@ -98,6 +98,21 @@ impl Resolver {
         Instance { def: def.clone(), args: args.map(Type::leaf).collect() }
     }
 
+    /// `def` with `i32` for each type parameter, if it has any and that meets their bounds.
+    pub fn example(&self, def: &DefId) -> Option<Instance> {
+        let generic = self.at_own_params(def);
+        let params = self.crates.params(def).iter().zip(&generic.args);
+        let args = params.map(|(param, arg)| {
+            if param.const_ty.is_some() { Some(arg.clone()) } else { Type::primitive("i32") }
+        });
+        let example = Instance { def: def.clone(), args: args.collect::<Option<_>>()? };
+        let is_free = self.crates.declaring_trait(def).is_none();
+        (is_free
+            && example != generic
+            && self.bounds_hold(&example, |_| true) == traits::Holds::Yes)
+            .then_some(example)
+    }
+
     fn at_variables(&self, def: &DefId) -> Instance {
         let variables = (0..self.crates.params(def).len()).map(Head::Variable);
         Instance { def: def.clone(), args: variables.map(Type::leaf).collect() }

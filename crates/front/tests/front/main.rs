@@ -1,0 +1,21 @@
+//! The front end on real output of rustc. The labelled cases test what the lowered programs mean.
+
+mod cases;
+mod entries;
+mod limits;
+
+use rustydl_front::driver::{Input, Options};
+use rustydl_front::{Program, load, reachable};
+use rustydl_logic::{Function, Unsupported};
+
+fn compile(source: &str) -> Program {
+    let input = Input::Text { name: "input.rs".into(), source: source.into() };
+    load(&input, &Options::default()).unwrap_or_else(|error| panic!("{error}")).remove(0)
+}
+
+/// The function with this name, once all that it needs is lowered.
+fn lower(program: &Program, name: &str) -> Result<Function, Unsupported> {
+    let entry = program.entry_named(name.into()).unwrap_or_else(|| panic!("no function `{name}`"));
+    let function = program.function(&entry)?;
+    reachable(function).map(|_| function)
+}
