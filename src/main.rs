@@ -1,1 +1,79 @@
-fn main() {}
+//! The `rustydl` command.
+
+mod input;
+mod interrupt;
+mod output;
+mod verify;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use rustydl_project::{catching, compiler_version, spawn_prover};
+
+use output::style::ERROR;
+
+/// What ends a command with exit status 2. Its text is ready to print.
+type Error = Box<dyn std::error::Error + Send + Sync>;
+
+/// A deductive verifier for safe Rust.
+#[derive(Parser)]
+#[command(name = "rustydl", arg_required_else_help = true, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// Print the versions of rustydl and of the rustc that it uses
+    #[arg(short = 'V', long)]
+    version: bool,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Prove that functions meet their contracts and do not panic
+    Verify(Box<verify::Arguments>),
+    /// Print a script that completes rustydl's arguments in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let result = match spawn_prover(|| catching(|| run(arguments))).map(|thread| thread.join()) {
+        Ok(Ok(Ok(result))) => result,
+        Ok(Ok(Err(panic))) => Err(format!("a bug in rustydl: {panic}").into()),
+        Ok(Err(_)) => Err("a bug in rustydl".into()),
+        Err(cause) => Err(format!("cannot start a thread: {cause}").into()),
+    };
+    interrupt::give_way();
+    result.unwrap_or_else(|error| {
+        report(&error);
+        ExitCode::from(2)
+    })
+}
+
+fn run(arguments: Arguments) -> Result<ExitCode, Error> {
+    match arguments.command {
+        Some(Command::Verify(arguments)) => verify::run(&arguments),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "rustydl", &mut script);
+            output::print(&String::from_utf8_lossy(&script))?;
+            Ok(ExitCode::SUCCESS)
+        }
+        None => {
+            let compiler = compiler_version().unwrap_or_else(|error| error.to_string());
+            output::print(&format!("rustydl {}\n{compiler}\n", env!("CARGO_PKG_VERSION")))?;
+            Ok(ExitCode::SUCCESS)
+        }
+    }
+}
+
+fn report(error: &Error) {
+    let mut stderr = anstream::AutoStream::auto(io::stderr());
+    let is_from_compiler =
+        error.downcast_ref().is_some_and(rustydl_project::LoadError::has_own_heading);
+    // If the error stream is closed too, the exit status has to do.
+    let _ = match is_from_compiler {
+        true => writeln!(stderr, "{error}"),
+        false => writeln!(stderr, "{ERROR}error{ERROR:#}: {error}"),
+    };
+}

@@ -1,1 +1,28 @@
 //! Internal to rustydl, with no stable API: loading, verifying, stepping and saving.
+//!
+//! A [`Project`] holds [`Target`]s. Verifying them makes an attempt at each, and at every function
+//! whose contract they use; the dependency check then turns the attempts into [`Outcome`]s.
+
+mod attempt;
+mod cache;
+mod dependencies;
+mod files;
+mod fingerprint;
+mod ledger;
+mod outcome;
+mod project;
+mod run;
+mod select;
+mod settings;
+mod target;
+mod threads;
+
+pub use files::{pause_writes, write_atomically};
+pub use outcome::{Finding, Note, Outcome, Place, Status, Values};
+pub use project::{LoadError, LoadOptions, Project, compiler_version};
+pub use run::Event;
+pub use rustydl_front::driver::Package;
+pub use select::{Selection, Shard};
+pub use settings::{ProofDetail, Settings};
+pub use target::Target;
+pub use threads::{catching, spawn_prover};

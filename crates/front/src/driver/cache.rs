@@ -15,7 +15,7 @@ pub(super) const CACHE_VARIABLE: &str = "RUSTYDL_CACHE_DIR";
 const LAYOUT: &str = "v1";
 
 #[derive(Debug)]
-pub(super) struct Cache {
+pub struct Cache {
     root: PathBuf,
     _temporary: Option<TempDir>,
 }
@@ -45,7 +45,7 @@ impl Cache {
 
     /// The folder called `name`, which holds the files `expected`. If it does not, `fill` makes
     /// them in its first argument, which is then renamed to its second.
-    pub fn folder(
+    pub(super) fn folder(
         &self,
         name: &str,
         expected: &[&str],
@@ -83,7 +83,9 @@ impl Cache {
 
     /// Keeps `text` for later runs if it can; losing it costs only time.
     pub fn remember(&self, name: &str, text: &str) {
-        let _ = write_whole(&self.root.join(name), text);
+        let path = self.root.join(name);
+        let _ = path.parent().map(fs::create_dir_all);
+        let _ = write_whole(&path, text);
     }
 
     fn remove_starting_with(&self, prefix: &str) {

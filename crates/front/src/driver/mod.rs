@@ -10,6 +10,7 @@ mod toolchain;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub use cache::Cache;
 pub use cargo::Package;
 pub use error::Error;
 pub use toolchain::Toolchain;

@@ -1,0 +1,144 @@
+//! The work on one function, taking the contracts of all others for granted.
+
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use rustydl_front::driver::Cache;
+use rustydl_logic::{Function, Unsupported};
+use serde::{Deserialize, Serialize};
+
+use crate::cache::Slot;
+use crate::outcome::{Finding, Place, Status};
+use crate::settings::Settings;
+use crate::target::Target;
+use crate::threads::catching;
+
+/// What can be claimed of a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Facet {
+    Contracts,
+    /// The recursion in the meaning of a logic or pure function comes to an end.
+    Definition,
+}
+
+/// A fact about another function that a proof relies on.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Use<F> {
+    pub function: F,
+    pub facet: Facet,
+    pub logical: bool,
+    pub decreases: bool,
+}
+
+impl<F> Use<F> {
+    pub fn with<G>(&self, function: G) -> Use<G> {
+        Use { function, facet: self.facet, logical: self.logical, decreases: self.decreases }
+    }
+}
+
+/// What the kernel's theorems say about one facet. By default, nothing.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Part {
+    pub closed: bool,
+    pub total: bool,
+    pub assumes: Vec<String>,
+    #[serde(skip)]
+    pub uses: Vec<Use<Function>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Attempt {
+    /// Never `Conditional`. `Proved` says only that its own proofs are closed.
+    pub status: Status,
+    pub contracts: Part,
+    pub definition: Part,
+    pub steps: u64,
+    pub failures: Vec<Finding>,
+    pub warnings: Vec<Finding>,
+    /// The functions whose bodies its proofs unfold.
+    #[serde(skip)]
+    pub inlined: Vec<Function>,
+    #[serde(skip)]
+    pub proof: Option<String>,
+    #[serde(skip)]
+    pub millis: f64,
+    #[serde(skip)]
+    pub cached: bool,
+}
+
+impl Attempt {
+    pub fn new(status: Status) -> Attempt {
+        Attempt {
+            status,
+            contracts: Part::default(),
+            definition: Part::default(),
+            steps: 0,
+            failures: Vec::new(),
+            warnings: Vec::new(),
+            inlined: Vec::new(),
+            proof: None,
+            millis: 0.0,
+            cached: false,
+        }
+    }
+
+    pub fn failed(status: Status, failure: Finding) -> Attempt {
+        Attempt { failures: vec![failure], ..Attempt::new(status) }
+    }
+
+    /// For a fault of rustydl's own.
+    pub fn crashed(target: &Target, description: &str) -> Attempt {
+        let message = format!("a bug in rustydl stopped this proof: {description}");
+        Attempt::failed(Status::Open, Finding::new("internal", message, target.span()))
+    }
+
+    pub fn parts_mut(&mut self) -> impl Iterator<Item = &mut Part> {
+        [&mut self.contracts, &mut self.definition].into_iter()
+    }
+
+    pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        self.failures.iter_mut().chain(&mut self.warnings).flat_map(Finding::places_mut)
+    }
+}
+
+/// What all attempts of a run share.
+pub(crate) struct Context {
+    pub settings: Settings,
+    pub cache: Option<Cache>,
+}
+
+/// Needs a large stack. It returns soon after `cancel` is set.
+pub(crate) fn attempt(target: &Target, context: &Context, cancel: &AtomicBool) -> Attempt {
+    let started = Instant::now();
+    let attempt = match catching(|| recall_or_prove(target, context, cancel)) {
+        Ok(Ok(attempt)) => attempt,
+        Ok(Err(Unsupported { construct, span })) => {
+            let unsupported = Unsupported { construct, span: span.or(target.span()) };
+            Attempt::failed(Status::Unsupported, Finding::unsupported(&unsupported))
+        }
+        Err(panic) => Attempt::crashed(target, &panic),
+    };
+    Attempt { millis: started.elapsed().as_micros() as f64 / 1000.0, ..attempt }
+}
+
+fn recall_or_prove(
+    target: &Target,
+    context: &Context,
+    cancel: &AtomicBool,
+) -> Result<Attempt, Unsupported> {
+    if target.is_trusted() {
+        return Ok(Attempt::new(Status::Trusted));
+    }
+    let (function, settings) = (target.function()?, &context.settings);
+    let slot = (context.cache.as_ref()).and_then(|c| Slot::new(c, target, function, settings, ()));
+    if let Some(attempt) = slot.as_ref().filter(|_| !settings.needs_proofs()).and_then(Slot::recall)
+    {
+        return Ok(Attempt { cached: true, ..attempt });
+    }
+    rustydl_front::reachable(function)?;
+    let attempt = Attempt::new(Status::Open);
+    if !cancel.load(std::sync::atomic::Ordering::SeqCst) {
+        slot.and_then(|slot| slot.remember(&attempt));
+    }
+    Ok(attempt)
+}

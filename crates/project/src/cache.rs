@@ -1,0 +1,123 @@
+//! Attempts of earlier runs. Each function has one file, which is replaced in one step.
+//!
+//! A file holds the attempt on that function alone, so the dependency check runs afresh each time.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+use rustydl_front::driver::Cache;
+use rustydl_logic::{Function, Span};
+use serde::{Deserialize, Serialize};
+
+use crate::attempt::{Attempt, Use};
+use crate::fingerprint::{Fingerprint, Reach, digest};
+use crate::outcome::{Place, Status};
+use crate::settings::Settings;
+use crate::target::Target;
+
+const VERSION: u32 = 1;
+
+/// Stands for the rules, the models and the search: a rebuilt rustydl starts afresh.
+static OWN_BUILD: LazyLock<Option<u128>> = LazyLock::new(|| {
+    let file = std::env::current_exe().ok()?.metadata().ok()?;
+    Some(digest((env!("CARGO_PKG_VERSION"), file.len(), file.modified().ok()?)))
+});
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    version: u32,
+    key: u128,
+    reach: Reach,
+    attempt: Attempt,
+    /// For each part of the attempt, with each function as its position in the fingerprint.
+    uses: Vec<Vec<Use<usize>>>,
+    /// For each place in the attempt, its position in the fingerprint and a digest of its text.
+    places: Vec<(usize, u128)>,
+}
+
+/// Where the attempt on one function is kept.
+pub(crate) struct Slot<'a> {
+    cache: &'a Cache,
+    name: String,
+    function: Function,
+    /// All that the attempt depends on, apart from the program.
+    context: u128,
+}
+
+impl<'a> Slot<'a> {
+    /// `inputs` is whatever else steers the attempt.
+    pub fn new(
+        cache: &'a Cache,
+        target: &Target,
+        function: Function,
+        settings: &Settings,
+        inputs: impl std::hash::Hash,
+    ) -> Option<Slot<'a>> {
+        let id = digest((target.lasting_id(), settings.cache_key()));
+        let context = digest((id, (*OWN_BUILD)?, inputs));
+        Some(Slot { cache, name: format!("results/{id:032x}"), function, context })
+    }
+
+    pub fn recall(&self) -> Option<Attempt> {
+        let text = self.cache.recall(&self.name)?;
+        let (checksum, json) = text.split_once('\n')?;
+        if checksum != digest(json).to_string() {
+            return None;
+        }
+        let Record { version, key, reach, mut attempt, uses, places } =
+            serde_json::from_str(json).ok()?;
+        let fingerprint = Fingerprint::of(self.function, reach)?;
+        if version != VERSION || key != self.key(&fingerprint) {
+            return None;
+        }
+        for (part, uses) in attempt.parts_mut().zip(uses) {
+            let restore = |used: Use<usize>| {
+                Some(used.with(*fingerprint.functions.get_index(used.function)?))
+            };
+            part.uses = uses.into_iter().map(restore).collect::<Option<_>>()?;
+        }
+        // Messages quote the source, so they can be moved but not reworded.
+        for (place, (position, text)) in attempt.places_mut().zip(places) {
+            let span = fingerprint.spans.get(position).filter(|s| digest(s.text()) == text)?;
+            *place = Place::from(*span);
+        }
+        Some(attempt)
+    }
+
+    /// Gives up, at no cost but time, if the attempt speaks of something outside its fingerprint.
+    pub fn remember(&self, attempt: &Attempt) -> Option<()> {
+        let covers = |fingerprint: &Fingerprint| {
+            attempt.inlined.iter().all(|function| fingerprint.bodies.contains(function))
+        };
+        // The search for a counterexample runs the callees.
+        let reaches = match attempt.status {
+            Status::Refuted | Status::Open => &[Reach::Bodies][..],
+            _ => &[Reach::Contracts, Reach::Bodies],
+        };
+        let with_fingerprint = |&reach| Some((reach, Fingerprint::of(self.function, reach)?));
+        let (reach, fingerprint) =
+            reaches.iter().filter_map(with_fingerprint).find(|(_, found)| covers(found))?;
+
+        let mut attempt = attempt.clone();
+        let numbered = |used: &Use<Function>| {
+            Some(used.with(fingerprint.functions.get_index_of(&used.function)?))
+        };
+        let uses = attempt.parts_mut().map(|part| part.uses.iter().map(numbered).collect());
+        let uses = uses.collect::<Option<_>>()?;
+        let positions: FxHashMap<Span, usize> =
+            fingerprint.spans.iter().copied().zip(0..).collect();
+        let located = |place: &mut Place| {
+            place.span().and_then(|span| Some((*positions.get(&span)?, digest(span.text()))))
+        };
+        let places = attempt.places_mut().map(located).collect::<Option<_>>()?;
+        let key = self.key(&fingerprint);
+        let record = Record { version: VERSION, key, reach, attempt, uses, places };
+        let json = serde_json::to_string(&record).ok()?;
+        self.cache.remember(&self.name, &format!("{}\n{json}", digest(json.as_str())));
+        Some(())
+    }
+
+    fn key(&self, fingerprint: &Fingerprint) -> u128 {
+        digest((self.context, fingerprint.digest))
+    }
+}

@@ -1,0 +1,231 @@
+//! From attempts to verdicts. It builds the graph of the dependency check, and is trusted with it.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use rustc_hash::FxHashMap;
+use rustydl_logic::{Function, Name, Op, Rust, Span, Term, Trust};
+
+use crate::attempt::{Attempt, Facet, Part, Use};
+use crate::dependencies::{Doubt, Edge, Evidence, Graph, Node, Standing};
+use crate::outcome::{Finding, Note, Outcome, Place, Status};
+use crate::target::{Target, TargetId};
+
+/// A function's position in the ledger. Those that were asked for come first.
+pub(crate) type Position = usize;
+
+struct Account {
+    target: Target,
+    attempt: Option<Attempt>,
+    /// The edges of both of its nodes, each with the function that the proof names.
+    edges: Vec<(Function, Edge)>,
+}
+
+/// Each function has two nodes: one for its contracts, which gives its verdict, and one for its
+/// definition.
+fn node(position: Position, facet: Facet) -> Node {
+    2 * position + usize::from(facet == Facet::Definition)
+}
+
+/// Stands for a function that cannot be found. It is never recorded, so it counts as unproved.
+const NOWHERE: Node = Node::MAX;
+
+#[derive(Default)]
+pub(crate) struct Ledger {
+    accounts: Vec<Account>,
+    positions: FxHashMap<TargetId, Position>,
+    unattempted: VecDeque<Position>,
+    graph: Graph,
+}
+
+impl Ledger {
+    pub fn enter(&mut self, target: Target) -> Position {
+        let position = self.accounts.len();
+        self.positions.insert(target.id(), position);
+        self.accounts.push(Account { target, attempt: None, edges: Vec::new() });
+        self.unattempted.push_back(position);
+        position
+    }
+
+    /// A function that was asked for, or that an attempt relies on.
+    pub fn next_to_attempt(&mut self) -> Option<Position> {
+        self.unattempted.pop_front()
+    }
+
+    pub fn target(&self, position: Position) -> &Target {
+        &self.accounts[position].target
+    }
+
+    /// Returns the functions whose verdicts this makes final.
+    pub fn record(&mut self, position: Position, attempt: Attempt) -> Vec<Position> {
+        let definition = self.evidence(position, &attempt.definition);
+        let mut contracts = self.evidence(position, &attempt.contracts);
+        let defined = node(position, Facet::Definition);
+        contracts.edges.push(Edge { used: defined, logical: true, decreases: false });
+        self.accounts[position].attempt = Some(attempt);
+        let mut settled = self.graph.record(defined, definition);
+        settled.extend(self.graph.record(node(position, Facet::Contracts), contracts));
+        verdicts_among(settled)
+    }
+
+    /// Returns the functions that were waiting for a cycle to be complete.
+    pub fn finish(&mut self) -> Vec<Position> {
+        verdicts_among(self.graph.finish())
+    }
+
+    fn evidence(&mut self, user: Position, part: &Part) -> Evidence {
+        let Part { closed, total, assumes, uses } = part.clone();
+        let mut evidence = Evidence { closed, total, assumes, edges: Vec::new() };
+        for used in uses.into_iter().filter(|_| closed) {
+            let function = used.function;
+            let items = match function.trust {
+                Trust::Proved => vec![function.item],
+                Trust::Trait => self.target(user).program().implementations(function),
+                // The kernel lists those that the user trusts among the theorem's assumptions.
+                Trust::Model | Trust::Trusted | Trust::External => Vec::new(),
+            };
+            for item in items {
+                self.rely(user, item, used, &mut evidence);
+            }
+        }
+        evidence
+    }
+
+    fn rely(&mut self, user: Position, item: Name, used: Use<Function>, evidence: &mut Evidence) {
+        let known = self.positions.get(&self.target(user).id_of(item)).copied();
+        let position = known.or_else(|| Some(self.enter(self.target(user).neighbour(item)?)));
+        // A trait's contract is met by a trusted impl.
+        if let Some(target) = position.map(|at| self.target(at)).filter(|t| t.is_trusted()) {
+            return evidence.assumes.push(trusting(target));
+        }
+        let edge = Edge {
+            used: position.map_or(NOWHERE, |position| node(position, used.facet)),
+            logical: used.logical,
+            // An impl's variant need not be the one that the caller has lowered.
+            decreases: used.decreases && used.function.trust == Trust::Proved,
+        };
+        evidence.edges.push(edge);
+        self.accounts[user].edges.push((used.function, edge));
+    }
+
+    /// The verdict on a function that is settled. With `total`, it must terminate to be proved.
+    pub fn outcome(&self, position: Position, total: bool) -> Option<Outcome> {
+        let Account { target, attempt, edges } = &self.accounts[position];
+        let attempt = attempt.clone()?;
+        let standing = self.graph.standing(node(position, Facet::Contracts))?;
+        let doubt = if total { standing.divergence } else { standing.doubt };
+        let (mut status, mut failures) = (attempt.status, attempt.failures);
+        if let (Status::Proved, Some(doubt)) = (status, doubt) {
+            let is_own = |blamed: Node| blamed / 2 == position;
+            status = match doubt {
+                Doubt::Circular(user, used) if is_own(user) && is_own(used) => Status::Open,
+                Doubt::Partial(blamed) | Doubt::Unproved(blamed) if is_own(blamed) => Status::Open,
+                _ => Status::Conditional,
+            };
+            failures = self.explain(position, doubt, total);
+        }
+        let mut assumes: Vec<String> = standing.assumes.iter().cloned().collect();
+        assumes.extend((status == Status::Trusted).then(|| trusting(target)));
+        let uses = edges.iter().map(|(function, _)| target.name_of(function.item));
+        Some(Outcome {
+            name: target.name().to_owned(),
+            status,
+            terminates: status == Status::Proved && standing.divergence.is_none(),
+            steps: attempt.steps,
+            millis: attempt.millis,
+            cached: attempt.cached,
+            assumes,
+            failures,
+            warnings: attempt.warnings,
+            uses: uses.collect::<BTreeSet<_>>().into_iter().collect(),
+            place: target.span().map(Place::from),
+            proof: attempt.proof,
+            test: None,
+        })
+    }
+
+    /// One finding for each used function that is in doubt, at the place of its use.
+    fn explain(&self, position: Position, own_doubt: Doubt, total: bool) -> Vec<Finding> {
+        let Account { target, edges, .. } = &self.accounts[position];
+        let mut findings: Vec<Finding> = Vec::new();
+        for &(function, edge) in edges {
+            let doubt = match self.graph.standing(edge.used) {
+                Some(Standing { divergence, .. }) if total || edge.logical => *divergence,
+                Some(Standing { doubt, .. }) => *doubt,
+                None => Some(Doubt::Unproved(edge.used)),
+            };
+            let Some(doubt) = doubt else { continue };
+            let name = target.name_of(function.item);
+            let what = if edge.used % 2 == 0 { "contract" } else { "definition" };
+            let message = format!("this relies on the {what} of `{name}`, which is not proved");
+            let span = place_of_use(target, function).or(target.span());
+            let finding = self.blame(Finding::new("dependency", message, span), doubt);
+            findings.extend((!findings.contains(&finding)).then_some(finding));
+        }
+        if findings.is_empty() {
+            let message = format!("`{}` is not shown to terminate", target.name());
+            findings.push(self.blame(Finding::new("variant", message, target.span()), own_doubt));
+        }
+        findings
+    }
+
+    /// Points at the function that `doubt` starts from.
+    fn blame(&self, mut finding: Finding, doubt: Doubt) -> Finding {
+        let (Doubt::Unproved(blamed) | Doubt::Partial(blamed) | Doubt::Circular(blamed, _)) = doubt;
+        let Some(Account { target, attempt, .. }) = self.accounts.get(blamed / 2) else {
+            return finding;
+        };
+        let name = target.name();
+        let (text, help) = match doubt {
+            Doubt::Unproved(_) => {
+                let status = attempt.as_ref().map_or(Status::Open, |attempt| attempt.status);
+                let help =
+                    format!("prove `{name}`, or mark it `#[trusted]` to assume its contract");
+                (format!("`{name}` is {status}"), help)
+            }
+            Doubt::Partial(_) => (
+                format!("`{name}` is not shown to terminate"),
+                format!("give each loop and recursion of `{name}` a `#[variant]`"),
+            ),
+            Doubt::Circular(_, used) => (
+                format!("`{name}` uses `{}` on a cycle", self.target(used / 2).name()),
+                "give each function of the cycle a `#[variant]` that every use lowers".into(),
+            ),
+        };
+        finding.notes.push(Note::new(text, target.span()));
+        finding.with_help(help)
+    }
+}
+
+fn verdicts_among(nodes: Vec<Node>) -> Vec<Position> {
+    nodes.into_iter().filter(|node| node % 2 == 0).map(|node| node / 2).collect()
+}
+
+fn trusting(target: &Target) -> String {
+    format!("#[trusted] {}", target.name())
+}
+
+/// The first call of `used` in the target's body, or the first clause that mentions it.
+fn place_of_use(target: &Target, used: Function) -> Option<Span> {
+    let function = target.function().ok()?;
+    let contracts = function.contracts().ok()?.iter().flat_map(|c| [c.requires, c.ensures]);
+    let is_use =
+        |term: Term| term.op() == Op::Apply(used) || term.as_rust() == Some(Rust::Call(used));
+    let mut found = None;
+    for root in function.body().into_iter().chain(contracts) {
+        root.walk(|term| {
+            found = found.or_else(|| match term.op() {
+                Op::Label(claim) => {
+                    let mut mentions = false;
+                    term.walk(|part| {
+                        mentions |= is_use(part);
+                        !mentions
+                    });
+                    claim.span.filter(|_| mentions)
+                }
+                _ => term.span().filter(|_| is_use(term)),
+            });
+            found.is_none()
+        });
+    }
+    found
+}

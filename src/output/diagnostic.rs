@@ -1,0 +1,103 @@
+//! One finding, in the manner of a rustc error.
+
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use rustydl_logic::Span;
+use rustydl_project::{Finding, Note, Place, Values};
+
+/// Of a longer way to the place, only the last decisions are shown.
+const MAX_BRANCHES: usize = 8;
+/// Values that take more characters than this get a line each.
+const MAX_WIDTH: usize = 72;
+
+struct Mark {
+    kind: AnnotationKind,
+    span: Span,
+    label: Option<String>,
+}
+
+pub fn render(level: Level<'static>, finding: &Finding, show_goal: bool) -> String {
+    let (mut marks, mut remarks) = (Vec::new(), Vec::new());
+    let values = (!finding.values.is_empty()).then(|| listed(&finding.values));
+    let primary = finding.place.as_ref().and_then(Place::span);
+    let state_fits_label = primary.is_some() && finding.counterexample.is_some();
+    let (label, values) = match values {
+        Some(values) if state_fits_label && !values.contains('\n') => (Some(values), None),
+        values => (None, values),
+    };
+    marks.extend(primary.map(|span| Mark { kind: AnnotationKind::Primary, span, label }));
+
+    let skipped = finding.branches.len().saturating_sub(MAX_BRANCHES);
+    let branches = finding.branches.iter().enumerate().skip(skipped).map(|(index, branch)| {
+        let number = (finding.branches.len() > 1).then(|| format!("({}) ", index + 1));
+        ("branch", Note { text: number.unwrap_or_default() + &branch.text, ..branch.clone() })
+    });
+    for (heading, note) in branches.chain(finding.notes.iter().map(|note| ("note", note.clone()))) {
+        match note.place.as_ref().and_then(Place::span) {
+            Some(span) => {
+                marks.push(Mark { kind: AnnotationKind::Context, span, label: Some(note.text) });
+            }
+            None => remarks.push((heading, note.text)),
+        }
+    }
+
+    let input = finding.counterexample.as_ref().map(|input| match input.is_empty() {
+        true => "the function takes no input, and fails whenever it is run".into(),
+        false => listed(input),
+    });
+    let state = if input.is_some() { "values here" } else { "not ruled out" };
+    let goal = finding.goal.clone().filter(|_| show_goal);
+    let endings = [
+        ("counterexample", input),
+        (state, values),
+        ("goal", goal),
+        ("note", finding.stopped.clone()),
+        ("help", finding.help.clone()),
+    ];
+    remarks.extend(endings.into_iter().filter_map(|(heading, text)| Some((heading, text?))));
+
+    let title = level.primary_title(&finding.message).id(&finding.kind);
+    let origin = finding.place.as_ref().filter(|_| primary.is_none()).map(|place| {
+        Origin::path(&place.file).line(place.line as usize).char_column(place.column as usize)
+    });
+    let remarks =
+        remarks.into_iter().map(|(heading, text)| Level::NOTE.with_name(heading).message(text));
+    let group =
+        Group::with_title(title).elements(origin).elements(snippets(marks)).elements(remarks);
+    Renderer::styled().render(&[group])
+}
+
+/// One snippet for each file, starting with that of the first mark.
+fn snippets(mut marks: Vec<Mark>) -> Vec<Element<'static>> {
+    let mut snippets = Vec::new();
+    while let Some(source) = marks.first().map(|mark| mark.span.source) {
+        let own: Vec<Mark> = marks.extract_if(.., |mark| mark.span.source == source).collect();
+        let text = source.data().text.as_str();
+        // The renderer reads all the text that it is given.
+        let first = own.iter().map(|mark| mark.span.start).min().unwrap_or(0);
+        let last = own.iter().map(|mark| mark.span.end).max().unwrap_or(0) as usize;
+        let (line, _) = source.position(first);
+        let start = source.offset(line, 1) as usize;
+        let end = text[last..].find('\n').map_or(text.len(), |rest| last + rest + 1);
+        let annotations = own.into_iter().map(|Mark { kind, span, label }| {
+            kind.span(span.start as usize - start..shown_end(span) - start).label(label)
+        });
+        let snippet = Snippet::source(&text[start..end]).line_start(line as usize);
+        snippets.push(snippet.path(source.data().path.as_str()).annotations(annotations).into());
+    }
+    snippets
+}
+
+/// A loop or a block is marked by its first line.
+fn shown_end(span: Span) -> usize {
+    const MAX_LINES: usize = 4;
+    let mut lines = span.text().lines();
+    let first = lines.next().unwrap_or_default().trim_end();
+    let is_whole = !first.ends_with('{') && lines.count() < MAX_LINES;
+    if is_whole { span.end as usize } else { span.start as usize + first.len() }
+}
+
+pub fn listed(values: &Values) -> String {
+    let pairs: Vec<_> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    let line = pairs.join(", ");
+    if line.chars().count() <= MAX_WIDTH { line } else { pairs.join("\n") }
+}

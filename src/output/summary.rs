@@ -1,0 +1,53 @@
+//! The totals of a run.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustydl_project::{Outcome, Place, Status};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Summary<'a> {
+    pub statuses: BTreeMap<Status, usize>,
+    pub cached: usize,
+    pub warnings: usize,
+    /// Most frequent first.
+    pub unsupported: Vec<Obstacle<'a>>,
+}
+
+/// An unsupported construct.
+#[derive(Serialize)]
+pub struct Obstacle<'a> {
+    pub construct: &'a str,
+    /// How many functions it blocks.
+    pub functions: usize,
+    /// Where it is first met.
+    #[serde(flatten)]
+    pub place: Option<&'a Place>,
+}
+
+impl Summary<'_> {
+    pub fn of(outcomes: &[Outcome]) -> Summary<'_> {
+        let (mut statuses, mut obstacles) = (BTreeMap::new(), BTreeMap::new());
+        for outcome in outcomes {
+            *statuses.entry(outcome.status).or_default() += 1;
+            let mut counted = BTreeSet::new();
+            for failure in &outcome.failures {
+                if let Some(construct) = failure.unsupported_construct()
+                    && counted.insert(construct)
+                {
+                    let first = Obstacle { construct, functions: 0, place: failure.place.as_ref() };
+                    obstacles.entry(construct).or_insert(first).functions += 1;
+                }
+            }
+        }
+        let mut unsupported: Vec<Obstacle> = obstacles.into_values().collect();
+        unsupported.sort_by_key(|obstacle| Reverse(obstacle.functions));
+        Summary {
+            statuses,
+            cached: outcomes.iter().filter(|outcome| outcome.cached).count(),
+            warnings: outcomes.iter().map(|outcome| outcome.warnings.len()).sum(),
+            unsupported,
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! `rustydl verify`.
+
+use std::num::NonZeroUsize;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::Args;
+use rustydl_project::{ProofDetail, Selection, Settings, Shard};
+
+use crate::input::Input;
+use crate::output::{Format, Reporter};
+use crate::{Error, interrupt};
+
+/// The arguments that say which functions to take.
+#[derive(Args)]
+pub struct Functions {
+    /// Take every function, not only those with a contract
+    #[arg(long)]
+    all: bool,
+    /// Take the functions whose path is, or ends with, NAME
+    #[arg(short, long = "function", value_name = "NAME")]
+    functions: Vec<String>,
+    /// Take the K-th of N equal shares, as in a CI matrix
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+}
+
+impl Functions {
+    pub fn selection(&self) -> Selection {
+        Selection { all: self.all, names: self.functions.clone(), shard: self.shard }
+    }
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    functions: Functions,
+    /// Require every function to terminate
+    #[arg(long)]
+    total: bool,
+    /// Take integers to be unbounded; the verdicts list this assumption
+    #[arg(long)]
+    ignore_overflow: bool,
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Print the proof trees; `--show-proof=sequents` adds the sequent of each step
+    #[arg(long, value_name = "DETAIL", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "rules", value_parser = ["rules", "sequents"])]
+    show_proof: Option<String>,
+    /// Print the sequent of each open goal
+    #[arg(long)]
+    show_goals: bool,
+    /// Neither use nor keep the results of earlier runs
+    #[arg(long)]
+    no_cache: bool,
+    /// Give up on a function after this many seconds [default: only steps are limited]
+    #[arg(long, value_name = "SECS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Verify this many functions at once [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    input: Input,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+impl Arguments {
+    fn settings(&self) -> Settings {
+        Settings {
+            total: self.total,
+            ignore_overflow: self.ignore_overflow,
+            show_proof: self.show_proof.as_deref().map(|detail| match detail {
+                "sequents" => ProofDetail::Sequents,
+                _ => ProofDetail::Rules,
+            }),
+            cache: !self.no_cache,
+            timeout: self.timeout,
+            jobs: self.jobs,
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+    interrupt::exit_on_signal();
+    let mut reporter = Reporter::new(arguments.format, arguments.show_goals);
+    let project = arguments.input.load()?;
+    let targets = project.select(&arguments.functions.selection())?;
+    let settings = arguments.settings();
+    reporter.begin(&project, &targets);
+    let outcomes = project.verify(&targets, &settings, |event| reporter.observe(event));
+    reporter.finish(&outcomes)
+}
