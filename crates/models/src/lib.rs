@@ -1,1 +1,44 @@
-//! The standard library, as the verifier sees it.
+//! Internal to rustydl, with no stable API: the standard library, as the verifier sees it.
+//!
+//! This code is never run natively. The verifier lowers it like a user's code, and uses it in place
+//! of `std`:
+//!
+//! - A type here *is* the type of `std` with the same first module and name. Such a mirror has the
+//!   same public fields, and its trait impls stand for those of `std`.
+//! - A function stands for the items that its leading `let _ = PATH;` statements name, and has their
+//!   name. A constant is a function without parameters. In `let _ = (PATH, PhantomData::<T>);`, `T`
+//!   is the type argument that the path does not determine.
+//! - Of several functions that fit a call, the most specific is used. Bounds on this crate's traits
+//!   count.
+//!
+//! Bodies avoid loops, so that proofs that pass through them stay automatic.
+
+#![allow(dead_code, non_snake_case, reason = "the verifier finds items by the names of `std`")]
+#![allow(clippy::all, reason = "the usual advice is to call the function being modelled")]
+
+mod array;
+mod borrow;
+mod boxed;
+mod char;
+mod clone;
+mod cmp;
+mod collections;
+mod convert;
+mod default;
+mod fmt;
+mod hint;
+mod intrinsics;
+mod iter;
+mod marker;
+mod mem;
+mod num;
+mod ops;
+mod option;
+mod rc;
+mod result;
+mod slice;
+mod str;
+mod string;
+mod tuple;
+mod unknown;
+mod vec;

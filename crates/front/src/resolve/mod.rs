@@ -3,6 +3,7 @@
 mod constants;
 mod models;
 mod paths;
+mod plain;
 mod projections;
 mod std_traits;
 mod traits;

@@ -28,6 +28,14 @@ pub(crate) fn modelled_path(body: &Body, stmt: &Stmt) -> Option<(ExprId, Option<
     let Stmt::Let { pattern, value: Some(value), .. } = stmt else { return None };
     let (mut path, given) = match &body[body.peel(*value)].kind {
         ExprKind::Tuple(pair) if pair.len() == 2 => (body.peel(pair[0]), Some(pair[1])),
+        ExprKind::Call { callee, args, .. }
+            if let (Head::FnItem(def), [path]) =
+                (body.types[body[*callee].ty.0].head(), &args[..])
+                && def.is_model()
+                && def.name() == "second" =>
+        {
+            (body.peel(*path), None)
+        }
         _ => (body.peel(*value), None),
     };
     // A cast to a function pointer is the way to name the type of an `impl Trait` parameter.

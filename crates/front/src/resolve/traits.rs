@@ -262,6 +262,9 @@ impl Resolver {
     }
 
     fn built_in(&self, goal: &TraitRef) -> Option<Holds> {
+        if let Some(answer) = self.intrinsic_trait(goal) {
+            return Some(if answer { Holds::Yes } else { Holds::No });
+        }
         let subject = &goal.args[0];
         let all = |parts: &[Type]| {
             let holds = |part: &Type| {
@@ -279,10 +282,13 @@ impl Resolver {
             ("core::marker::Copy" | "core::cmp::Eq", Head::Array) => all(&subject.args()[..1]),
             ("core::marker::Copy", Head::Ref | Head::FnItem(_) | Head::Float(_)) => Holds::Yes,
             ("core::marker::Copy", Head::RefMut | Head::Vec | Head::Box) => Holds::No,
-            (_, Head::Closure(_) | Head::FnItem(_))
-                if goal.of_trait.path() == std_traits::FN_ONCE =>
-            {
+            // No other impl can fit a closure, so which of the three it has does not matter.
+            (_, Head::Closure(_) | Head::FnItem(_)) if std_traits::is_callable(&goal.of_trait) => {
                 Holds::Yes
+            }
+            (_, Head::Ref | Head::RefMut) if std_traits::is_callable(&goal.of_trait) => {
+                let args = [subject.args(), &goal.args[1..]].concat();
+                self.holds(&TraitRef { of_trait: goal.of_trait.clone(), args })
             }
             _ => return None,
         })

@@ -1,0 +1,64 @@
+mod vec_deque {
+    use core::ops::{Index, IndexMut};
+    use std::collections::VecDeque as Real;
+
+    /// The front is the first item.
+    #[derive(Clone, PartialEq, Eq)]
+    pub struct VecDeque<T>(Vec<T>);
+
+    macro_rules! methods {
+        ($(fn $name:ident($($input:tt)*) $(-> $output:ty)? = $value:expr;)*) => {
+            impl<T> VecDeque<T> {$(
+                fn $name($($input)*) $(-> $output)? {
+                    let _ = Real::<T>::$name;
+                    $value
+                }
+            )*}
+        };
+    }
+    methods! {
+        fn new() -> Self = VecDeque(Vec::new());
+        fn with_capacity(_capacity: usize) -> Self = VecDeque(Vec::new());
+        fn len(&self) -> usize = self.0.len();
+        fn is_empty(&self) -> bool = self.0.is_empty();
+        fn clear(&mut self) = self.0.clear();
+        fn truncate(&mut self, end: usize) = self.0.truncate(end);
+        fn get(&self, index: usize) -> Option<&T> = self.0.get(index);
+        fn get_mut(&mut self, index: usize) -> Option<&mut T> = self.0.get_mut(index);
+        fn front(&self) -> Option<&T> = self.0.first();
+        fn front_mut(&mut self) -> Option<&mut T> = self.0.first_mut();
+        fn back(&self) -> Option<&T> = self.0.last();
+        fn back_mut(&mut self) -> Option<&mut T> = self.0.last_mut();
+        fn swap(&mut self, i: usize, j: usize) = self.0.swap(i, j);
+        fn push_back(&mut self, item: T) = self.0.push(item);
+        fn push_front(&mut self, item: T) = self.0.insert(0, item);
+        fn pop_back(&mut self) -> Option<T> = self.0.pop();
+        fn pop_front(&mut self) -> Option<T> =
+            if self.0.is_empty() { None } else { Some(self.0.remove(0)) };
+    }
+
+    impl<T> Default for VecDeque<T> {
+        fn default() -> Self {
+            VecDeque(Vec::new())
+        }
+    }
+
+    impl<T> From<Vec<T>> for VecDeque<T> {
+        fn from(items: Vec<T>) -> Self {
+            VecDeque(items)
+        }
+    }
+
+    impl<T> Index<usize> for VecDeque<T> {
+        type Output = T;
+        fn index(&self, index: usize) -> &T {
+            &self.0[index]
+        }
+    }
+
+    impl<T> IndexMut<usize> for VecDeque<T> {
+        fn index_mut(&mut self, index: usize) -> &mut T {
+            &mut self.0[index]
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Adapters that take a closure.
+
+use rustydl_contracts::Int;
+
+use super::{Hint, Indexed};
+use crate::intrinsics::Stateless;
+
+#[derive(Clone)]
+pub struct Map<I, F>(I, F);
+
+fn map<I: Iterator, B, F: FnMut(I::Item) -> B>(iter: I, f: F) -> Map<I, F> {
+    let _ = I::map::<B, F>;
+    Map(iter, f)
+}
+
+impl<I: Iterator, B, F: FnMut(I::Item) -> B> Iterator for Map<I, F> {
+    type Item = B;
+    fn next(&mut self) -> Option<B> {
+        let item = self.0.next()?;
+        Some(self.1(item))
+    }
+    fn size_hint(&self) -> Hint {
+        self.0.size_hint()
+    }
+}
+
+impl<I: DoubleEndedIterator, B, F: FnMut(I::Item) -> B> DoubleEndedIterator for Map<I, F> {
+    fn next_back(&mut self) -> Option<B> {
+        let item = self.0.next_back()?;
+        Some(self.1(item))
+    }
+}
+
+impl<I: ExactSizeIterator, B, F: FnMut(I::Item) -> B> ExactSizeIterator for Map<I, F> {}
+
+impl<I: Indexed, B, F: Stateless + FnMut(I::Item) -> B> Indexed for Map<I, F> {
+    fn length(&self) -> Int {
+        self.0.length()
+    }
+    fn at(self, index: Int) -> B {
+        let Map(iter, mut f) = self;
+        f(iter.at(index))
+    }
+}
+
+#[derive(Clone)]
+pub struct Filter<I, P>(I, P);
+
+fn filter<I: Iterator, P: FnMut(&I::Item) -> bool>(iter: I, keep: P) -> Filter<I, P> {
+    let _ = I::filter::<P>;
+    Filter(iter, keep)
+}
+
+impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for Filter<I, P> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        self.0.find(&mut self.1)
+    }
+    fn size_hint(&self) -> Hint {
+        (0, self.0.size_hint().1)
+    }
+    fn fold<B, F: FnMut(B, I::Item) -> B>(self, start: B, mut f: F) -> B {
+        let Filter(iter, mut keep) = self;
+        iter.fold(start, |total, item| if keep(&item) { f(total, item) } else { total })
+    }
+}
+
+impl<I: DoubleEndedIterator, P: FnMut(&I::Item) -> bool> DoubleEndedIterator for Filter<I, P> {
+    fn next_back(&mut self) -> Option<I::Item> {
+        self.0.rfind(&mut self.1)
+    }
+}
+
+#[derive(Clone)]
+pub struct FilterMap<I, F>(I, F);
+
+fn filter_map<I: Iterator, B, F: FnMut(I::Item) -> Option<B>>(iter: I, f: F) -> FilterMap<I, F> {
+    let _ = I::filter_map::<B, F>;
+    FilterMap(iter, f)
+}
+
+impl<I: Iterator, B, F: FnMut(I::Item) -> Option<B>> Iterator for FilterMap<I, F> {
+    type Item = B;
+    fn next(&mut self) -> Option<B> {
+        self.0.find_map(&mut self.1)
+    }
+    fn size_hint(&self) -> Hint {
+        (0, self.0.size_hint().1)
+    }
+}
+
+#[derive(Clone)]
+pub struct TakeWhile<I, P> {
+    iter: I,
+    keep: P,
+    ended: bool,
+}
+
+fn take_while<I: Iterator, P: FnMut(&I::Item) -> bool>(iter: I, keep: P) -> TakeWhile<I, P> {
+    let _ = I::take_while::<P>;
+    TakeWhile { iter, keep, ended: false }
+}
+
+impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for TakeWhile<I, P> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        if self.ended {
+            return None;
+        }
+        let item = self.iter.next()?;
+        self.ended = !(self.keep)(&item);
+        if self.ended { None } else { Some(item) }
+    }
+    fn size_hint(&self) -> Hint {
+        if self.ended { (0, Some(0)) } else { (0, self.iter.size_hint().1) }
+    }
+}
+
+#[derive(Clone)]
+pub struct SkipWhile<I, P> {
+    iter: I,
+    skip: P,
+    started: bool,
+}
+
+fn skip_while<I: Iterator, P: FnMut(&I::Item) -> bool>(iter: I, skip: P) -> SkipWhile<I, P> {
+    let _ = I::skip_while::<P>;
+    SkipWhile { iter, skip, started: false }
+}
+
+impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for SkipWhile<I, P> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        if self.started {
+            return self.iter.next();
+        }
+        let item = self.iter.find(|item| !(self.skip)(item))?;
+        self.started = true;
+        Some(item)
+    }
+    fn size_hint(&self) -> Hint {
+        (0, self.iter.size_hint().1)
+    }
+}
+
+#[derive(Clone)]
+pub struct MapWhile<I, F>(I, F);
+
+fn map_while<I: Iterator, B, F: FnMut(I::Item) -> Option<B>>(iter: I, f: F) -> MapWhile<I, F> {
+    let _ = I::map_while::<B, F>;
+    MapWhile(iter, f)
+}
+
+impl<I: Iterator, B, F: FnMut(I::Item) -> Option<B>> Iterator for MapWhile<I, F> {
+    type Item = B;
+    fn next(&mut self) -> Option<B> {
+        let item = self.0.next()?;
+        self.1(item)
+    }
+    fn size_hint(&self) -> Hint {
+        (0, self.0.size_hint().1)
+    }
+}
+
+#[derive(Clone)]
+pub struct Scan<I, S, F>(I, S, F);
+
+fn scan<I: Iterator, S, B, F>(iter: I, state: S, f: F) -> Scan<I, S, F>
+where
+    F: FnMut(&mut S, I::Item) -> Option<B>,
+{
+    let _ = I::scan::<S, B, F>;
+    Scan(iter, state, f)
+}
+
+impl<I: Iterator, S, B, F: FnMut(&mut S, I::Item) -> Option<B>> Iterator for Scan<I, S, F> {
+    type Item = B;
+    fn next(&mut self) -> Option<B> {
+        let item = self.0.next()?;
+        self.2(&mut self.1, item)
+    }
+    fn size_hint(&self) -> Hint {
+        (0, self.0.size_hint().1)
+    }
+}
+
+#[derive(Clone)]
+pub struct Inspect<I, F>(I, F);
+
+fn inspect<I: Iterator, F: FnMut(&I::Item)>(iter: I, f: F) -> Inspect<I, F> {
+    let _ = I::inspect::<F>;
+    Inspect(iter, f)
+}
+
+impl<I: Iterator, F: FnMut(&I::Item)> Iterator for Inspect<I, F> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        let item = self.0.next()?;
+        self.1(&item);
+        Some(item)
+    }
+    fn size_hint(&self) -> Hint {
+        self.0.size_hint()
+    }
+}

@@ -1,0 +1,213 @@
+//! The methods that run an iterator.
+
+use core::cmp::Ordering;
+use core::iter::{Product, Sum};
+
+use crate::intrinsics::{self, cast};
+use crate::num::Integer;
+use crate::ops::Operand;
+
+fn nth<I: Iterator>(iter: &mut I, n: usize) -> Option<I::Item> {
+    let _ = I::nth;
+    for _ in 0..n {
+        iter.next()?;
+    }
+    iter.next()
+}
+
+fn nth_back<I: DoubleEndedIterator>(iter: &mut I, n: usize) -> Option<I::Item> {
+    let _ = I::nth_back;
+    for _ in 0..n {
+        iter.next_back()?;
+    }
+    iter.next_back()
+}
+
+fn fold<I: Iterator, B, F: FnMut(B, I::Item) -> B>(iter: I, mut total: B, mut f: F) -> B {
+    let _ = I::fold::<B, F>;
+    for item in iter {
+        total = f(total, item);
+    }
+    total
+}
+
+fn rfold<I: DoubleEndedIterator, B, F: FnMut(B, I::Item) -> B>(iter: I, start: B, f: F) -> B {
+    let _ = I::rfold::<B, F>;
+    iter.rev().fold(start, f)
+}
+
+fn for_each<I: Iterator, F: FnMut(I::Item)>(iter: I, mut f: F) {
+    let _ = I::for_each::<F>;
+    iter.fold((), |(), item| f(item))
+}
+
+fn count<I: Iterator>(iter: I) -> usize {
+    let _ = I::count;
+    iter.fold(0, |count, _| count + 1)
+}
+
+fn last<I: Iterator>(iter: I) -> Option<I::Item> {
+    let _ = I::last;
+    iter.fold(None, |_, item| Some(item))
+}
+
+fn reduce<I: Iterator, F: FnMut(I::Item, I::Item) -> I::Item>(
+    mut iter: I,
+    f: F,
+) -> Option<I::Item> {
+    let _ = I::reduce::<F>;
+    let first = iter.next()?;
+    Some(iter.fold(first, f))
+}
+
+fn collect<I: Iterator, B: FromIterator<I::Item>>(iter: I) -> B {
+    let _ = I::collect::<B>;
+    B::from_iter(iter)
+}
+
+fn sum<I: Iterator, S: Sum<I::Item>>(iter: I) -> S {
+    let _ = I::sum::<S>;
+    S::sum(iter)
+}
+
+fn product<I: Iterator, P: Product<I::Item>>(iter: I) -> P {
+    let _ = I::product::<P>;
+    P::product(iter)
+}
+
+mod integers {
+    use super::*;
+
+    fn sum<T: Integer + Sum<A>, A: Operand, I: Iterator<Item = A>>(iter: I) -> T {
+        let _ = <T as Sum<A>>::sum::<I>;
+        iter.fold(cast(0u8), |total, item| intrinsics::add(total, item.value()))
+    }
+
+    fn product<T: Integer + Product<A>, A: Operand, I: Iterator<Item = A>>(iter: I) -> T {
+        let _ = <T as Product<A>>::product::<I>;
+        iter.fold(cast(1u8), |total, item| intrinsics::mul(total, item.value()))
+    }
+}
+
+fn max_by<I: Iterator, F>(iter: I, mut order: F) -> Option<I::Item>
+where
+    F: FnMut(&I::Item, &I::Item) -> Ordering,
+{
+    let _ = I::max_by::<F>;
+    iter.reduce(|best, item| if order(&best, &item).is_gt() { best } else { item })
+}
+
+fn min_by<I: Iterator, F>(iter: I, mut order: F) -> Option<I::Item>
+where
+    F: FnMut(&I::Item, &I::Item) -> Ordering,
+{
+    let _ = I::min_by::<F>;
+    iter.reduce(|best, item| if order(&best, &item).is_gt() { item } else { best })
+}
+
+macro_rules! extremes {
+    ($($name:ident $by:ident $by_key:ident;)*) => {$(
+        fn $name<I: Iterator<Item = T>, T: Ord>(iter: I) -> Option<T> {
+            let _ = I::$name;
+            iter.$by(T::cmp)
+        }
+
+        fn $by_key<I: Iterator, B: Ord, F>(iter: I, mut key: F) -> Option<I::Item>
+        where
+            F: FnMut(&I::Item) -> B,
+        {
+            let _ = I::$by_key::<B, F>;
+            Some(iter.map(|item| (key(&item), item)).$by(|a, b| B::cmp(&a.0, &b.0))?.1)
+        }
+    )*};
+}
+extremes! {
+    max max_by max_by_key;
+    min min_by min_by_key;
+}
+
+fn find_map<I: Iterator, B, F: FnMut(I::Item) -> Option<B>>(iter: &mut I, mut f: F) -> Option<B> {
+    let _ = I::find_map::<B, F>;
+    loop {
+        if let found @ Some(_) = f(iter.next()?) {
+            return found;
+        }
+    }
+}
+
+fn find<I: Iterator, P: FnMut(&I::Item) -> bool>(iter: &mut I, mut test: P) -> Option<I::Item> {
+    let _ = I::find::<P>;
+    iter.find_map(|item| if test(&item) { Some(item) } else { None })
+}
+
+fn rfind<I: DoubleEndedIterator, P>(iter: &mut I, mut test: P) -> Option<I::Item>
+where
+    P: FnMut(&I::Item) -> bool,
+{
+    let _ = I::rfind::<P>;
+    loop {
+        let item = iter.next_back()?;
+        if test(&item) {
+            return Some(item);
+        }
+    }
+}
+
+fn any<I: Iterator, F: FnMut(I::Item) -> bool>(iter: &mut I, mut test: F) -> bool {
+    let _ = I::any::<F>;
+    iter.find_map(|item| if test(item) { Some(()) } else { None }).is_some()
+}
+
+fn all<I: Iterator, F: FnMut(I::Item) -> bool>(iter: &mut I, mut test: F) -> bool {
+    let _ = I::all::<F>;
+    iter.find_map(|item| if test(item) { None } else { Some(()) }).is_none()
+}
+
+fn position<I: Iterator, P: FnMut(I::Item) -> bool>(iter: &mut I, mut test: P) -> Option<usize> {
+    let _ = I::position::<P>;
+    let mut index = 0;
+    while !test(iter.next()?) {
+        index += 1;
+    }
+    Some(index)
+}
+
+fn rposition<I, P: FnMut(I::Item) -> bool>(iter: &mut I, mut test: P) -> Option<usize>
+where
+    I: DoubleEndedIterator + ExactSizeIterator,
+{
+    let _ = I::rposition::<P>;
+    while !test(iter.next_back()?) {}
+    Some(iter.len())
+}
+
+fn eq<A: Iterator, B: IntoIterator>(mut a: A, b: B) -> bool
+where
+    A::Item: PartialEq<B::Item>,
+{
+    let _ = A::eq::<B>;
+    let mut b = b.into_iter();
+    loop {
+        match (a.next(), b.next()) {
+            (Some(a), Some(b)) if a == b => {}
+            (None, None) => return true,
+            _ => return false,
+        }
+    }
+}
+
+/// Where items can be had by number, a search counts, and moves the iterator once at the end.
+mod counting {
+    use crate::iter::Inert;
+
+    fn count<I: Inert>(iter: I) -> usize {
+        let _ = I::count;
+        crate::num::checked(iter.length())
+    }
+
+    fn last<I: Inert>(iter: I) -> Option<I::Item> {
+        let _ = I::last;
+        let length = iter.length();
+        if length > 0 { Some(iter.at(length - 1)) } else { None }
+    }
+}

@@ -1,0 +1,95 @@
+//! Adapters that join iterators or look ahead.
+
+use rustydl_contracts::{Int, int};
+
+use super::{Hint, Indexed, Inert};
+
+/// A half that has run out is `None`.
+#[derive(Clone)]
+pub struct Chain<A, B>(Option<A>, Option<B>);
+
+fn chain<A: Iterator, B: IntoIterator<Item = A::Item>>(a: A, b: B) -> Chain<A, B::IntoIter> {
+    let _ = A::chain::<B>;
+    Chain(Some(a), Some(b.into_iter()))
+}
+
+impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
+    type Item = A::Item;
+    fn next(&mut self) -> Option<A::Item> {
+        if let Some(item) = self.0.as_mut().and_then(A::next) {
+            return Some(item);
+        }
+        self.0 = None;
+        self.1.as_mut()?.next()
+    }
+    fn size_hint(&self) -> Hint {
+        let a = self.0.as_ref().map_or((0, Some(0)), A::size_hint);
+        let b = self.1.as_ref().map_or((0, Some(0)), B::size_hint);
+        let most = if let (Some(a), Some(b)) = (a.1, b.1) { a.checked_add(b) } else { None };
+        (a.0.saturating_add(b.0), most)
+    }
+}
+
+impl<A: DoubleEndedIterator, B> DoubleEndedIterator for Chain<A, B>
+where
+    B: DoubleEndedIterator + Iterator<Item = A::Item>,
+{
+    fn next_back(&mut self) -> Option<A::Item> {
+        if let Some(item) = self.1.as_mut().and_then(B::next_back) {
+            return Some(item);
+        }
+        self.1 = None;
+        self.0.as_mut()?.next_back()
+    }
+}
+
+fn length_of<I: Indexed>(half: &Option<I>) -> Int {
+    if let Some(iter) = half { iter.length() } else { int(0) }
+}
+
+impl<A: Inert, B: Inert + Iterator<Item = A::Item>> Inert for Chain<A, B> {}
+
+impl<A: Indexed, B: Indexed + Iterator<Item = A::Item>> Indexed for Chain<A, B> {
+    fn length(&self) -> Int {
+        length_of(&self.0) + length_of(&self.1)
+    }
+    fn at(self, index: Int) -> A::Item {
+        let first = length_of(&self.0);
+        if index < first { self.0.unwrap().at(index) } else { self.1.unwrap().at(index - first) }
+    }
+}
+
+pub struct Peekable<I: Iterator> {
+    iter: I,
+    peeked: Option<Option<I::Item>>,
+}
+
+fn peekable<I: Iterator>(iter: I) -> Peekable<I> {
+    let _ = I::peekable;
+    Peekable { iter, peeked: None }
+}
+
+impl<I: Iterator> Peekable<I> {
+    fn peek(&mut self) -> Option<&I::Item> {
+        let _ = core::iter::Peekable::<I>::peek;
+        let item = self.next();
+        self.peeked.insert(item).as_ref()
+    }
+}
+
+impl<I: Iterator> Iterator for Peekable<I> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        if let Some(item) = self.peeked.take() { item } else { self.iter.next() }
+    }
+    fn size_hint(&self) -> Hint {
+        let held = match self.peeked {
+            Some(None) => return (0, Some(0)),
+            Some(Some(_)) => 1,
+            None => 0,
+        };
+        let (least, most) = self.iter.size_hint();
+        let most = if let Some(most) = most { most.checked_add(held) } else { None };
+        (least.saturating_add(held), most)
+    }
+}

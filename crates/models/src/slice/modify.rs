@@ -1,0 +1,102 @@
+//! Changing the elements of a slice.
+
+use rustydl_contracts::*;
+
+use super::bounds;
+#[allow(unused_imports, reason = "used in contracts")]
+use super::compare::sorted;
+use crate::intrinsics::{
+    PlainClone, elements, joined, length, overwrite, part, part_mut, read, repeated,
+};
+use crate::num::Integer;
+use crate::ops::Window;
+
+fn swap<T>(slice: &mut [T], i: usize, j: usize) {
+    let _ = <[T]>::swap;
+    let first = read(&slice[i]);
+    slice[i] = read(&slice[j]);
+    slice[j] = first;
+}
+
+#[ensures(forall(|k: usize| k < slice.len() ==> slice[k] === old(slice[slice.len() - 1 - k])))]
+fn reverse<T>(slice: &mut [T]) {
+    let _ = <[T]>::reverse;
+    let before = elements(slice);
+    let end = length(slice);
+    #[invariant(forall(|k: usize| k < i ==> slice[k] === before[end - 1 - k]))]
+    for i in 0..end {
+        slice[i] = read(&before[end - 1 - i]);
+    }
+}
+
+fn rotate_left<T>(slice: &mut [T], middle: usize) {
+    let _ = <[T]>::rotate_left;
+    let (front, back) = slice.split_at(middle);
+    let rotated = joined(elements(back), elements(front));
+    overwrite(slice, rotated);
+}
+
+fn rotate_right<T>(slice: &mut [T], amount: usize) {
+    let _ = <[T]>::rotate_right;
+    assert!(amount <= length(slice), "the slice is rotated by more than its length");
+    rotate_left(slice, length(slice) - amount);
+}
+
+fn copy_from_slice<T: Copy>(slice: &mut [T], source: &[T]) {
+    let _ = <[T]>::copy_from_slice;
+    assert!(length(slice) == length(source), "the slices differ in length");
+    overwrite(slice, elements(source));
+}
+
+fn swap_with_slice<T>(slice: &mut [T], other: &mut [T]) {
+    let _ = <[T]>::swap_with_slice;
+    assert!(length(slice) == length(other), "the slices differ in length");
+    let before = elements(slice);
+    overwrite(slice, elements(other));
+    overwrite(other, before);
+}
+
+fn copy_within<T: Copy, R>(slice: &mut [T], source: R, target: usize)
+where
+    R: Window + core::ops::RangeBounds<usize>,
+{
+    let _ = <[T]>::copy_within::<R>;
+    let (start, end) = bounds(source, length(slice));
+    assert!(target <= length(slice) - (end - start), "the copy ends out of bounds");
+    let copy = elements(part(slice, start, end));
+    overwrite(part_mut(slice, target, target + (end - start)), copy);
+}
+
+fn fill<T: Clone + PlainClone>(slice: &mut [T], value: T) {
+    let _ = <[T]>::fill;
+    overwrite(slice, repeated(value, length(slice)));
+}
+
+fn clone_from_slice<T: Clone + PlainClone>(slice: &mut [T], source: &[T]) {
+    let _ = <[T]>::clone_from_slice;
+    assert!(length(slice) == length(source), "the slices differ in length");
+    overwrite(slice, elements(source));
+}
+
+fn sort<T: Integer + Ord>(slice: &mut [T]) {
+    let _ = <[T]>::sort;
+    sort_integers(slice);
+}
+
+fn sort_unstable<T: Integer + Ord>(slice: &mut [T]) {
+    let _ = <[T]>::sort_unstable;
+    sort_integers(slice);
+}
+
+#[ensures(sorted(slice))]
+#[ensures(forall(|i: usize| i < slice.len() ==> exists(|j: usize| j < slice.len() && slice[i] === old(slice[j]))))]
+#[ensures(forall(|j: usize| j < slice.len() ==> exists(|i: usize| i < slice.len() && slice[i] === old(slice[j]))))]
+fn sort_integers<T: Integer>(slice: &mut [T]) {
+    for end in 1..length(slice) {
+        let mut i = end;
+        while i > 0 && int(slice[i - 1]) > slice[i] {
+            swap(slice, i - 1, i);
+            i -= 1;
+        }
+    }
+}

@@ -1,0 +1,413 @@
+//! `Vec` is a sequence. Its capacity is not modelled, and allocation is assumed to succeed.
+
+use rustydl_contracts::*;
+
+use crate::intrinsics::{
+    PlainClone, appended, assume, elements, empty, joined, length, part, read, repeated, view,
+    view_mut,
+};
+use crate::unknown::any;
+
+/// Assumes that there is memory for so many items.
+fn allocate(count: Int) {
+    assume(count <= isize::MAX);
+}
+
+/// Makes an iterator of a struct with the fields `items: Vec<T>` and `position: usize`.
+macro_rules! owning_iterator {
+    ([$($generics:tt)*] $name:ty) => {
+        const _: () = {
+            use rustydl_contracts::{Int, int};
+            use $crate::intrinsics::read;
+            use $crate::iter::{Hint, Indexed, Inert, exact_hint};
+
+            impl<$($generics)*> Iterator for $name {
+                type Item = T;
+                fn next(&mut self) -> Option<T> {
+                    let index = self.position;
+                    if index < self.items.len() {
+                        self.position = (int(index) + 1).to();
+                        Some(read(&self.items[index]))
+                    } else {
+                        None
+                    }
+                }
+                fn nth(&mut self, n: usize) -> Option<T> {
+                    self.position = (int(self.position) + n).min(self.items.len()).to();
+                    self.next()
+                }
+                fn size_hint(&self) -> Hint {
+                    exact_hint(self.length())
+                }
+            }
+
+            impl<$($generics)*> DoubleEndedIterator for $name {
+                fn next_back(&mut self) -> Option<T> {
+                    if self.position < self.items.len() { self.items.pop() } else { None }
+                }
+            }
+
+            impl<$($generics)*> ExactSizeIterator for $name {}
+            impl<$($generics)*> Inert for $name {}
+
+            impl<$($generics)*> Indexed for $name {
+                fn length(&self) -> Int {
+                    (int(self.items.len()) - self.position).max(0)
+                }
+                fn at(self, index: Int) -> T {
+                    read(&self.items[(index + self.position).to::<usize>()])
+                }
+            }
+        };
+    };
+}
+pub(crate) use owning_iterator;
+
+#[derive(Clone)]
+pub struct IntoIter<T> {
+    items: Vec<T>,
+    position: usize,
+}
+owning_iterator!([T] IntoIter<T>);
+
+mod mirror {
+    use core::cmp::Ordering;
+    use core::ops::{Deref, DerefMut, Index, IndexMut};
+    use std::vec::Vec as Real;
+
+    use rustydl_contracts::*;
+
+    use super::IntoIter;
+    use crate::intrinsics::{elements, empty, same, view, view_mut};
+    use crate::ops::Window;
+
+    pub struct Vec<T>(Real<T>);
+
+    impl<T> Deref for Vec<T> {
+        type Target = [T];
+        fn deref(&self) -> &[T] {
+            view(self)
+        }
+    }
+
+    impl<T> DerefMut for Vec<T> {
+        fn deref_mut(&mut self) -> &mut [T] {
+            view_mut(self)
+        }
+    }
+
+    impl<T> AsRef<[T]> for Vec<T> {
+        fn as_ref(&self) -> &[T] {
+            view(self)
+        }
+    }
+
+    impl<T> AsMut<[T]> for Vec<T> {
+        fn as_mut(&mut self) -> &mut [T] {
+            view_mut(self)
+        }
+    }
+
+    impl<T> Index<usize> for Vec<T> {
+        type Output = T;
+        fn index(&self, index: usize) -> &T {
+            &view::<_, [T]>(self)[index]
+        }
+    }
+
+    impl<T> IndexMut<usize> for Vec<T> {
+        fn index_mut(&mut self, index: usize) -> &mut T {
+            &mut view_mut::<_, [T]>(self)[index]
+        }
+    }
+
+    impl<T, R: Window> Index<R> for Vec<T>
+    where
+        [T]: Index<R, Output = [T]>,
+    {
+        type Output = [T];
+        fn index(&self, range: R) -> &[T] {
+            <[T] as Index<R>>::index(view(self), range)
+        }
+    }
+
+    impl<T, R: Window> IndexMut<R> for Vec<T>
+    where
+        [T]: IndexMut<R> + Index<R, Output = [T]>,
+    {
+        fn index_mut(&mut self, range: R) -> &mut [T] {
+            <[T] as IndexMut<R>>::index_mut(view_mut(self), range)
+        }
+    }
+
+    impl<T> Default for Vec<T> {
+        fn default() -> Self {
+            same(empty::<T>())
+        }
+    }
+
+    impl<T: Clone> Clone for Vec<T> {
+        fn clone(&self) -> Self {
+            same(view::<_, [T]>(self).to_vec())
+        }
+    }
+
+    impl<T: Clone> From<&[T]> for Vec<T> {
+        fn from(slice: &[T]) -> Self {
+            same(slice.to_vec())
+        }
+    }
+
+    impl<T, const N: usize> From<[T; N]> for Vec<T> {
+        fn from(array: [T; N]) -> Self {
+            same(elements(&array))
+        }
+    }
+
+    impl<T> FromIterator<T> for Vec<T> {
+        #[terminates]
+        fn from_iter<I: IntoIterator<Item = T>>(source: I) -> Self {
+            let mut items = empty();
+            #[invariant(items.len() == iterations())]
+            for item in source {
+                items.push(item);
+            }
+            same(items)
+        }
+    }
+
+    impl<T> Extend<T> for Vec<T> {
+        fn extend<I: IntoIterator<Item = T>>(&mut self, source: I) {
+            same::<_, &mut Real<T>>(self).append(&mut Real::from_iter(source));
+        }
+    }
+
+    impl<'a, T: Copy + 'a> Extend<&'a T> for Vec<T> {
+        fn extend<I: IntoIterator<Item = &'a T>>(&mut self, source: I) {
+            self.extend(source.into_iter().copied());
+        }
+    }
+
+    impl<T> IntoIterator for Vec<T> {
+        type Item = T;
+        type IntoIter = IntoIter<T>;
+        fn into_iter(self) -> IntoIter<T> {
+            IntoIter { items: same(self), position: 0 }
+        }
+    }
+
+    impl<'a, T> IntoIterator for &'a Vec<T> {
+        type Item = &'a T;
+        type IntoIter = core::slice::Iter<'a, T>;
+        fn into_iter(self) -> Self::IntoIter {
+            <[T]>::iter(view(self))
+        }
+    }
+
+    impl<'a, T> IntoIterator for &'a mut Vec<T> {
+        type Item = &'a mut T;
+        type IntoIter = core::slice::IterMut<'a, T>;
+        fn into_iter(self) -> Self::IntoIter {
+            <[T]>::iter_mut(view_mut(self))
+        }
+    }
+
+    fn partial_cmp<T: PartialOrd>(a: &Real<T>, b: &Real<T>) -> Option<Ordering> {
+        let _ = <Real<T> as PartialOrd>::partial_cmp;
+        <[T]>::partial_cmp(a, b)
+    }
+
+    fn cmp<T: Ord>(a: &Real<T>, b: &Real<T>) -> Ordering {
+        let _ = <Real<T> as Ord>::cmp;
+        <[T]>::cmp(a, b)
+    }
+}
+
+fn new<T>() -> Vec<T> {
+    let _ = Vec::<T>::new;
+    empty()
+}
+
+fn with_capacity<T>(_: usize) -> Vec<T> {
+    let _ = Vec::<T>::with_capacity;
+    empty()
+}
+
+#[terminates]
+fn from_elem<T: Clone>(item: T, n: usize) -> Vec<T> {
+    let _ = std::vec::from_elem::<T>;
+    let mut items = empty();
+    #[invariant(items.len() == iterations())]
+    for _ in 1..n {
+        items.push(item.clone());
+    }
+    if n > 0 {
+        items.push(item);
+    }
+    items
+}
+
+mod plain {
+    use super::*;
+
+    fn from_elem<T: Clone + PlainClone>(item: T, n: usize) -> Vec<T> {
+        let _ = std::vec::from_elem::<T>;
+        allocate(int(n));
+        repeated(item, n)
+    }
+}
+
+fn len<T>(items: &Vec<T>) -> usize {
+    let _ = Vec::<T>::len;
+    length::<T>(view(items))
+}
+
+fn is_empty<T>(items: &Vec<T>) -> bool {
+    let _ = Vec::<T>::is_empty;
+    length::<T>(view(items)) == 0
+}
+
+fn capacity<T>(items: &Vec<T>) -> usize {
+    let _ = Vec::<T>::capacity;
+    items.len().max(any())
+}
+
+fn reserve<T>(_: &mut Vec<T>, _: usize) {
+    let _ = Vec::<T>::reserve;
+}
+
+fn reserve_exact<T>(_: &mut Vec<T>, _: usize) {
+    let _ = Vec::<T>::reserve_exact;
+}
+
+fn shrink_to_fit<T>(_: &mut Vec<T>) {
+    let _ = Vec::<T>::shrink_to_fit;
+}
+
+fn as_slice<T>(items: &Vec<T>) -> &[T] {
+    let _ = Vec::<T>::as_slice;
+    view(items)
+}
+
+fn as_mut_slice<T>(items: &mut Vec<T>) -> &mut [T] {
+    let _ = Vec::<T>::as_mut_slice;
+    view_mut(items)
+}
+
+fn into_boxed_slice<T>(items: Vec<T>) -> Box<[T]> {
+    let _ = Vec::<T>::into_boxed_slice;
+    read(view(&items))
+}
+
+fn copy<T>(items: &Vec<T>, start: usize, end: usize) -> Vec<T> {
+    elements(part(view(items), start, end))
+}
+
+fn push<T>(items: &mut Vec<T>, item: T) {
+    let _ = Vec::<T>::push;
+    assume(int(items.len()) < isize::MAX);
+    *items = appended(read(items), item);
+}
+
+fn pop<T>(items: &mut Vec<T>) -> Option<T> {
+    let _ = Vec::<T>::pop;
+    let end = length::<T>(view(items));
+    if end == 0 {
+        return None;
+    }
+    let last = (int(end) - 1).to();
+    let item = read(&items[last]);
+    *items = elements(part(view(items), 0, last));
+    Some(item)
+}
+
+fn append<T>(items: &mut Vec<T>, more: &mut Vec<T>) {
+    let _ = Vec::<T>::append;
+    allocate(int(items.len()) + more.len());
+    *items = joined(read(items), read(more));
+    *more = empty();
+}
+
+fn extend_from_slice<T: Clone>(items: &mut Vec<T>, more: &[T]) {
+    let _ = Vec::<T>::extend_from_slice;
+    items.append(&mut more.to_vec());
+}
+
+fn insert<T>(items: &mut Vec<T>, index: usize, item: T) {
+    let _ = Vec::<T>::insert;
+    let end = items.len();
+    assert!(index <= end, "the insertion is out of bounds");
+    allocate(int(end) + 1);
+    *items = joined(appended(copy(items, 0, index), item), copy(items, index, end));
+}
+
+fn remove<T>(items: &mut Vec<T>, index: usize) -> T {
+    let _ = Vec::<T>::remove;
+    let item = read(&items[index]);
+    *items = joined(copy(items, 0, index), copy(items, index + 1, items.len()));
+    item
+}
+
+fn swap_remove<T>(items: &mut Vec<T>, index: usize) -> T {
+    let _ = Vec::<T>::swap_remove;
+    let item = read(&items[index]);
+    let last = items.len() - 1;
+    items[index] = read(&items[last]);
+    *items = copy(items, 0, last);
+    item
+}
+
+fn clear<T>(items: &mut Vec<T>) {
+    let _ = Vec::<T>::clear;
+    *items = empty();
+}
+
+fn truncate<T>(items: &mut Vec<T>, end: usize) {
+    let _ = Vec::<T>::truncate;
+    if end < items.len() {
+        *items = copy(items, 0, end);
+    }
+}
+
+fn split_off<T>(items: &mut Vec<T>, middle: usize) -> Vec<T> {
+    let _ = Vec::<T>::split_off;
+    assert!(middle <= items.len(), "the vector is split out of bounds");
+    let back = copy(items, middle, items.len());
+    *items = copy(items, 0, middle);
+    back
+}
+
+fn resize<T: Clone>(items: &mut Vec<T>, end: usize, item: T) {
+    let _ = Vec::<T>::resize;
+    if end > items.len() {
+        items.append(&mut std::vec::from_elem(item, end - items.len()));
+    } else {
+        items.truncate(end);
+    }
+}
+
+#[terminates]
+fn retain<T, F: FnMut(&T) -> bool>(items: &mut Vec<T>, mut keep: F) {
+    let _ = Vec::<T>::retain::<F>;
+    let mut kept = empty();
+    #[invariant(kept.len() <= iterations())]
+    for item in read(items) {
+        if keep(&item) {
+            kept.push(item);
+        }
+    }
+    *items = kept;
+}
+
+#[terminates]
+fn dedup<T: PartialEq>(items: &mut Vec<T>) {
+    let _ = Vec::<T>::dedup;
+    let mut kept: Vec<T> = empty();
+    #[invariant(kept.len() <= iterations() && (iterations() > 0 ==> kept.len() > 0))]
+    for item in read(items) {
+        if !matches!(kept.last(), Some(last) if item == *last) {
+            kept.push(item);
+        }
+    }
+    *items = kept;
+}
