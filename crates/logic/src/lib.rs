@@ -11,6 +11,7 @@ mod fold;
 mod function;
 mod intern;
 mod op;
+mod print;
 mod program;
 mod schema;
 mod sequent;
@@ -27,6 +28,7 @@ pub use function::{Contract, Definitions, Function, FunctionKind, Signature, Tru
 pub use intern::{Interned, Name, Number};
 pub use num_bigint::BigInt;
 pub use op::{Binder, Field, Modality, Op, Panics};
+pub use print::{DEFAULT_WIDTH, Named, Names, Printed, Subterm};
 pub use program::{BinOp, BindingMode, Pattern, Rust};
 pub use schema::{Meta, ProgramKind, SchemaData, SchemaKind, SchemaVar};
 pub use sequent::{Entry, FormulaId, Sequent, Side};
