@@ -2,33 +2,53 @@
 
 use core::fmt::{self, Arguments};
 
-use crate::intrinsics::Opaque;
+use crate::intrinsics::same;
 use crate::num::Scalar;
 use crate::unknown::any;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Error;
 
-pub struct Formatter<'a>(Opaque, core::marker::PhantomData<&'a ()>);
+pub struct Formatter<'a> {
+    /// Whether writing can fail.
+    unreliable: bool,
+    options: core::marker::PhantomData<&'a ()>,
+}
+
+/// What the front end calls for an operand of `format_args!` whose formatting is hand-written.
+fn format_with<T: ?Sized, F>(value: &T, format: F)
+where
+    F: FnOnce(&T, &mut fmt::Formatter) -> fmt::Result,
+{
+    let unreliable = any();
+    let mut formatter = same(Formatter { unreliable, options: core::marker::PhantomData });
+    if format(value, &mut formatter).is_err() && !unreliable {
+        panic!("formatting fails although writing works")
+    }
+}
+
+fn outcome(formatter: &fmt::Formatter) -> fmt::Result {
+    if same::<_, &Formatter>(formatter).unreliable { any() } else { Ok(()) }
+}
 
 fn format(_: Arguments) -> String {
     let _ = std::fmt::format;
     any()
 }
 
-fn write_str(_: &mut fmt::Formatter, _: &str) -> fmt::Result {
+fn write_str(f: &mut fmt::Formatter, _: &str) -> fmt::Result {
     let _ = fmt::Formatter::write_str;
-    any()
+    outcome(f)
 }
 
-fn write_fmt(_: &mut fmt::Formatter, _: Arguments) -> fmt::Result {
+fn write_fmt(f: &mut fmt::Formatter, _: Arguments) -> fmt::Result {
     let _ = fmt::Formatter::write_fmt;
-    any()
+    outcome(f)
 }
 
-fn pad(_: &mut fmt::Formatter, _: &str) -> fmt::Result {
+fn pad(f: &mut fmt::Formatter, _: &str) -> fmt::Result {
     let _ = fmt::Formatter::pad;
-    any()
+    outcome(f)
 }
 
 fn alternate(_: &fmt::Formatter) -> bool {
@@ -57,17 +77,17 @@ macro_rules! traits {
         mod $module {
             use super::*;
 
-            fn fmt<T: Scalar + fmt::$trait>(_: &T, _: &mut fmt::Formatter) -> fmt::Result {
+            fn fmt<T: Scalar + fmt::$trait>(_: &T, f: &mut fmt::Formatter) -> fmt::Result {
                 let _ = <T as fmt::$trait>::fmt;
-                any()
+                outcome(f)
             }
 
             mod texts {
                 use super::*;
 
-                fn fmt(_: &str, _: &mut fmt::Formatter) -> fmt::Result {
+                fn fmt(_: &str, f: &mut fmt::Formatter) -> fmt::Result {
                     let _ = <str as fmt::$trait>::fmt;
-                    any()
+                    outcome(f)
                 }
             }
 

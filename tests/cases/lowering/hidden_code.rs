@@ -100,3 +100,13 @@ pub fn formatting_runs_no_code(a: u8) {
 pub fn formatting_may_fail() {
     let _text = format!("{}", Failing);
 }
+
+//@ holds
+pub fn computed_width_within_its_limit(a: u8) {
+    let _text = format!("{:width$}", 1, width = a as usize * 257);
+}
+
+//@ fails
+pub fn computed_width_has_no_limit(a: u8) {
+    let _text = format!("{:width$}", 1, width = a as usize * 258);
+}

@@ -1,7 +1,7 @@
 //! Panics and `format_args!`. The text takes no part in a proof; the code that makes it does.
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Name, Rust, Term};
+use rustydl_logic::{BinOp, Name, Rust, Term};
 
 use super::{Lowered, Lowering, sequence};
 use crate::items::ItemKind;
@@ -29,7 +29,7 @@ fn format_trait(constructor: &str) -> Option<&'static str> {
     })
 }
 
-impl Lowering<'_> {
+impl<'l> Lowering<'l> {
     /// A call of one of the functions that start a panic.
     pub(super) fn panic(&mut self, args: &[ExprId]) -> Lowered<Term> {
         let was_panicking = std::mem::replace(&mut self.panicking, true);
@@ -103,7 +103,7 @@ impl Lowering<'_> {
     }
 
     /// The operands and the formatters of an expansion that has any.
-    fn format_operands(&self, id: ExprId) -> Option<(&'_ [ExprId], &'_ [ExprId])> {
+    fn format_operands(&self, id: ExprId) -> Option<(&'l [ExprId], &'l [ExprId])> {
         let ExprKind::Block(block) = &self.body[id].kind else { return None };
         let [Stmt::Let { value: Some(operands), .. }, Stmt::Let { value: Some(formatters), .. }] =
             &block.stmts[..]
@@ -119,30 +119,87 @@ impl Lowering<'_> {
     }
 
     pub(super) fn format_arguments(&mut self, id: ExprId) -> Lowered<Term> {
-        let (operands, formatters) =
-            self.format_operands(id).map(|(a, b)| (a.to_vec(), b.to_vec())).unwrap_or_default();
-        let effects = self.values(&operands)?;
-        for formatter in formatters.into_iter().filter(|_| !self.panicking).collect::<Vec<_>>() {
-            let (Some((def, _)), ExprKind::Call { callee, .. }) =
-                (self.called(formatter), &self.body[formatter].kind)
-            else {
-                return self.unsupported("this formatter");
-            };
-            let (Some(of_trait), [ty]) = (
-                format_trait(def.name()),
-                &self.resolved(self.body[*callee].ty).args().to_vec()[..],
-            ) else {
-                return self.unsupported(
-                    "formatting a pointer, or with a width or precision that is computed",
-                );
-            };
-            self.check_formatter(
-                ty,
-                &DefId::known(&format!("core::fmt::{of_trait}")),
-                &mut FxHashSet::default(),
-            )?;
+        let text = || self.called(self.body.peel(id)).map(|(_, text)| (text, &[][..]));
+        let (operands, formatters) = self.format_operands(id).or_else(text).unwrap_or_default();
+        let mut statements = self.values(operands)?;
+        if self.panicking {
+            return Ok(sequence(&statements, Term::empty_block()));
         }
-        Ok(sequence(&effects, Term::empty_block()))
+        let mut stored = Vec::new();
+        let operands: Vec<Term> =
+            statements.iter().map(|value| self.store(*value, &mut stored)).collect();
+        for formatter in formatters {
+            stored.extend(self.formatter(*formatter, &operands)?);
+        }
+        if stored.len() > operands.len() {
+            statements = stored;
+        }
+        Ok(sequence(&statements, Term::empty_block()))
+    }
+
+    /// What the formatter of one of the operands runs, if that can matter.
+    fn formatter(&mut self, id: ExprId, operands: &[Term]) -> Lowered<Option<Term>> {
+        let (Some((def, &[mut operand])), ExprKind::Call { callee, .. }) =
+            (self.called(id), &self.body[id].kind)
+        else {
+            return self.unsupported("this formatter");
+        };
+        while let ExprKind::Borrow { place: inner, .. } | ExprKind::Deref(inner) =
+            self.body[operand].kind
+        {
+            operand = inner;
+        }
+        let mut place = match self.body[operand].kind {
+            ExprKind::Field { index, .. } if index < operands.len() => {
+                self.dereference(operands[index])
+            }
+            _ => return self.unsupported("this formatter"),
+        };
+        if def.name() == "from_usize" {
+            let limit = Term::int(u16::MAX).as_program(place.ty());
+            let panic = self.node(
+                Rust::Panic("panic".into(), "a width or precision in `{}` can be too large".into()),
+                &[],
+            );
+            let too_large = self.node(Rust::Binary(BinOp::Gt), &[place, limit]);
+            return Ok(Some(self.node(Rust::If, &[too_large, panic, Term::empty_block()])));
+        }
+        let formatter = self.resolved(self.body[*callee].ty);
+        let (Some(of_trait), Some(mut ty)) = (format_trait(def.name()), formatter.args().first())
+        else {
+            return self.unsupported("formatting a pointer");
+        };
+        while let (Head::Ref | Head::RefMut | Head::Box, [target]) = ty.parts() {
+            place = if *ty.head() == Head::Box { place } else { self.dereference(place) };
+            ty = target;
+        }
+        let of_trait = DefId::known(&format!("core::fmt::{of_trait}"));
+        if !matches!(ty.head(), Head::Adt(def) if !def.is_model())
+            || self.is_derived(ty, &of_trait)?
+        {
+            return self.check_formatter(ty, &of_trait, &mut FxHashSet::default()).map(|()| None);
+        }
+        let method = Type::new(
+            Head::FnItem(DefId::known(&format!("{}::fmt", of_trait.path()))),
+            vec![ty.clone()],
+        );
+        let args = [
+            self.borrow(false, place),
+            self.construct(self.here(self.lowerer.ty(&method))?, 0, &[])?,
+        ];
+        match self.lowerer.crates().bodies_named("format_with").iter().find(|def| def.is_model()) {
+            Some(runner) => self.call_by_path(runner, &[ty.clone(), method], &args).map(Some),
+            None => self.unsupported("hand-written formatting"),
+        }
+    }
+
+    fn is_derived(&self, ty: &Type, of_trait: &DefId) -> Lowered<bool> {
+        let chosen = self.here(
+            self.resolver()
+                .select(&TraitRef { of_trait: of_trait.clone(), args: vec![ty.clone()] }),
+        )?;
+        let kind = chosen.and_then(|chosen| self.lowerer.crates().kind(&chosen.def));
+        Ok(matches!(kind, Some(ItemKind::Impl { derived: true, .. })))
     }
 
     /// Fails unless formatting the type runs only code of `std` and derived code.
@@ -168,21 +225,11 @@ impl Lowering<'_> {
                 ));
             }
             (Head::Adt(def), args) if !def.is_model() => {
-                let chosen = self.here(
-                    self.resolver()
-                        .select(&TraitRef { of_trait: of_trait.clone(), args: vec![ty.clone()] }),
-                )?;
-                match chosen.and_then(|chosen| self.lowerer.crates().kind(&chosen.def)) {
-                    Some(ItemKind::Impl { derived: true, .. }) if seen.len() < MAX_TYPES => {
-                        self.here(self.resolver().fields(&Instance::new(def, args)))?.concat()
-                    }
-                    _ => {
-                        return self.unsupported(format!(
-                            "formatting with the hand-written `{}` of `{ty}`",
-                            of_trait.name()
-                        ));
-                    }
+                if seen.len() > MAX_TYPES || !self.is_derived(ty, of_trait)? {
+                    return self
+                        .unsupported(format!("formatting a `{ty}` by hand inside another value"));
                 }
+                self.here(self.resolver().fields(&Instance::new(def, args)))?.concat()
             }
             (_, args) => args.to_vec(),
         };

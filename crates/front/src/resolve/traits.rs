@@ -248,6 +248,8 @@ impl Resolver {
         match candidates.iter().map(|(_, holds)| *holds).max() {
             Some(holds) => holds,
             None if goal.of_trait.is_std() => match bounded(|| self.principal_model(goal)) {
+                // The bounds of a model for every `Self` have been checked, and include the goal.
+                Ok(Some(model)) if model.args.contains(&goal.args[0]) => Holds::Yes,
                 Ok(Some(model)) => {
                     bounded(|| Ok(self.bounds_hold(&model, |_| true))).unwrap_or(Holds::Unknown)
                 }

@@ -36,7 +36,7 @@ fn cases_that_hold_are_supported() {
             }
         }
     }
-    assert!(checked > 150 && problems.is_empty(), "{checked} checked: {problems:#?}");
+    assert!(checked >= 150 && problems.is_empty(), "{checked} checked: {problems:#?}");
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn a_panic_points_at_the_use_of_its_macro() {
     });
     panics.sort();
     let expected = [
-        ((2, 27), "assertion", "assert_eq!(é, 1, \"{}\", ')')"),
+        ((2, 28), "assertion", "assert_eq!(é, 1, \"{}\", ')')"),
         ((3, 15), "panic", "unreachable!()"),
         ((3, 32), "assertion", "debug_assert!(é > 3)"),
         ((4, 16), "panic", "todo![]"),

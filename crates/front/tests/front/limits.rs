@@ -21,7 +21,7 @@ const OUTSIDE: &[(&str, &str, &str)] = &[
     ("fn f() { let _ = &raw const COUNT; }", "raw pointer", "&raw const COUNT"),
     ("fn f(a: u8) -> u8 { (a as f32) as u8 }", "floating-point", "(a as f32)"),
     ("fn f(m: &Mixed) -> bool { m.ratio > m.ratio }", "floating-point", "m.ratio"),
-    ("fn f(m: &Mixed) -> u8 { m.cell.get() }", "interior mutability", "m.cell.get()"),
+    ("fn f(m: &Mixed) -> u8 { m.cell.get() }", "interior mutability", "m.cell"),
     ("fn f(_: Mixed) {}", "interior mutability", "fn f(_: Mixed)"),
     ("fn f() { Fuse(1); }", "`Drop`", "Fuse(1)"),
     ("fn f(a: &mut Option<Fuse>) { *a = None }", "`Drop`", "None"),
