@@ -55,6 +55,10 @@ impl DefId {
         self.crate_name() == MODELS
     }
 
+    pub fn is_intrinsic(&self) -> bool {
+        self.is_model() && self.parent_path().ends_with("::intrinsics")
+    }
+
     /// The last segment, with the number that tells apart namesakes.
     pub fn last_segment(&self) -> &str {
         self.path.rsplit_once("::").map_or(&self.path, |(_, last)| last)

@@ -2,7 +2,6 @@ use core::ops::{Add, AddAssign, Deref, Index};
 use std::string::String as Real;
 
 use crate::intrinsics::{elements, same, view};
-use crate::num::Integer;
 use crate::ops::Window;
 use crate::str::last_start;
 use crate::unknown::any;
@@ -152,7 +151,7 @@ to_string! {
 }
 
 /// The digits are not modelled.
-fn to_string<T: Integer + ToString>(_: &T) -> String {
+fn to_string<T: ?Sized + core::fmt::Display>(value: &T) -> String {
     let _ = <T as ToString>::to_string;
-    any()
+    crate::intrinsics::same(format!("{value}"))
 }

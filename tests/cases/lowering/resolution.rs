@@ -270,3 +270,20 @@ pub fn text_patterns_compare_bytes(a: bool) {
 pub fn text_patterns_compare_lengths(a: bool) {
     assert!(matches!(if a { "ab" } else { "no" }, "no"));
 }
+
+const fn doubled(n: usize) -> usize {
+    let twice = n * 2;
+    if twice > 100 { 100 } else { twice }
+}
+
+struct Table([u8; doubled(u8::MAX as usize) + size_of::<u16>()]);
+
+//@ holds
+pub fn array_length_is_computed_by_a_const_function() {
+    assert!(Table([0; 102]).0.len() == 102);
+}
+
+//@ fails
+pub fn array_length_ignores_a_branch_of_the_const_function(a: u8) {
+    let _ = Table([0; 102]).0[a as usize];
+}

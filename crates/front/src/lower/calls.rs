@@ -71,7 +71,7 @@ impl<'l> Lowering<'l> {
         if let Some(constructor) = self.resolver().constructor(def, generics) {
             return self.construct(ty, self.here(constructor)?.1 as u32, args);
         }
-        if def.is_model() && def.parent_path().ends_with("::intrinsics") {
+        if def.is_intrinsic() {
             return self.intrinsic(def.name(), generics, args, ty);
         }
         if def.is_std()

@@ -127,7 +127,7 @@ impl Lowering<'_> {
         self.node(Rust::Arm, &[pattern, guard, body])
     }
 
-    /// `operand?` on an `Option` or a `Result`, without the detour through `Try`.
+    /// `operand?` on the types of `std`, without the detour through `Try`.
     fn question_mark(&mut self, branch: ExprId, arms: &[Arm]) -> Lowered<Term> {
         let exit = arms.iter().find_map(|arm| match self.body[self.body.peel(arm.body)].kind {
             ExprKind::Return(value) => value,
@@ -138,22 +138,18 @@ impl Lowering<'_> {
         };
         let (from, to) = (self.resolved(self.body[operand].ty), self.resolved(self.body[exit].ty));
         let (operand, result) = (self.value(operand)?, self.ty(self.body[exit].ty)?);
-        let (success, failure) = match (from.head(), result.kind()) {
-            (Head::Adt(def), TyKind::Adt(_))
-                if def.is_model() && from.head() == to.head() && def.name() == "Option" =>
-            {
-                (1, 0)
-            }
-            (Head::Adt(def), TyKind::Adt(_))
-                if def.is_model() && from.head() == to.head() && def.name() == "Result" =>
-            {
-                (0, 1)
-            }
+        let kind = match from.head() {
+            Head::Adt(def) if def.is_model() && from.head() == to.head() => def.name(),
+            _ => "",
+        };
+        let (success, failure) = match kind {
+            "Option" => (1, 0),
+            "Result" | "ControlFlow" => (0, 1),
             _ => return self.unsupported(format!("`?` on a `{from}`")),
         };
         let (succeeded, value) = self.variant_pattern(operand.ty(), success, "value");
         let (failed, mut error) = self.variant_pattern(operand.ty(), failure, "error");
-        if let ([_, source], [_, target]) = (from.args(), to.args())
+        if let ("Result", [_, source], [_, target]) = (kind, from.args(), to.args())
             && source != target
         {
             let args: [Type; 2] = [target.clone(), source.clone()];

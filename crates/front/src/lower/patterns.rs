@@ -65,6 +65,10 @@ impl Lowering<'_> {
                 };
                 for (index, field) in fields {
                     parts[*index] = self.pattern(field)?;
+                    if parts[*index].op() != wild().op() {
+                        let field_ty = self.ty(field.ty)?;
+                        self.check_field(ty, *variant, *index, field_ty)?;
+                    }
                 }
                 (Pattern::Variant(ty, *variant as u32), parts)
             }

@@ -1,6 +1,6 @@
 //! Places, and borrows of them.
 
-use rustydl_logic::{Field, Rust, Term, TyKind};
+use rustydl_logic::{Field, Rust, Term, Ty, TyKind};
 
 use super::{Lowered, Lowering};
 use crate::thir::{ExprId, ExprKind};
@@ -22,7 +22,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn place_here(&mut self, id: ExprId) -> Lowered<Term> {
-        self.ty(self.body[id].ty)?;
+        let ty = self.ty(self.body[id].ty)?;
         if let Some(captured) = self.captured_place(id) {
             return Ok(captured);
         }
@@ -36,16 +36,30 @@ impl Lowering<'_> {
             },
             ExprKind::Field { base, index } => {
                 let base = self.place(base)?;
-                match base.ty().fields(0) {
-                    Some(fields) if index < fields.len() => Ok(self.field(base, index)),
-                    _ => self.unsupported(format!("a field of `{}`", base.ty())),
-                }
+                self.check_field(base.ty(), 0, index, ty)?;
+                Ok(self.field(base, index))
             }
             ExprKind::Index { base, index } => {
                 let operands = [self.place(base)?, self.value(index)?];
                 Ok(self.node(Rust::Index, &operands))
             }
             _ => self.unsupported("a variable that the closure mentions and does not capture"),
+        }
+    }
+
+    /// Fails if a field that rustc says has the type `ty` is opaque to us, or not in the model.
+    pub(super) fn check_field(
+        &self,
+        owner: Ty,
+        variant: usize,
+        index: usize,
+        ty: Ty,
+    ) -> Lowered<()> {
+        match owner.fields(variant as u32).and_then(|fields| fields.get(index)) {
+            Some(field) if field.sort() == ty.sort() => Ok(()),
+            _ => self.unsupported(format!(
+                "a field of `{owner}` whose declared type cannot be resolved"
+            )),
         }
     }
 

@@ -1,25 +1,25 @@
 //! Evaluates the integer constants that types and discriminants need.
 
+use std::cell::Cell;
+
 use num_bigint::BigInt;
 
 use super::{Instance, Resolver, Target, bounded};
 use crate::items::ItemKind;
-use crate::thir::{BinOp, Body, ExprId, ExprKind, Literal, UnaryOp};
+use crate::thir::{
+    BinOp, BindingMode, Block, Body, ExprId, ExprKind, Literal, Local, Pat, PatKind, Stmt, TypeId,
+    UnaryOp,
+};
 use crate::types::{DefId, Head, Integer, Type};
 
+const MAX_STEPS: u32 = 10_000;
 const TOO_COMPLEX: &str = "a constant in a type or discriminant that is not plain arithmetic";
 
 impl Resolver {
     /// The value of a constant of an integer type, `char` or `bool`.
     pub fn constant(&self, def: &DefId, args: &[Type]) -> Result<BigInt, String> {
         self.constants.get(&Instance::new(def, args), || {
-            bounded(|| {
-                let Target::Body(instance) = self.target(def, args, def)? else {
-                    return Err(format!("the constant `{def}` of a generic parameter"));
-                };
-                let body = self.crates.body(&instance.def)?;
-                self.evaluate(body, body.value, &self.scope_of(&instance))
-            })
+            bounded(|| self.run(def, args, Vec::new(), &Cell::new(MAX_STEPS)))
         })
     }
 
@@ -49,13 +49,86 @@ impl Resolver {
         if integer.signed && &low * 2 >= modulus { low - modulus } else { low }
     }
 
-    fn evaluate(&self, body: &Body, id: ExprId, scope: &Instance) -> Result<BigInt, String> {
-        let ty = self.ty(&body.types[body[id].ty.0], scope);
+    /// The value of a constant, or of a call.
+    fn run(
+        &self,
+        def: &DefId,
+        generics: &[Type],
+        args: Vec<BigInt>,
+        steps: &Cell<u32>,
+    ) -> Result<BigInt, String> {
+        if let (true, [Head::Int(integer)]) =
+            (def.is_intrinsic(), &generics.iter().map(Type::head).collect::<Vec<_>>()[..])
+        {
+            let (width, one) = (self.width(*integer), BigInt::from(1));
+            let above = one << (width - u32::from(integer.signed));
+            match def.name() {
+                "width" => return Ok(width.into()),
+                "greatest" => return Ok(above - 1),
+                "least" => return Ok(self.wrap(above, &generics[0])),
+                _ => {}
+            }
+        }
+        let Target::Body(instance) = self.target(def, generics, def)? else {
+            return Err(TOO_COMPLEX.to_owned());
+        };
+        let (body, scope) = (self.crates.body(&instance.def)?, self.scope_of(&instance));
+        let mut frame = Frame { resolver: self, body, scope, locals: Vec::new(), steps };
+        for (param, value) in body.params.iter().zip(args) {
+            frame.bind(param.pattern.as_ref().ok_or(TOO_COMPLEX)?, value)?;
+        }
+        frame.value(body.value)
+    }
+}
+
+struct Frame<'r> {
+    resolver: &'r Resolver,
+    body: &'r Body,
+    scope: Instance,
+    locals: Vec<(Local, BigInt)>,
+    steps: &'r Cell<u32>,
+}
+
+impl Frame<'_> {
+    fn ty(&self, id: TypeId) -> Type {
+        self.resolver.ty(&self.body.types[id.0], &self.scope)
+    }
+
+    fn bind(&mut self, pattern: &Pat, value: BigInt) -> Result<(), String> {
+        let PatKind::Binding { local, mode: BindingMode::Value, inner: None, .. } = pattern.kind
+        else {
+            return Err(TOO_COMPLEX.to_owned());
+        };
+        self.locals.push((local, value));
+        Ok(())
+    }
+
+    fn value(&mut self, id: ExprId) -> Result<BigInt, String> {
+        self.steps.set(self.steps.get().checked_sub(1).ok_or(TOO_COMPLEX)?);
+        let ty = self.ty(self.body[id].ty);
         if !matches!(ty.head(), Head::Int(_) | Head::Bool | Head::Char) {
             return Err(TOO_COMPLEX.to_owned());
         }
-        let operand = |id: &ExprId| bounded(|| self.evaluate(body, *id, scope));
-        let value = match &body[id].kind {
+        let value = bounded(|| self.unbounded_value(id, &ty))?;
+        // A constant that is generic or never used has not been checked by rustc.
+        let wraps = matches!(
+            self.body[id].kind,
+            ExprKind::Literal(_)
+                | ExprKind::Cast(_)
+                | ExprKind::Unary(UnaryOp::Not, _)
+                | ExprKind::Binary(BinOp::Shl, ..)
+        );
+        let wrapped = self.resolver.wrap(value.clone(), &ty);
+        if wraps || wrapped == value {
+            Ok(wrapped)
+        } else {
+            Err("a constant that overflows".to_owned())
+        }
+    }
+
+    fn unbounded_value(&mut self, id: ExprId, ty: &Type) -> Result<BigInt, String> {
+        let body = self.body;
+        Ok(match &body[id].kind {
             ExprKind::Literal(Literal::Bool(value)) => BigInt::from(*value),
             ExprKind::Literal(Literal::Number { magnitude, negative: false }) => {
                 BigInt::from(*magnitude)
@@ -63,51 +136,48 @@ impl Resolver {
             ExprKind::Literal(Literal::Number { magnitude, negative: true }) => {
                 -BigInt::from(*magnitude)
             }
-            ExprKind::Const { def, args } => {
-                let args: Vec<Type> =
-                    args.iter().map(|arg| self.ty(&body.types[arg.0], scope)).collect();
-                self.constant(def, &args)?
-            }
-            ExprKind::ConstParam(param)
-                if let Head::Value(value) = self.ty(&body.types[param.0], scope).head() =>
+            ExprKind::Var(local)
+                if let Some((_, value)) = self.locals.iter().rfind(|(other, _)| other == local) =>
             {
                 value.clone()
             }
-            ExprKind::Use(inner) | ExprKind::Cast(inner) => operand(inner)?,
-            ExprKind::Block(block)
-                if let Some(value) = &block.value
-                    && block
-                        .stmts
-                        .iter()
-                        .all(|stmt| super::modelled_path(body, stmt).is_some()) =>
+            ExprKind::Const { def, args } => self
+                .resolver
+                .constant(def, &args.iter().map(|arg| self.ty(*arg)).collect::<Vec<_>>())?,
+            ExprKind::ConstParam(param) if let Head::Value(value) = self.ty(*param).head() => {
+                value.clone()
+            }
+            ExprKind::Call { callee, args }
+                if let (Head::FnItem(def), generics) = self.ty(body[*callee].ty).parts() =>
             {
-                operand(value)?
+                let args = args.iter().map(|arg| self.value(*arg)).collect::<Result<_, _>>()?;
+                self.resolver.run(def, generics, args, self.steps)?
+            }
+            ExprKind::Use(inner) | ExprKind::Cast(inner) => self.value(*inner)?,
+            ExprKind::Block(Block { stmts, value: Some(value), is_unsafe: false, .. }) => {
+                for stmt in stmts.iter().filter(|stmt| super::modelled_path(body, stmt).is_none()) {
+                    let Stmt::Let { pattern, value: Some(value), .. } = stmt else {
+                        return Err(TOO_COMPLEX.to_owned());
+                    };
+                    let value = self.value(*value)?;
+                    self.bind(pattern, value)?;
+                }
+                self.value(*value)?
             }
             ExprKind::If { condition, then, otherwise: Some(otherwise) } => {
-                operand(if operand(condition)? == BigInt::ZERO { otherwise } else { then })?
+                let is_false = self.value(*condition)? == BigInt::ZERO;
+                self.value(if is_false { *otherwise } else { *then })?
             }
-            ExprKind::Unary(UnaryOp::Neg, inner) => -operand(inner)?,
-            ExprKind::Unary(UnaryOp::Not, inner) if *ty.head() == Head::Bool => 1 - operand(inner)?,
-            ExprKind::Unary(UnaryOp::Not, inner) => !operand(inner)?,
+            ExprKind::Unary(UnaryOp::Neg, inner) => -self.value(*inner)?,
+            ExprKind::Unary(UnaryOp::Not, inner) if *ty.head() == Head::Bool => {
+                1 - self.value(*inner)?
+            }
+            ExprKind::Unary(UnaryOp::Not, inner) => !self.value(*inner)?,
             ExprKind::Binary(op, left, right) => {
-                binary(*op, operand(left)?, operand(right)?).ok_or(TOO_COMPLEX)?
+                binary(*op, self.value(*left)?, self.value(*right)?).ok_or(TOO_COMPLEX)?
             }
             _ => return Err(TOO_COMPLEX.to_owned()),
-        };
-        // A constant that is generic or never used has not been checked by rustc.
-        let wraps = matches!(
-            body[id].kind,
-            ExprKind::Literal(_)
-                | ExprKind::Cast(_)
-                | ExprKind::Unary(UnaryOp::Not, _)
-                | ExprKind::Binary(BinOp::Shl, ..)
-        );
-        let wrapped = self.wrap(value.clone(), &ty);
-        if wraps || wrapped == value {
-            Ok(wrapped)
-        } else {
-            Err("a constant that overflows".to_owned())
-        }
+        })
     }
 }
 

@@ -207,6 +207,9 @@ impl Resolver {
     }
 
     fn alias(&self, def: &DefId, args: Vec<Type>) -> Result<Type, String> {
+        if let Some(result) = self.std_result(def, &args) {
+            return result;
+        }
         match self.crates.kind(def) {
             Some(ItemKind::Alias { ty: Some(ty), .. }) => {
                 self.try_ty(ty, &self.with_defaults(def, args)?)

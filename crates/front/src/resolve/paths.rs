@@ -199,6 +199,17 @@ impl Resolver {
         Ok(Type::new(Head::Adt(def.clone()), self.with_defaults(def, args)?.args))
     }
 
+    /// What `fmt::Result` and `io::Result` stand for.
+    pub(super) fn std_result(&self, alias: &DefId, args: &[Type]) -> Option<Result<Type, String>> {
+        let module =
+            alias.segments().next().filter(|_| alias.is_std() && alias.name() == "Result")?;
+        matches!(module, "fmt" | "io").then(|| {
+            let error = self.named(&DefId::known(&format!("std::{module}::Error")), Vec::new())?;
+            let value = args.first().cloned().unwrap_or_else(Type::unit);
+            self.named(&DefId::known("std::result::Result"), vec![value, error])
+        })
+    }
+
     /// The model of a type such as `option::Option`.
     pub fn std_type(&self, key: &str) -> Option<&DefId> {
         let namesakes = self.crates.types_named(key.rsplit("::").next()?);

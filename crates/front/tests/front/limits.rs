@@ -26,6 +26,11 @@ const OUTSIDE: &[(&str, &str, &str)] = &[
     ("fn f() { Fuse(1); }", "`Drop`", "Fuse(1)"),
     ("fn f(a: &mut Option<Fuse>) { *a = None }", "`Drop`", "None"),
     ("fn f(a: &mut Option<Fuse>) { discard(a) }", "`Drop`", "discard(a)"),
+    (
+        "struct S([u8; size_of::<(u8, u8)>()]); fn f(s: &S) -> u8 { s.0[0] }",
+        "cannot be resolved",
+        "s.0",
+    ),
     ("async fn f() {}", "`async`", "async fn f()"),
     ("fn f(s: &dyn Shape) {}", "`dyn`", "fn f(s: &dyn Shape)"),
     ("fn f(g: fn()) {}", "function pointer", "fn f(g: fn())"),
