@@ -1,55 +1,23 @@
-//! Embeds the sources of the crates that the driver compiles with the user's toolchain.
-//!
-//! `embedded/` holds links to them. `cargo package` replaces each link by a copy, so this crate
-//! also builds away from the workspace.
+//! In a release build, makes now what the driver would make at its first run with this compiler.
 
-use std::fmt::Write;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    let directory = |name| PathBuf::from(env::var_os(name).expect("cargo sets it"));
-    let root = directory("CARGO_MANIFEST_DIR").join("embedded");
-    let mut code = String::new();
-    for name in ["contracts", "macros", "models", "wrapper"] {
-        let mut hasher = DefaultHasher::new();
-        let mut entries = String::new();
-        for file in sources(&root, name)? {
-            let path = root.join(&file);
-            (&file, fs::read(&path)?).hash(&mut hasher);
-            write!(entries, "({file:?}, include_str!({path:?})),").expect("a string accepts text");
-        }
-        let (constant, hash) = (name.to_uppercase(), hasher.finish());
-        code += &format!(
-            "const {constant}: Sources = Sources {{ hash: {hash}, files: &[{entries}] }};\n"
-        );
-    }
-    // Cached trees are condensed by the reader, so they go stale when it changes.
-    let mut hasher = DefaultHasher::new();
-    for file in sources(&directory("CARGO_MANIFEST_DIR"), "src/dump")? {
-        fs::read(file)?.hash(&mut hasher);
-    }
-    code += &format!("pub(super) const READER_HASH: u64 = {};\n", hasher.finish());
-    fs::write(directory("OUT_DIR").join("embedded.rs"), code)
-}
-
-/// The files under `folder`, named relative to `root`.
-fn sources(root: &Path, folder: &str) -> io::Result<Vec<String>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
     let mut files = Vec::new();
-    println!("cargo::rerun-if-changed={}", root.join(folder).display());
-    if !root.join(folder).exists() {
-        return Ok(files);
-    }
-    for entry in fs::read_dir(root.join(folder))? {
-        let entry = entry?;
-        let name = format!("{folder}/{}", entry.file_name().to_string_lossy());
-        if entry.path().is_dir() {
-            files.extend(sources(root, &name)?);
-        } else if name.ends_with(".rs") || name.ends_with(".md") {
-            files.push(name);
+    if env::var("PROFILE").is_ok_and(|profile| profile == "release") {
+        let cache = out.join("cache");
+        let _ = fs::remove_dir_all(&cache);
+        match rustydl_driver::prebuild(&cache) {
+            Ok(built) => files = built,
+            Err(error) => println!("cargo::warning=the first run will be slow: {error}"),
         }
     }
-    files.sort();
-    Ok(files)
+    let entry = |(name, path): &(String, PathBuf)| format!("({name:?}, include_bytes!({path:?})),");
+    fs::write(
+        out.join("prebuilt.rs"),
+        format!("&[{}]", files.iter().map(entry).collect::<String>()),
+    )
 }

@@ -3,7 +3,6 @@
 #![allow(dead_code, unused_imports)]
 
 mod crates;
-pub mod driver;
 mod dump;
 mod items;
 mod lower;
@@ -11,5 +10,7 @@ mod program;
 mod resolve;
 mod thir;
 mod types;
+
+pub use rustydl_driver as driver;
 
 pub use program::{Entry, Error, Program, load, reachable};

@@ -34,7 +34,8 @@ impl std::error::Error for Error {}
 
 /// Compiles a file or a package, giving one program for each of its targets.
 pub fn load(input: &Input, options: &Options) -> Result<Vec<Program>, Error> {
-    let compilations = driver::compile(input, options).map_err(Error::Driver)?;
+    const PREBUILT: driver::Prebuilt = include!(concat!(env!("OUT_DIR"), "/prebuilt.rs"));
+    let compilations = driver::compile(input, options, PREBUILT).map_err(Error::Driver)?;
     let programs = compilations.into_iter().map(Program::new).collect::<Result<Vec<_>, _>>()?;
     if let (Input::Text { name, source }, [program]) = (input, &programs[..]) {
         let file = Path::new(name).file_name().unwrap_or_default().to_string_lossy();

@@ -13,64 +13,12 @@ mod types;
 
 use std::ops::Range;
 
+use crate::driver::SECTION;
 use crate::types::DefId;
 pub(crate) use bodies::read_body;
 pub(crate) use items::{Outline, outline, read_item};
 pub(crate) use tree::{Read, Unreadable};
 pub(crate) use types::path_segments;
-
-/// Starts the header line of each section in condensed text.
-const SECTION: char = '\x0c';
-
-/// Drops the indentation and unused lines of `-Zunpretty=thir-flat` text.
-pub fn condense_thir(text: &str) -> String {
-    let mut out = String::with_capacity(text.len() / 2);
-    for line in text.lines() {
-        let content = unindented(line);
-        if content.len() == line.len() && line.starts_with("DefId(") {
-            out.push(SECTION);
-        } else if content.starts_with("temp_scope_id: ") || content.starts_with("hir_id: HirId(") {
-            continue;
-        }
-        out.push_str(content);
-        out.push('\n');
-    }
-    out
-}
-
-/// Keeps the declaration of each item of `-Zunpretty=hir-tree` text, and drops its bodies.
-pub fn condense_hir(text: &str) -> String {
-    let next_owner = memchr::memmem::Finder::new("\nDefId(");
-    let mut out = String::new();
-    let mut rest = text;
-    while let Some((header, after)) = rest.split_once('\n') {
-        rest = after;
-        if let Some(owner) = header.strip_suffix(" => OwnerNodes {") {
-            out.extend([SECTION]);
-            out.extend([owner, ":\n"]);
-            while let Some((line, after)) = rest.split_once('\n') {
-                if line.starts_with("    parents: ") {
-                    break;
-                }
-                rest = after;
-                let content = unindented(line);
-                if !content.starts_with("hir_id: HirId(") {
-                    out.extend([content, "\n"]);
-                }
-            }
-            rest = next_owner.find(rest.as_bytes()).map_or("", |at| &rest[at + 1..]);
-        }
-    }
-    out
-}
-
-fn unindented(line: &str) -> &str {
-    let mut rest = line;
-    while let Some(shorter) = rest.strip_prefix("                ") {
-        rest = shorter;
-    }
-    rest.trim_ascii_start()
-}
 
 /// The definitions in condensed text, each with the range of its tree.
 pub(crate) fn sections(text: &str) -> Read<Vec<(DefId, Range<usize>)>> {

@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{fs, io, thread};
 
+use super::condense::{condense_hir, condense_thir};
 use super::embedded::CONTRACTS_NAMES;
 use super::toolchain::{complaint, run, text};
 use super::{Compilation, Dump, Error, Options, Role, Toolchain};
-use crate::dump::{condense_hir, condense_thir};
 
-pub(super) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
-pub(super) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
+pub(crate) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
+pub(crate) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
 /// A debug build's semantics. Lints are off: what `arithmetic_overflow` denies is ours to refute.
-pub(super) const SEMANTICS: &[&str] =
+pub(crate) const SEMANTICS: &[&str] =
     &["-Cdebug-assertions=on", "-Coverflow-checks=on", "--cap-lints=allow"];
 /// Names by which paths in the trees are recognised, and which a user's file must not take.
 const RESERVED_NAMES: &[&str] = &[
@@ -28,7 +28,7 @@ const RESERVED_NAMES: &[&str] = &[
 
 impl Toolchain {
     /// Compiles the file at `path`, taken relative to `root`.
-    pub(super) fn compile_file(
+    pub(crate) fn compile_file(
         &self,
         root: &Path,
         path: &Path,
@@ -56,7 +56,7 @@ impl Toolchain {
     }
 }
 
-pub(super) fn side_by_side<A, B: Send>(
+pub(crate) fn side_by_side<A, B: Send>(
     first: impl FnOnce() -> A,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
@@ -67,15 +67,17 @@ pub(super) fn side_by_side<A, B: Send>(
 }
 
 /// Prints the bodies and the items of the crate that `compile` compiles, side by side.
-pub(super) fn trees(compile: impl Fn() -> Command + Sync) -> Result<(String, String), Error> {
-    let print = |flags| {
+pub(crate) fn trees(compile: impl Fn() -> Command + Sync) -> Result<(String, String), Error> {
+    let print = |flags, condense: fn(&str) -> String| {
         let mut command = compile();
         // `-Z` needs the first; the second keeps a crashing compiler from littering.
-        run(command.args(flags).env("RUSTC_BOOTSTRAP", "1").env("RUSTC_ICE", "0"))
+        command.args(flags).env("RUSTC_BOOTSTRAP", "1").env("RUSTC_ICE", "0");
+        Ok(condense(&printed(run(&mut command)?)?))
     };
-    let (thir, hir) = side_by_side(|| print(THIR_FLAGS), || print(HIR_FLAGS));
+    let (thir, hir) =
+        side_by_side(|| print(THIR_FLAGS, condense_thir), || print(HIR_FLAGS, condense_hir));
     // Only the first run checks types and borrows, so its errors are the complete ones.
-    Ok((condense_thir(&printed(thir?)?), condense_hir(&printed(hir?)?)))
+    Ok((thir?, hir?))
 }
 
 fn printed(output: Output) -> Result<String, Error> {
@@ -110,7 +112,7 @@ mod tests {
 
     fn dump(name: &str, source: &str) -> Result<Dump, Error> {
         let input = Input::Text { name: name.into(), source: source.into() };
-        Ok(compile(&input, &Options::default())?.remove(0).crates.pop().unwrap())
+        Ok(compile(&input, &Options::default(), &[])?.remove(0).crates.pop().unwrap())
     }
 
     #[test]

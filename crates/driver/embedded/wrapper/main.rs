@@ -2,7 +2,7 @@
 //! verifier's own copy of the contracts crate, and records each command so that the driver can
 //! repeat it to print the crate.
 //!
-//! The driver compiles this file with plain rustc; `driver/cargo/record.rs` reads the records.
+//! The driver compiles this file with plain rustc; `src/cargo/record.rs` reads the records.
 
 use std::path::Path;
 use std::process::{Command, ExitCode};

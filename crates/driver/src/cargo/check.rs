@@ -7,13 +7,13 @@ use std::{env, fs};
 
 use serde_json::Value;
 
-use super::super::cache::{entry_name, variable};
-use super::super::dump::SEMANTICS;
-use super::super::embedded::CONTRACTS_NAMES;
-use super::super::toolchain::{complaint, run, stamp, text};
-use super::super::{Error, Options, Toolchain};
 use super::record::Record;
 use super::{Package, is_metadata};
+use crate::cache::{entry_name, variable};
+use crate::dump::SEMANTICS;
+use crate::embedded::CONTRACTS_NAMES;
+use crate::toolchain::{complaint, run, stamp, text};
+use crate::{Error, Options, Toolchain};
 
 pub(super) struct Workspace<'a> {
     host: &'a Toolchain,

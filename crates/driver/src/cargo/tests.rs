@@ -2,7 +2,7 @@ use std::fs;
 use std::path::Path;
 
 use super::{Package, compile};
-use crate::driver::{Compilation, Options, Role, Toolchain};
+use crate::{Compilation, Options, Role, Toolchain};
 
 fn write(root: &Path, files: &[(&str, &str)]) {
     for (name, content) in files {
@@ -34,27 +34,34 @@ fn a_workspace_with_features_a_build_script_and_contracts() {
     let folder = tempfile::Builder::new().prefix("a b.").tempdir().unwrap();
     let root = folder.path();
     let app = "[dependencies]\nbase.path = '../base'\nidle.path = '../idle'\n[features]\nmore = []";
-    let base = "[dependencies]\nprusti-contracts = { path = '../stub', package = 'rustydl-contracts' }";
+    let base =
+        "[dependencies]\nprusti-contracts = { path = '../stub', package = 'rustydl-contracts' }";
     let script = r#"fn main() { println!("cargo::rustc-env=ANSWER=forty-two"); }"#;
     let library = r#"#![deny(warnings)] fn unused() -> &'static str { env!("ANSWER") }
         #[cfg(feature = "more")] fn optional() {}
         #[cfg(debug_assertions)] pub fn debugging() { base::half(2); }"#;
     let annotated = "use prusti_contracts::*; #[requires(n > 0)] pub fn half(n: u8) {}";
-    write(root, &[
-        ("Cargo.toml", "[workspace]\nmembers = ['app']\n[profile.dev]\ndebug-assertions = false"),
-        ("app/Cargo.toml", &manifest("app", 2024, app)),
-        ("app/build.rs", script),
-        ("app/src/lib.rs", library),
-        ("app/src/bin/tool.rs", "fn main() { app::debugging() }"),
-        ("base/Cargo.toml", &manifest("base", 2018, base)),
-        ("base/src/lib.rs", annotated),
-        ("idle/Cargo.toml", &manifest("idle", 2015, "")),
-        ("idle/src/lib.rs", "pub fn async() {}"),
-        ("stub/Cargo.toml", &manifest("rustydl-contracts", 2021, "")),
-        ("stub/src/lib.rs", ""),
-    ]);
+    write(
+        root,
+        &[
+            (
+                "Cargo.toml",
+                "[workspace]\nmembers = ['app']\n[profile.dev]\ndebug-assertions = false",
+            ),
+            ("app/Cargo.toml", &manifest("app", 2024, app)),
+            ("app/build.rs", script),
+            ("app/src/lib.rs", library),
+            ("app/src/bin/tool.rs", "fn main() { app::debugging() }"),
+            ("base/Cargo.toml", &manifest("base", 2018, base)),
+            ("base/src/lib.rs", annotated),
+            ("idle/Cargo.toml", &manifest("idle", 2015, "")),
+            ("idle/src/lib.rs", "pub fn async() {}"),
+            ("stub/Cargo.toml", &manifest("rustydl-contracts", 2021, "")),
+            ("stub/src/lib.rs", ""),
+        ],
+    );
     let package = Package { directory: root.join("app"), ..Package::default() };
-    let run = |package: &Package| compile(package, &Options::default());
+    let run = |package: &Package| compile(package, &Options::default(), &[]);
 
     let plain = run(&package).unwrap();
     assert_eq!(names(&plain), ["base app", "base app tool"]);
@@ -78,13 +85,16 @@ fn a_target_from_cargos_configuration_is_used() {
     let folder = tempfile::tempdir().unwrap();
     let toolchain = Toolchain::find(folder.path()).unwrap();
     let host = toolchain.identity().lines().find_map(|line| line.strip_prefix("host: ")).unwrap();
-    write(folder.path(), &[
-        (".cargo/config.toml", &format!("build.target = '{host}'")),
-        ("Cargo.toml", &manifest("only", 2021, "")),
-        ("src/main.rs", "fn main() {}"),
-    ]);
+    write(
+        folder.path(),
+        &[
+            (".cargo/config.toml", &format!("build.target = '{host}'")),
+            ("Cargo.toml", &manifest("only", 2021, "")),
+            ("src/main.rs", "fn main() {}"),
+        ],
+    );
     let package = Package { directory: folder.path().into(), ..Package::default() };
-    assert_eq!(names(&compile(&package, &Options::default()).unwrap()), ["only"]);
+    assert_eq!(names(&compile(&package, &Options::default(), &[]).unwrap()), ["only"]);
     let narrow = toolchain.for_target(Some("i686-unknown-linux-gnu")).unwrap();
     assert_eq!(narrow.pointer_bits(), 32);
 }

@@ -10,13 +10,17 @@ use tempfile::{NamedTempFile, TempDir};
 
 use super::Error;
 
-pub(super) const CACHE_VARIABLE: &str = "RUSTYDL_CACHE_DIR";
+pub(crate) const CACHE_VARIABLE: &str = "RUSTYDL_CACHE_DIR";
 /// The version of the cache's layout.
 const LAYOUT: &str = "v1";
+
+/// The files of entries that were made when the verifier was built, each named `ENTRY/PATH`.
+pub type Prebuilt = &'static [(&'static str, &'static [u8])];
 
 #[derive(Debug)]
 pub struct Cache {
     root: PathBuf,
+    prebuilt: Prebuilt,
     _temporary: Option<TempDir>,
 }
 
@@ -34,18 +38,40 @@ impl Cache {
             return Ok(cache);
         }
         let temporary = tempfile::tempdir().map_err(unusable(&env::temp_dir()))?;
-        Ok(Cache { root: temporary.path().to_owned(), _temporary: Some(temporary) })
+        Ok(Cache { root: temporary.path().to_owned(), prebuilt: &[], _temporary: Some(temporary) })
     }
 
     pub fn at(folder: &Path) -> Result<Cache, Error> {
         let root = std::path::absolute(folder.join(LAYOUT)).map_err(unusable(folder))?;
         fs::create_dir_all(&root).map_err(unusable(folder))?;
-        Ok(Cache { root, _temporary: None })
+        Ok(Cache { root, prebuilt: &[], _temporary: None })
+    }
+
+    pub(crate) fn with(self, prebuilt: Prebuilt) -> Cache {
+        Cache { prebuilt, ..self }
+    }
+
+    /// The name and path of each file in the folders of the cache.
+    pub(crate) fn files(&self) -> io::Result<Vec<(String, PathBuf)>> {
+        let (mut files, mut folders) = (Vec::new(), vec![(String::new(), self.root.clone())]);
+        while let Some((prefix, folder)) = folders.pop() {
+            for entry in fs::read_dir(folder)? {
+                let path = entry?.path();
+                let name = format!("{prefix}{}", path.file_name().unwrap_or_default().display());
+                if path.is_dir() {
+                    folders.push((name + "/", path));
+                } else if !prefix.is_empty() {
+                    files.push((name, path));
+                }
+            }
+        }
+        files.sort();
+        Ok(files)
     }
 
     /// The folder called `name`, which holds the files `expected`. If it does not, `fill` makes
     /// them in its first argument, which is then renamed to its second.
-    pub(super) fn folder(
+    pub(crate) fn folder(
         &self,
         name: &str,
         expected: &[&str],
@@ -70,7 +96,13 @@ impl Cache {
         }
         let staging =
             tempfile::Builder::new().prefix(&prefix).tempdir_in(&self.root).map_err(&failed)?;
-        fill(staging.path(), &target)?;
+        let within = |&(file, content): &(&'static str, &'static [u8])| {
+            Some((file.strip_prefix(name)?.strip_prefix('/')?, content))
+        };
+        match self.prebuilt.iter().filter_map(within).collect::<Vec<_>>() {
+            files if files.is_empty() => fill(staging.path(), &target)?,
+            files => write_files(staging.path(), &files)?,
+        }
         match fs::rename(staging.path(), &target) {
             Err(cause) if !complete() => Err(failed(cause)),
             _ => Ok(target),
@@ -97,8 +129,17 @@ impl Cache {
     }
 }
 
+pub(crate) fn write_files(folder: &Path, files: &[(&str, impl AsRef<[u8]>)]) -> Result<(), Error> {
+    for (name, content) in files {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder)).map_err(unusable(folder))?;
+        fs::write(path, content).map_err(unusable(folder))?;
+    }
+    Ok(())
+}
+
 /// Replaces the file at `path` in one step.
-pub(super) fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+pub(crate) fn write_whole(path: &Path, text: &str) -> io::Result<()> {
     let mut file = NamedTempFile::new_in(path.parent().unwrap_or(path))?;
     file.write_all(text.as_bytes())?;
     file.persist(path)?;
@@ -106,18 +147,18 @@ pub(super) fn write_whole(path: &Path, text: &str) -> io::Result<()> {
 }
 
 /// The name of the entry of this `kind` that depends on exactly `key`.
-pub(super) fn entry_name(kind: &str, key: impl Hash) -> String {
+pub(crate) fn entry_name(kind: &str, key: impl Hash) -> String {
     let mut hasher = DefaultHasher::new();
     key.hash(&mut hasher);
     format!("{kind}-{:016x}", hasher.finish())
 }
 
-pub(super) fn unusable(path: &Path) -> impl Fn(io::Error) -> Error + use<> {
+pub(crate) fn unusable(path: &Path) -> impl Fn(io::Error) -> Error + use<> {
     let path = path.to_owned();
     move |cause| Error::Cache { path: path.clone(), cause }
 }
 
-pub(super) fn variable(name: &str) -> Option<PathBuf> {
+pub(crate) fn variable(name: &str) -> Option<PathBuf> {
     env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
 }
 
@@ -155,6 +196,17 @@ mod tests {
         let folder = cache.folder("entry", &["answer"], write_answer).unwrap();
         assert!(folder.join("answer").exists() && !folder.join("stale").exists());
         assert!(!cache.root.join("entry.partialXYZ").exists());
+    }
+
+    #[test]
+    fn a_prebuilt_entry_is_used_under_its_own_name_alone() {
+        let home = tempfile::tempdir().unwrap();
+        let cache = Cache::at(home.path()).unwrap().with(&[("entry-1/answer", b"41")]);
+        let answer =
+            |name| fs::read(cache.folder(name, &["answer"], write_answer).unwrap().join("answer"));
+        assert_eq!(answer("entry-1").unwrap(), b"41");
+        assert_eq!(answer("entry").unwrap(), b"42");
+        assert_eq!(cache.files().unwrap()[0].0, "entry-1/answer");
     }
 
     #[test]

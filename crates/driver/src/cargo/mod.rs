@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Compilation, Dump, Error, Options, Role, Toolchain};
+use super::{Compilation, Dump, Error, Options, Prebuilt, Role, Toolchain};
 use check::Workspace;
 use record::Record;
 
@@ -35,10 +35,14 @@ pub struct Package {
     pub cargo_flags: Vec<String>,
 }
 
-pub(super) fn compile(package: &Package, options: &Options) -> Result<Vec<Compilation>, Error> {
+pub(super) fn compile(
+    package: &Package,
+    options: &Options,
+    prebuilt: Prebuilt,
+) -> Result<Vec<Compilation>, Error> {
     let unreadable = |cause| Error::Input { path: package.directory.clone(), cause };
     fs::read_dir(&package.directory).map_err(unreadable)?;
-    let host = Toolchain::find(&package.directory)?;
+    let host = Toolchain::find_with(&package.directory, prebuilt)?;
     let workspace = Workspace::open(&host, package, options)?;
     let mut toolchain = host.for_target(package.target.as_deref())?;
     let mut selected = workspace.check(&toolchain)?;
@@ -76,7 +80,8 @@ fn dependencies(toolchain: &Toolchain, record: &Record, user: &Dump) -> Vec<Dump
             holds(&dump.thir).or_else(|| holds(&dump.hir)).is_some()
         };
         // External specifications apply without being mentioned.
-        if dependency.uses_contracts() || affordable && (mentions(user) || dumps.iter().any(mentions))
+        if dependency.uses_contracts()
+            || affordable && (mentions(user) || dumps.iter().any(mentions))
         {
             dumps.extend(dependency.dump(toolchain, Role::Dependency).ok());
         }

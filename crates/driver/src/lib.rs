@@ -1,7 +1,9 @@
-//! Runs the user's compiler and hands back the text of its typed trees.
+//! Internal to rustydl, with no stable API: runs the user's compiler and hands back the text of
+//! its typed trees.
 
 mod cache;
 mod cargo;
+mod condense;
 mod dump;
 mod embedded;
 mod error;
@@ -10,8 +12,10 @@ mod toolchain;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub use cache::Cache;
+pub use cache::{Cache, Prebuilt};
 pub use cargo::Package;
+pub use condense::SECTION;
+pub use embedded::prebuild;
 pub use error::Error;
 pub use toolchain::Toolchain;
 
@@ -71,12 +75,18 @@ pub enum Role {
 }
 
 /// Compiles `input`, giving one compilation for each target in it.
-pub fn compile(input: &Input, options: &Options) -> Result<Vec<Compilation>, Error> {
+pub fn compile(
+    input: &Input,
+    options: &Options,
+    prebuilt: Prebuilt,
+) -> Result<Vec<Compilation>, Error> {
     let here = std::env::current_dir().unwrap_or_else(|_| ".".into());
-    let file = |root: &Path, path: &Path| Toolchain::find(&here)?.compile_file(root, path, options);
+    let file = |root: &Path, path: &Path| {
+        Toolchain::find_with(&here, prebuilt)?.compile_file(root, path, options)
+    };
     match input {
         Input::File(path) => Ok(vec![file(&here, path)?]),
-        Input::Package(package) => cargo::compile(package, options),
+        Input::Package(package) => cargo::compile(package, options, prebuilt),
         Input::Text { name, source } => {
             let failed = cache::unusable(&std::env::temp_dir());
             let folder = tempfile::tempdir().map_err(&failed)?;

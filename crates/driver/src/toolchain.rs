@@ -9,10 +9,10 @@ use std::time::UNIX_EPOCH;
 use std::{env, fs};
 
 use super::Error;
-use super::cache::{Cache, entry_name, variable};
+use super::cache::{Cache, Prebuilt, entry_name, variable};
 
 /// The trees of compilers before 1.`OLDEST_MINOR` are untested.
-pub(super) const OLDEST_MINOR: u32 = 95;
+pub(crate) const OLDEST_MINOR: u32 = 95;
 
 /// The user's compiler, and the cache of what has been built with it.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct Toolchain {
     compiler: Compiler,
     /// `None` for the host.
     target: Option<String>,
-    pub(super) cache: Arc<Cache>,
+    pub(crate) cache: Arc<Cache>,
 }
 
 #[derive(Clone, Debug)]
@@ -36,11 +36,18 @@ struct Compiler {
 impl Toolchain {
     /// The compiler that the command `rustc` (or `$RUSTC`) runs in `directory`.
     pub fn find(directory: &Path) -> Result<Toolchain, Error> {
-        let program = variable("RUSTC").unwrap_or_else(|| "rustc".into());
-        Toolchain::of(&program, directory, Cache::open()?)
+        Toolchain::find_with(directory, &[])
     }
 
-    pub(super) fn of(program: &Path, directory: &Path, cache: Cache) -> Result<Toolchain, Error> {
+    pub(crate) fn find_with(directory: &Path, prebuilt: Prebuilt) -> Result<Toolchain, Error> {
+        Toolchain::in_cache(directory, Cache::open()?.with(prebuilt))
+    }
+
+    pub(crate) fn in_cache(directory: &Path, cache: Cache) -> Result<Toolchain, Error> {
+        Toolchain::of(&variable("RUSTC").unwrap_or_else(|| "rustc".into()), directory, cache)
+    }
+
+    fn of(program: &Path, directory: &Path, cache: Cache) -> Result<Toolchain, Error> {
         let directory = Path::new(".").join(directory).canonicalize();
         let directory = directory.unwrap_or_else(|_| env::temp_dir());
         let key = selection_key(program, &directory);
@@ -61,7 +68,7 @@ impl Toolchain {
     }
 
     /// The same compiler, for `target` instead of the host.
-    pub(super) fn for_target(&self, target: Option<&str>) -> Result<Toolchain, Error> {
+    pub(crate) fn for_target(&self, target: Option<&str>) -> Result<Toolchain, Error> {
         let mut toolchain = Toolchain { target: target.map(String::from), ..self.clone() };
         if let Some(target) = target {
             let task = format!("learn the width of `usize` on `{target}`");
@@ -72,11 +79,11 @@ impl Toolchain {
         Ok(toolchain)
     }
 
-    pub(super) fn target(&self) -> Option<&str> {
+    pub(crate) fn target(&self) -> Option<&str> {
         self.target.as_deref()
     }
 
-    pub(super) fn rustc_for_target(&self) -> Command {
+    pub(crate) fn rustc_for_target(&self) -> Command {
         let mut command = self.rustc();
         command.args(self.target().map(|target| format!("--target={target}")));
         command
@@ -183,7 +190,7 @@ fn is_rustup(program: &Path) -> bool {
 }
 
 /// Changes when the file at `path` does.
-pub(super) fn stamp(path: &Path) -> Option<String> {
+pub(crate) fn stamp(path: &Path) -> Option<String> {
     let metadata = fs::metadata(path).ok()?;
     let modified = metadata.modified().ok()?.duration_since(UNIX_EPOCH).ok()?;
     Some(format!("{} {}", metadata.len(), modified.as_nanos()))
@@ -199,13 +206,13 @@ fn pointer_bits(configuration: &str) -> Option<u32> {
     value.trim_matches('"').parse().ok()
 }
 
-pub(super) fn run(command: &mut Command) -> Result<Output, Error> {
+pub(crate) fn run(command: &mut Command) -> Result<Output, Error> {
     let output = command.stdin(Stdio::null()).output();
     output.map_err(|cause| Error::Missing { program: command.get_program().into(), cause })
 }
 
 /// The standard output of a command that has no reason to fail.
-pub(super) fn succeed(command: &mut Command, task: &str) -> Result<String, Error> {
+pub(crate) fn succeed(command: &mut Command, task: &str) -> Result<String, Error> {
     let output = run(command)?;
     if !output.status.success() {
         return Err(Error::Tool { task: task.to_owned(), output: complaint(&output) });
@@ -213,14 +220,14 @@ pub(super) fn succeed(command: &mut Command, task: &str) -> Result<String, Error
     Ok(text(output.stdout))
 }
 
-pub(super) fn complaint(output: &Output) -> String {
+pub(crate) fn complaint(output: &Output) -> String {
     match String::from_utf8_lossy(&output.stderr).trim_end() {
         "" => format!("it ended with {}", output.status),
         words => words.to_owned(),
     }
 }
 
-pub(super) fn text(bytes: Vec<u8>) -> String {
+pub(crate) fn text(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap_or_else(|e| String::from_utf8_lossy(e.as_bytes()).into_owned())
 }
 

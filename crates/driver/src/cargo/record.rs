@@ -4,11 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::super::cache::{entry_name, write_whole};
-use super::super::dump::{HIR_FLAGS, THIR_FLAGS, trees};
-use super::super::embedded::{CONTRACTS_LIBRARY, READER_HASH};
-use super::super::toolchain::stamp;
-use super::super::{Dump, Error, Role, Toolchain};
+use crate::cache::{entry_name, write_whole};
+use crate::condense::CONDENSER;
+use crate::dump::{HIR_FLAGS, THIR_FLAGS, trees};
+use crate::embedded::CONTRACTS_LIBRARY;
+use crate::toolchain::stamp;
+use crate::{Dump, Error, Role, Toolchain};
 
 /// Options that make the compiler write files or JSON.
 const OUTPUT_OPTIONS: [&str; 3] = ["--emit=", "--error-format=", "--json="];
@@ -70,7 +71,7 @@ impl Record {
     /// Prints the crate, unless that was done since cargo last compiled it.
     pub fn dump(&self, toolchain: &Toolchain, role: Role) -> Result<Dump, Error> {
         let compiled = ["command", "rmeta"].map(|kind| stamp(&self.library.with_extension(kind)));
-        let key = entry_name("trees", (compiled, READER_HASH, THIR_FLAGS, HIR_FLAGS));
+        let key = entry_name("trees", (compiled, CONDENSER, THIR_FLAGS, HIR_FLAGS));
         let saved = self.library.with_extension("trees");
         let recalled = fs::read_to_string(&saved).ok().and_then(|text| {
             let (thir, hir) = text.strip_prefix(&key)?.split_once('\0')?;

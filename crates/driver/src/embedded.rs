@@ -4,10 +4,10 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
-
 use std::process::Command;
 
-use super::cache::{entry_name, unusable};
+use super::cache::{Cache, entry_name, unusable, write_files};
+use super::condense::CONDENSER;
 use super::dump::{HIR_FLAGS, SEMANTICS, THIR_FLAGS, trees};
 use super::toolchain::succeed;
 use super::{Dump, Error, Role, Toolchain};
@@ -21,14 +21,23 @@ struct Sources {
 include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 
 const MACROS_CRATE: &str = "rustydl_contracts_macros";
-pub(super) const CONTRACTS_LIBRARY: &str = "librustydl_contracts.rlib";
-pub(super) const CONTRACTS_NAMES: [&str; 3] =
+pub(crate) const CONTRACTS_LIBRARY: &str = "librustydl_contracts.rlib";
+pub(crate) const CONTRACTS_NAMES: [&str; 3] =
     ["rustydl_contracts", "rml_contracts", "prusti_contracts"];
 /// The role, name and folder of each crate that is printed.
 const PRINTED: [(Role, &str, &str); 2] = [
     (Role::Contracts, "rustydl_contracts", "contracts"),
     (Role::Models, "rustydl_models", "models"),
 ];
+
+/// Fills a cache at `folder` for the current compiler, and lists its files for a [`Prebuilt`].
+///
+/// [`Prebuilt`]: super::Prebuilt
+pub fn prebuild(folder: &Path) -> Result<Vec<(String, PathBuf)>, Error> {
+    let toolchain = Toolchain::in_cache(folder, Cache::at(folder)?)?;
+    toolchain.own_crates()?;
+    toolchain.cache.files().map_err(unusable(folder))
+}
 
 impl Toolchain {
     /// The arguments that let a plain `rustc` import the contracts crate by any of its names.
@@ -39,16 +48,16 @@ impl Toolchain {
         Ok(externs.into_iter().chain([joined("-Ldependency=", &folder)]).collect())
     }
 
-    pub(super) fn contracts_library(&self) -> Result<PathBuf, Error> {
+    pub(crate) fn contracts_library(&self) -> Result<PathBuf, Error> {
         Ok(self.contracts_folder()?.join(CONTRACTS_LIBRARY))
     }
 
     /// The program through which cargo runs rustc.
-    pub(super) fn wrapper(&self) -> Result<PathBuf, Error> {
+    pub(crate) fn wrapper(&self) -> Result<PathBuf, Error> {
         let program = format!("rustydl-wrapper{EXE_SUFFIX}");
         let name = entry_name("wrapper", (self.identity(), WRAPPER.hash));
         let folder = self.cache.folder(&name, &[&program], |staging, _| {
-            WRAPPER.write(staging)?;
+            write_files(staging, WRAPPER.files)?;
             let mut command = self.rustc();
             command.current_dir(staging).args(["wrapper/main.rs", "-o", &program]);
             command.args(["--edition=2024", "--cap-lints=allow", "-Cstrip=debuginfo"]);
@@ -66,8 +75,8 @@ impl Toolchain {
     }
 
     fn build_contracts(&self, staging: &Path, target: &Path) -> Result<(), Error> {
-        MACROS.write(staging)?;
-        CONTRACTS.write(staging)?;
+        write_files(staging, MACROS.files)?;
+        write_files(staging, CONTRACTS.files)?;
         // Messages that quote these sources must find them after the rename.
         let mut remap = joined("--remap-path-prefix=", staging);
         remap.push(joined("=", target));
@@ -91,8 +100,8 @@ impl Toolchain {
     }
 
     /// The contracts crate and the crate that models `std`.
-    pub(super) fn own_crates(&self) -> Result<Vec<Dump>, Error> {
-        let sources = (CONTRACTS.hash, MACROS.hash, MODELS.hash, READER_HASH);
+    pub(crate) fn own_crates(&self) -> Result<Vec<Dump>, Error> {
+        let sources = (CONTRACTS.hash, MACROS.hash, MODELS.hash, CONDENSER);
         let name =
             entry_name("trees", (self.identity(), self.target(), sources, THIR_FLAGS, HIR_FLAGS));
         let files = ["contracts.thir", "contracts.hir", "models.thir", "models.hir"];
@@ -108,8 +117,8 @@ impl Toolchain {
     }
 
     fn print_own(&self, staging: &Path) -> Result<(), Error> {
-        CONTRACTS.write(staging)?;
-        MODELS.write(staging)?;
+        write_files(staging, CONTRACTS.files)?;
+        write_files(staging, MODELS.files)?;
         let macros = self.contracts_folder()?.join(macros_library());
         for (role, name, folder) in PRINTED {
             let imports = match role {
@@ -131,17 +140,6 @@ impl Toolchain {
                 let file = staging.join(folder).with_extension(extension);
                 fs::write(file, text).map_err(unusable(staging))?;
             }
-        }
-        Ok(())
-    }
-}
-
-impl Sources {
-    fn write(&self, folder: &Path) -> Result<(), Error> {
-        for (name, content) in self.files {
-            let path = folder.join(name);
-            fs::create_dir_all(path.parent().unwrap_or(folder)).map_err(unusable(folder))?;
-            fs::write(path, content).map_err(unusable(folder))?;
         }
         Ok(())
     }

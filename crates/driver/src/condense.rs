@@ -1,0 +1,102 @@
+//! Shrinks the compiler's text to what its reader needs: no indentation, no unused fields, and a
+//! mark before each definition.
+
+/// Starts the header line of each definition in condensed text.
+pub const SECTION: char = '\x0c';
+
+/// Cached text goes stale when this file changes.
+pub(crate) const CONDENSER: &str = include_str!("condense.rs");
+
+fn is_unused(label: &str) -> bool {
+    matches!(
+        label,
+        "temp_scope_id"
+            | "hir_id"
+            | "hir_ref_id"
+            | "user_ty"
+            | "extra"
+            | "ty_span"
+            | "fn_span"
+            | "vis_span"
+            | "colon_span"
+            | "where_clause_span"
+            | "remainder_scope"
+            | "init_scope"
+            | "infer_args"
+            | "has_delayed_lints"
+            | "has_where_clause_predicates"
+            | "lifetime_elision_allowed"
+            | "pure_wrt_drop"
+    )
+}
+
+/// Condenses `-Zunpretty=thir-flat` text.
+pub fn condense_thir(text: &str) -> String {
+    let mut out = String::with_capacity(text.len() / 4);
+    let mut rest = text;
+    while let Some(line) = next_line(&mut rest) {
+        if line.starts_with("DefId(") {
+            out.push(SECTION);
+        }
+        keep(line, &mut rest, &mut out);
+    }
+    out
+}
+
+/// Condenses `-Zunpretty=hir-tree` text to the declaration of each item, without its bodies.
+pub fn condense_hir(text: &str) -> String {
+    let next_owner = memchr::memmem::Finder::new("\nDefId(");
+    let mut out = String::new();
+    let mut rest = text;
+    while let Some(header) = next_line(&mut rest) {
+        if let Some(owner) = header.strip_suffix(" => OwnerNodes {") {
+            out.push(SECTION);
+            out.extend([owner, ":\n"]);
+            while !rest.starts_with("    parents: ")
+                && let Some(line) = next_line(&mut rest)
+            {
+                keep(line, &mut rest, &mut out);
+            }
+            rest = next_owner.find(rest.as_bytes()).map_or("", |at| &rest[at + 1..]);
+        }
+    }
+    out
+}
+
+/// Adds the line to `out`, or else drops it together with the rest of the value that it opens.
+fn keep(line: &str, rest: &mut &str, out: &mut String) {
+    let content = unindented(line);
+    let label = content.bytes().position(|byte| !matches!(byte, b'a'..=b'z' | b'_'));
+    if !label.is_some_and(|end| content[end..].starts_with(": ") && is_unused(&content[..end])) {
+        out.extend([content, "\n"]);
+    } else if content.ends_with(['(', '[', '{']) {
+        let depth = |line: &str| line.len() - unindented(line).len();
+        while next_line(rest).is_some_and(|inner| depth(inner) > depth(line)) {}
+    }
+}
+
+fn next_line<'t>(rest: &mut &'t str) -> Option<&'t str> {
+    let end = memchr::memchr(b'\n', rest.as_bytes())?;
+    let line = &rest[..end];
+    *rest = &rest[end + 1..];
+    Some(line)
+}
+
+fn unindented(line: &str) -> &str {
+    let mut rest = line;
+    while let Some(shorter) = rest.strip_prefix("                ") {
+        rest = shorter;
+    }
+    rest.trim_ascii_start()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unused_field_goes_with_all_its_lines() {
+        let text = "DefId(f):\nA {\n    user_ty: Some(\n        ty: u8,\n    ),\n    ty: u8,\n}\n";
+        assert_eq!(condense_thir(text), "\x0cDefId(f):\nA {\nty: u8,\n}\n");
+    }
+}
