@@ -75,6 +75,7 @@ impl Project {
 impl<O: FnMut(Event) -> ControlFlow<()>> Run<O> {
     fn complete(&mut self) -> ControlFlow<()> {
         let jobs = self.context.settings.jobs.or(std::thread::available_parallelism().ok());
+        let patience = self.context.settings.timeout.unwrap_or(PATIENCE).min(PATIENCE);
         let (sender, receiver) = mpsc::channel();
         loop {
             while self.running.len() < jobs.map_or(1, NonZeroUsize::get)
@@ -86,7 +87,7 @@ impl<O: FnMut(Event) -> ControlFlow<()>> Run<O> {
                 let settled = self.ledger.finish();
                 return self.announce(settled);
             }
-            match receiver.recv_timeout(PATIENCE) {
+            match receiver.recv_timeout(patience) {
                 Ok((position, attempt)) => self.end(position, attempt)?,
                 Err(_) => (self.observe)(Event::Waiting)?,
             }

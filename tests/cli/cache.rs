@@ -1,0 +1,106 @@
+//! The cache repeats no work, and hides no change.
+
+use crate::sandbox::{Run, Sandbox};
+
+const PROGRAM: &str = "
+const LIMIT: u8 = 10;
+pub struct Pair { pub left: u8, pub right: u8 }
+#[logic] fn is_small(n: u8) -> bool { n < 100 }
+#[ensures(result < LIMIT)]
+pub fn callee(n: u8) -> u8 { n % 10 }
+fn inlined(n: u8) -> u8 { n / 2 }
+#[ensures(is_small(result))]
+pub fn caller(n: u8) -> u8 { callee(n) + inlined(n) / 2 }
+#[ensures(result <= 510)]
+pub fn sum(pair: Pair) -> u32 { pair.left as u32 + pair.right as u32 }
+#[ensures(result > n)]
+pub fn wrong(n: u8) -> u8 { n + 1 }
+";
+
+/// What is proved again after the edit, and what is then not proved.
+fn after(old: &str, new: &str) -> (String, String) {
+    let sandbox = Sandbox::with(PROGRAM);
+    let arguments = "-f callee -f caller -f sum -f wrong";
+    assert_eq!(sandbox.verify(arguments).names_with("cached", true), "");
+    sandbox.edit("a.rs", old, new);
+    let run = sandbox.verify(arguments);
+    assert_eq!(run.verdicts(), sandbox.verify(&format!("{arguments} --no-cache")).verdicts());
+    (run.names_with("cached", false), run.names_with("terminates", false))
+}
+
+#[test]
+fn only_what_depends_on_a_change_is_proved_again() {
+    for (old, new, again, unproved) in [
+        ("const LIMIT", "// A comment.\n\nconst LIMIT", "", "wrong"),
+        ("n % 10", "n % 9", "callee", "wrong"),
+        ("n % 10", "n % 11", "callee", "callee caller wrong"),
+        ("u8 = 10", "u8 = 9", "callee caller", "callee caller wrong"),
+        ("{ n / 2 }", "{ n }", "caller", "caller wrong"),
+        ("n < 100", "n < 50", "caller", "caller wrong"),
+        ("pub right: u8", "pub right: u16", "sum", "sum wrong"),
+        ("#[ensures(result > n)]", "#[requires(n < 9)] #[ensures(result > n)]", "wrong", ""),
+    ] {
+        assert_eq!(after(old, new), (again.into(), unproved.into()), "{old} -> {new}");
+    }
+}
+
+#[test]
+fn a_cached_failure_moves_with_its_source() {
+    let sandbox = Sandbox::with(PROGRAM);
+    sandbox.verify("");
+    sandbox.edit("a.rs", "pub fn wrong", "\n\n   pub fn wrong");
+    let (cached, fresh) =
+        (sandbox.verify("").result("wrong"), sandbox.verify("--no-cache").result("wrong"));
+    assert!(cached["cached"] == true && fresh["cached"] == false);
+    assert_eq!(cached["failures"], fresh["failures"]);
+    sandbox.edit("a.rs", "n + 1", "n+1");
+    assert_eq!(sandbox.verify("").result("wrong")["failures"][0]["message"], "`n+1` can overflow");
+}
+
+#[test]
+fn options_are_part_of_the_key() {
+    let sandbox = Sandbox::with(PROGRAM);
+    assert_eq!(sandbox.verify("-f wrong --ignore-overflow").verdicts(), "wrong: proved");
+    assert_eq!(sandbox.verify("-f wrong").verdicts(), "wrong: refuted");
+    let again = sandbox.verify("-f wrong --ignore-overflow").result("wrong");
+    assert!(again["cached"] == true && again["assumes"][0].is_string(), "{again}");
+}
+
+#[test]
+fn no_cache_keeps_nothing() {
+    let sandbox = Sandbox::with(PROGRAM);
+    sandbox.verify("--no-cache");
+    assert_eq!(sandbox.verify("").names_with("cached", true), "");
+}
+
+#[test]
+fn concurrent_runs_and_damaged_entries_change_no_verdict() {
+    let sandbox = Sandbox::with(PROGRAM);
+    let verify = || {
+        let mut command = sandbox.command();
+        command.env("RUSTYDL_CACHE_DIR", sandbox.path("cache"));
+        Run::of(command.args(["verify", "a.rs", "--format", "json"]))
+    };
+    let expected = sandbox.verify("--no-cache").verdicts();
+    std::thread::scope(|scope| {
+        for _ in 0..3 {
+            scope.spawn(|| assert_eq!(verify().verdicts(), expected));
+        }
+    });
+    assert_eq!(verify().names_with("cached", false), "");
+    let damages: [fn(&str) -> String; 3] = [
+        |text| {
+            text.replace("refuted", "proved").replace("\"closed\":false", "\"closed\":true") + " "
+        },
+        |text| text[..text.len() / 2].to_owned(),
+        |_| String::new(),
+    ];
+    for damage in damages {
+        for entry in std::fs::read_dir(sandbox.path("cache/v1/results")).unwrap() {
+            let path = entry.unwrap().path();
+            std::fs::write(&path, damage(&std::fs::read_to_string(&path).unwrap())).unwrap();
+        }
+        let run = verify();
+        assert_eq!((run.verdicts(), run.names_with("cached", true)), (expected.clone(), "".into()));
+    }
+}

@@ -1,0 +1,110 @@
+//! Odd files and hostile surroundings.
+
+use std::fs;
+use std::process::Stdio;
+use std::time::Duration;
+
+use crate::sandbox::{RUSTYDL, Run, Sandbox, command};
+
+const WRONG: &str = "/// Größer, 大.\npub fn größe(zähler: u8) -> u8 {\n\t/* 😀 */ zähler + 1\n}\n";
+
+#[test]
+fn marks_line_ends_and_odd_paths_change_neither_verdict_nor_column() {
+    let sandbox = Sandbox::new();
+    let one_line = "pub fn größe(zähler: u8) -> u8 { zähler + 1 }";
+    for (name, source, place) in [
+        ("plain.rs", WRONG.to_owned(), (3, 10)),
+        ("my dir.v2/größe 1.2.rs", WRONG.replace('\n', "\r\n"), (3, 10)),
+        ("-1.rs", format!("\u{feff}{one_line}"), (1, 34)),
+        ("a: b.RS", format!("#!/bin/false\n{one_line}"), (2, 34)),
+    ] {
+        sandbox.write(name, source);
+        let verify = |format| Run::of(sandbox.command().args(["verify", format, "--", name]));
+        let result = verify("--format=json").result("größe");
+        let failure = &result["failures"][0];
+        assert_eq!(failure["message"], "`zähler + 1` can overflow", "{name}");
+        assert!(failure["line"] == place.0 && failure["column"] == place.1, "{name}: {failure}");
+        let printed = verify("--format=human").stdout;
+        assert!(printed.contains(&format!("{name}:{}:{}", place.0, place.1)), "{printed}");
+    }
+}
+
+#[test]
+fn rust_that_is_not_utf8_gets_the_compilers_error() {
+    let sandbox = Sandbox::new();
+    let units = "\u{feff}pub fn f() {}".encode_utf16();
+    sandbox.write("a.rs", units.flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    sandbox.verify("").assert_refused("UTF-8");
+}
+
+#[test]
+fn a_missing_compiler_is_named() {
+    let sandbox = Sandbox::with(WRONG);
+    let without_rustc = |arguments: &[&str]| {
+        Run::of(sandbox.command().env("PATH", sandbox.path("")).env_remove("RUSTC").args(arguments))
+    };
+    without_rustc(&["verify", "a.rs"]).assert_refused("cannot run `rustc`");
+    assert!(without_rustc(&["--version"]).stdout.contains("cannot run `rustc`"));
+}
+
+#[test]
+fn a_closed_pipe_is_named() {
+    let sandbox = Sandbox::with(WRONG);
+    for format in ["--format=human", "--format=json"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let run = Run::of(sandbox.command().args(["verify", "a.rs", format]).stdout(writer));
+        run.assert_refused("cannot write to the standard output: Broken pipe");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_named() {
+    let full = fs::OpenOptions::new().write(true).open("/dev/full").unwrap();
+    let run = Run::of(Sandbox::with(WRONG).command().args(["verify", "a.rs"]).stdout(full));
+    run.assert_refused("No space left on device");
+}
+
+#[test]
+fn a_cache_that_cannot_be_written_is_named() {
+    let sandbox = Sandbox::with(WRONG);
+    let mut command = sandbox.command();
+    command.env("RUSTYDL_CACHE_DIR", sandbox.path("a.rs/cache")).args(["verify", "a.rs"]);
+    Run::of(&mut command).assert_refused("cannot use the cache");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_ends_the_compiler_and_its_children() {
+    let sandbox = Sandbox::with(WRONG);
+    // A child writes the script: a descriptor open in this process would make it busy.
+    let write =
+        "printf '#!/bin/sh\\nsleep 600 &\\necho $! >new; mv new pid; wait' >rustc; chmod +x rustc";
+    assert_eq!(Run::of(command("sh", &sandbox.path("")).args(["-c", write])).code, Some(0));
+    let mut verify = command(RUSTYDL, &sandbox.path(""));
+    verify.env("RUSTC", sandbox.path("rustc")).args(["verify", "a.rs"]);
+    let child = verify.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let sleeper = eventually(|| fs::read_to_string(sandbox.path("pid")).ok());
+    let pid = rustix::process::Pid::from_child(&child);
+    rustix::process::kill_process(pid, rustix::process::Signal::INT).unwrap();
+    let run = Run::from(child.wait_with_output().unwrap());
+    assert_eq!((run.code, run.stderr.as_str()), (Some(130), "error: interrupted by Ctrl-C\n"));
+    let state = || fs::read_to_string(format!("/proc/{}/stat", sleeper.trim()));
+    eventually(|| (!state().is_ok_and(|state| !state.contains(") Z "))).then_some(()));
+}
+
+fn eventually<T>(probe: impl Fn() -> Option<T>) -> T {
+    let pause = || std::thread::sleep(Duration::from_millis(50));
+    (0..2000).find_map(|_| probe().or_else(|| (pause(), None).1)).expect("it never happened")
+}
+
+#[test]
+fn a_timeout_costs_one_function_and_is_not_remembered() {
+    let steps = "if x % 3 == 0 { x /= 3 } else { x = x / 2 + 1 }\n".repeat(60);
+    let sandbox = Sandbox::with(&format!("pub fn long(mut x: u64) -> u64 {{ {steps} x }}"));
+    let result = sandbox.verify("--timeout 0.000001").result("long");
+    assert!(result["status"] == "open" && result["failures"][0]["kind"] == "timeout", "{result}");
+    let result = sandbox.verify("").result("long");
+    assert!(result["status"] == "proved" && result["cached"] == false, "{result}");
+}
