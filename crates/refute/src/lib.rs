@@ -1,1 +1,27 @@
-//! Internal to rustydl, with no stable API: the interpreter and the search for counterexamples.
+//! An interpreter of programs and formulas, and the search for counterexamples that uses it.
+//!
+//! This crate is internal to rustydl and has no stable API. It is not trusted: no proof rests on it.
+//!
+//! The [`Machine`] never guesses. What it cannot compute within its budget, or what the logic
+//! leaves open, is [`Value::Unknown`], and a run that depends on such a value decides nothing.
+
+mod emit;
+mod input;
+mod interval;
+mod machine;
+mod random;
+mod report;
+mod run;
+mod search;
+mod show;
+mod value;
+
+pub use emit::{TESTS_HEADER, test_for};
+pub use input::Input;
+pub use machine::{Interpretation, Machine, Options};
+pub use random::Random;
+pub use report::Counterexample;
+pub use run::{Ending, Run, Verdict, run};
+pub use search::{Effort, Search};
+pub use show::show;
+pub use value::{Place, Sequence, Step, Value};

@@ -1,0 +1,49 @@
+//! A failing run, as people read it.
+
+use rustydl_logic::{Claim, Function, Span, Ty, TyKind};
+
+use crate::input::{Input, slot_name, slots};
+use crate::machine::Failure;
+use crate::run::Run;
+use crate::show::show;
+use crate::value::Value;
+
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    pub function: Function,
+    /// What is false. Its span is in the user's code.
+    pub claim: Claim,
+    /// The const generics and the parameters, with their values in Rust syntax.
+    pub inputs: Vec<(String, String)>,
+    /// The values, at the moment of failure, of the variables that the failing code names.
+    pub state: Vec<(String, String)>,
+    /// The calls that lead to the failure, innermost first.
+    pub calls: Vec<Span>,
+    pub input: Input,
+    pub run: Run,
+}
+
+impl Counterexample {
+    pub(crate) fn new(function: Function, input: Input, failure: Failure, run: Run) -> Self {
+        let inputs = slots(function).into_iter().zip(&input.0);
+        let inputs = inputs.map(|(slot, value)| (slot_name(slot), show(value, slot.ty())));
+        let state = failure.state.into_iter().map(|(name, ty, value)| current(name, ty, &value));
+        Counterexample {
+            function,
+            claim: failure.claim,
+            inputs: inputs.collect(),
+            state: state.collect(),
+            calls: failure.calls,
+            input,
+            run,
+        }
+    }
+}
+
+/// `*r = 1` says better than `r = &mut 1` what a `&mut` has done.
+fn current(name: String, ty: Ty, value: &Value) -> (String, String) {
+    match ty.written() {
+        TyKind::Mut(of) => (format!("*{name}"), show(value, *of)),
+        _ => (name, show(value, ty)),
+    }
+}

@@ -1,0 +1,250 @@
+//! The search for an input on which a function breaks its contract.
+//!
+//! Candidates come from a solver's models, from random choice among small values, boundaries and
+//! the literals of the code, from changes to inputs that took a new branch or nearly met the
+//! precondition, and from enumeration where there are few inputs. Only a run decides.
+
+mod enumerate;
+mod generate;
+mod model;
+mod shape;
+mod shrink;
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+use rustydl_logic::{Claim, Function};
+
+use self::enumerate::Enumeration;
+use self::generate::Generator;
+use self::shape::{Shape, simplest};
+use crate::input::Input;
+use crate::machine::{Failure, Machine, Options};
+use crate::report::Counterexample;
+use crate::run::{Run, Verdict, run};
+
+const STACK_BYTES: usize = 64 << 20;
+const STEPS_PER_RUN: u64 = 20_000;
+/// A model may need a long run, and so may every input of a function with a long loop.
+const STEPS_PER_LONG_RUN: u64 = 1_000_000;
+const STEPS_TO_SHRINK: u64 = 1_000_000;
+const STEPS_FOR_ANNOTATIONS: u64 = 500_000;
+/// What making an input costs, in the machine's steps.
+const STEPS_PER_INPUT: u64 = 40;
+const MAX_KEPT: usize = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Effort {
+    /// Cheap enough to try before a proof.
+    Quick,
+    Full,
+}
+
+impl Effort {
+    fn steps(self) -> u64 {
+        match self {
+            Effort::Quick => 30_000,
+            Effort::Full => 6_000_000,
+        }
+    }
+}
+
+pub struct Search {
+    function: Function,
+    options: Options,
+    shape: Shape,
+    generator: Generator,
+    enumeration: Option<Enumeration>,
+    is_exhausted: bool,
+    suggestions: VecDeque<Input>,
+    tried: FxHashSet<Input>,
+    branches: FxHashSet<u64>,
+    /// Inputs that meet the precondition, with those that took a new branch first.
+    admitted: Vec<Input>,
+    /// The excluded input that has the fewest false conjuncts.
+    nearest: Option<(usize, Input)>,
+    /// The first input whose run took too many steps.
+    unfinished: Option<Input>,
+    spent: u64,
+}
+
+impl Search {
+    pub fn new(function: Function, options: Options) -> Search {
+        let shape = Shape::of(function);
+        let least = shape.slots.iter().map(|slot| simplest(slot.ty())).collect::<Option<_>>();
+        Search {
+            function,
+            options,
+            generator: Generator::new(function),
+            enumeration: Enumeration::of(&shape),
+            is_exhausted: function.body().is_err() || function.contracts().is_err(),
+            suggestions: least
+                .and_then(|values| shape.conform(Input(values)))
+                .into_iter()
+                .collect(),
+            shape,
+            tried: FxHashSet::default(),
+            branches: FxHashSet::default(),
+            admitted: Vec::new(),
+            nearest: None,
+            unfinished: None,
+            spent: 0,
+        }
+    }
+
+    /// Adds a model as a candidate. It is asked for the literals of terms over the parameters at
+    /// entry, such as `N`, `len(derefS(a))`, `derefM(v)[2]` or `o is Some`.
+    pub fn suggest(&mut self, model: model::Model) {
+        for longest in [8, 2000] {
+            self.suggestions.extend(model::input_from(model, &self.shape, longest));
+        }
+    }
+
+    /// Goes on until the search as a whole has made this effort. Suggestions are always tried.
+    pub fn run(&mut self, effort: Effort) -> Option<Counterexample> {
+        on_large_stack(|| {
+            let input = self.find(effort)?;
+            self.report(input, false)
+        })
+    }
+
+    /// An input, among those tried, whose run breaks a loop invariant or a variant.
+    pub fn broken_annotation(&mut self) -> Option<Counterexample> {
+        on_large_stack(|| {
+            let end = self.spent + STEPS_FOR_ANNOTATIONS;
+            let candidates: Vec<Input> =
+                self.unfinished.iter().chain(&self.admitted).cloned().collect();
+            let input = candidates.into_iter().find(|input| {
+                self.spent < end
+                    && self.attempt(input, STEPS_PER_RUN * 4, true).0.broken_annotation.is_some()
+            })?;
+            self.report(input, true)
+        })
+    }
+
+    fn find(&mut self, effort: Effort) -> Option<Input> {
+        let long_run = STEPS_PER_LONG_RUN.min(effort.steps());
+        while let Some(input) = self.suggestions.pop_front() {
+            if self.fails(&input, long_run) {
+                return Some(input);
+            }
+        }
+        while self.spent < effort.steps() && !self.is_exhausted {
+            let candidate = self.candidate();
+            self.spent += STEPS_PER_INPUT;
+            if let Some(input) = candidate.filter(|input| self.fails(input, STEPS_PER_RUN)) {
+                return Some(input);
+            }
+        }
+        let unfinished = self.unfinished.clone().filter(|_| effort == Effort::Full)?;
+        self.tried.remove(&unfinished);
+        self.fails(&unfinished, 2 * long_run).then_some(unfinished)
+    }
+
+    fn candidate(&mut self) -> Option<Input> {
+        // Random inputs meet the boundaries at once; enumeration then finds what they miss.
+        const RANDOM_FIRST: u64 = 20_000;
+        let (tried, choice) = (self.tried.len(), self.generator.random.below(8));
+        if let Some(enumeration) = &mut self.enumeration
+            && (choice > 0 && self.spent > RANDOM_FIRST || self.shape.slots.is_empty())
+        {
+            let input = enumeration.next();
+            self.is_exhausted = input.is_none();
+            return input;
+        }
+        let parent = match (choice, &self.nearest) {
+            (0..3, _) if !self.admitted.is_empty() => self.generator.random.pick(&self.admitted),
+            (0..4, Some((_, nearest))) => nearest,
+            _ => return self.generator.fresh(&self.shape, tried),
+        };
+        self.generator.mutate(&self.shape, parent, tried)
+    }
+
+    /// Runs a new input, and keeps it if it leads somewhere.
+    fn fails(&mut self, input: &Input, steps: u64) -> bool {
+        self.spent += input.0.iter().map(|value| 2 * value.parts().len() as u64).sum::<u64>();
+        if !self.tried.insert(input.clone()) {
+            return false;
+        }
+        let (run, machine) = self.attempt(input, steps, false);
+        match run.verdict {
+            Verdict::Failed(_) => return true,
+            Verdict::Excluded(count) => {
+                let fewest = self.nearest.as_ref().map_or(usize::MAX, |(fewest, _)| *fewest);
+                if count <= fewest || self.generator.random.one_in(64) {
+                    self.nearest = Some((count, input.clone()));
+                }
+            }
+            Verdict::Undecided(_) if machine.steps_left() == 0 => {
+                self.unfinished.get_or_insert_with(|| input.clone());
+            }
+            Verdict::Passed | Verdict::Undecided(_) => self.keep(input, machine.branches),
+        }
+        false
+    }
+
+    fn keep(&mut self, input: &Input, mut branches: Vec<u64>) {
+        branches.sort_unstable();
+        let mut is_new = false;
+        for taken in branches.chunk_by(|a, b| a == b) {
+            // A loop that goes round twice as often counts as new.
+            is_new |=
+                self.branches.insert(taken[0].wrapping_add(u64::from(taken.len().ilog2()) << 1));
+        }
+        if self.admitted.len() < MAX_KEPT && (is_new || self.admitted.len() < MAX_KEPT / 2) {
+            self.admitted.push(input.clone());
+        } else if is_new || self.generator.random.one_in(8) {
+            let at = self.generator.random.below(self.admitted.len());
+            self.admitted[at] = input.clone();
+        }
+    }
+
+    fn attempt(
+        &mut self,
+        input: &Input,
+        steps: u64,
+        checks_loops: bool,
+    ) -> (Run, Machine<'static>) {
+        let mut machine = Machine::new(steps, self.options);
+        machine.checks_loops = checks_loops;
+        let run = run(&mut machine, self.function, input);
+        self.spent += steps - machine.steps_left();
+        (run, machine)
+    }
+
+    /// Shrinks an input for as long as the same claim fails, and as visibly.
+    fn report(&mut self, input: Input, checks_loops: bool) -> Option<Counterexample> {
+        let failure = |run: &Run| -> Option<Failure> {
+            if checks_loops { run.broken_annotation.clone() } else { run.failure.clone() }
+        };
+        let symptom = |run: &Run| -> Option<(Claim, bool)> {
+            Some((failure(run)?.claim, run.is_observable && !checks_loops))
+        };
+        let start = self.spent;
+        let limit = if checks_loops { STEPS_PER_RUN * 4 } else { 2 * STEPS_PER_LONG_RUN };
+        let mut best = self.attempt(&input, limit, checks_loops).0;
+        let (claim, is_observable) = symptom(&best)?;
+        let steps = (2 * (self.spent - start)).max(STEPS_PER_RUN);
+        let end = self.spent + STEPS_TO_SHRINK;
+        let input = shrink::shrink(&Shape::of(self.function), input, |candidate| {
+            self.spent += STEPS_PER_INPUT;
+            let run = (self.spent < end).then(|| self.attempt(candidate, steps, checks_loops).0)?;
+            let is_same =
+                symptom(&run).is_some_and(|found| found.0 == claim && found.1 >= is_observable);
+            if is_same {
+                best = run;
+            }
+            Some(is_same)
+        });
+        Some(Counterexample::new(self.function, input, failure(&best)?, best))
+    }
+}
+
+/// The machine recurses as deep as the program does.
+fn on_large_stack<T: Send>(work: impl FnOnce() -> Option<T> + Send) -> Option<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        let joined = thread.spawn_scoped(scope, work).ok()?.join();
+        joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

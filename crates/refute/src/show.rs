@@ -1,0 +1,84 @@
+//! Values in Rust syntax.
+
+use num_traits::ToPrimitive;
+use rustydl_logic::{Adt, AdtKind, Ty, TyKind};
+
+use crate::input::part_types;
+use crate::value::Value;
+
+/// So many equal elements are written as a repetition.
+const MIN_REPEATED: usize = 6;
+
+/// An expression of the type, where a reference of either kind is given as what it points to.
+pub fn show(value: &Value, ty: Ty) -> String {
+    let parts = || -> Vec<String> {
+        value.parts().iter().zip(part_types(value, ty)).map(|(part, ty)| show(part, ty)).collect()
+    };
+    match (ty.written(), value) {
+        (_, Value::Unknown | Value::Between(_) | Value::Mut(_)) => "_".to_owned(),
+        (TyKind::Box(of), _) => format!("Box::new({})", show(value, *of)),
+        (TyKind::Shared(of), _) if *of.kind() == TyKind::Str => show(value, *of),
+        (TyKind::Shared(of), _) => format!("&{}", show(value, *of)),
+        (TyKind::Mut(of), _) => format!("&mut {}", show(value, *of)),
+        (_, Value::Bool(value)) => value.to_string(),
+        (TyKind::Char, Value::Int(code)) => match code.to_u32().and_then(char::from_u32) {
+            Some(character) => format!("{character:?}"),
+            None => code.to_string(),
+        },
+        (TyKind::Int(int), Value::Int(number)) if int.bits > 16 && *number == int.max() => {
+            format!("{int}::MAX")
+        }
+        (TyKind::Int(int), Value::Int(number))
+            if int.bits > 16 && int.signed && *number == int.min() =>
+        {
+            format!("{int}::MIN")
+        }
+        (_, Value::Int(number)) => number.to_string(),
+        (TyKind::Adt(adt), Value::Data(variant, _)) => constructed(*adt, *variant, &parts()),
+        (_, Value::Data(_, fields)) if fields.len() == 1 => format!("({},)", parts().concat()),
+        (_, Value::Data(..)) => format!("({})", parts().join(", ")),
+        (TyKind::Str, _) => {
+            let bytes: Vec<u8> =
+                value.parts().iter().filter_map(|byte| byte.as_int()?.to_u8()).collect();
+            format!("{:?}", String::from_utf8_lossy(&bytes))
+        }
+        (kind, Value::Sequence(_)) => {
+            let (prefix, parts) =
+                (if matches!(kind, TyKind::Vec(_)) { "vec!" } else { "" }, parts());
+            let is_plain = matches!(value.parts().first(), Some(Value::Int(_) | Value::Bool(_)))
+                && ty
+                    .element()
+                    .is_some_and(|of| !of.holds_mut() && !matches!(of.written(), TyKind::Box(_)));
+            if is_plain && parts.len() >= MIN_REPEATED && parts.iter().all(|part| *part == parts[0])
+            {
+                format!("{prefix}[{}; {}]", parts[0], parts.len())
+            } else {
+                format!("{prefix}[{}]", parts.join(", "))
+            }
+        }
+    }
+}
+
+/// An expression or a pattern for a variant with these fields.
+pub(crate) fn constructed(adt: Adt, variant: u32, fields: &[String]) -> String {
+    let variant = &adt.variants()[variant as usize];
+    let in_prelude = ["Option", "Result"].iter().any(|name| {
+        adt.path.rsplit("::").next() == Some(name)
+            && matches!(variant.name.as_str(), "Some" | "None" | "Ok" | "Err")
+    });
+    let path = match adt.kind {
+        AdtKind::Enum if in_prelude => variant.name.to_string(),
+        AdtKind::Enum => format!("{}::{}", adt.path, variant.name),
+        AdtKind::Struct | AdtKind::Closure => adt.path.to_string(),
+    };
+    match variant.field_names.first().map(|name| name.as_str()) {
+        None => path,
+        Some("0") => format!("{path}({})", fields.join(", ")),
+        Some(_) => {
+            let named = variant.field_names.iter().zip(fields);
+            let named: Vec<String> =
+                named.map(|(name, field)| format!("{name}: {field}")).collect();
+            format!("{path} {{ {} }}", named.join(", "))
+        }
+    }
+}
