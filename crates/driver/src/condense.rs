@@ -27,6 +27,12 @@ fn is_unused(label: &str) -> bool {
             | "has_where_clause_predicates"
             | "lifetime_elision_allowed"
             | "pure_wrt_drop"
+            | "adt_def"
+            | "from_hir_call"
+            | "is_primary"
+            | "is_shorthand"
+            | "span_ext"
+            | "tokens"
     )
 }
 
@@ -34,17 +40,24 @@ fn is_unused(label: &str) -> bool {
 pub fn condense_thir(text: &str) -> String {
     let mut out = String::with_capacity(text.len() / 4);
     let mut rest = text;
+    let mut in_scope = false;
     while let Some(line) = next_line(&mut rest) {
-        if line.starts_with("DefId(") {
-            out.push(SECTION);
+        match line {
+            "            kind: Scope {" => in_scope = true,
+            "        }," => in_scope = false,
+            _ if line.starts_with("DefId(") => out.push(SECTION),
+            _ => {}
         }
-        keep(line, &mut rest, &mut out);
+        // A scope repeats the type and the span of its contents.
+        keep(line, &mut rest, &mut out, |label| in_scope && matches!(label, "ty" | "span"));
     }
     out
 }
 
 /// Condenses `-Zunpretty=hir-tree` text to the declaration of each item, without its bodies.
 pub fn condense_hir(text: &str) -> String {
+    /// Only the spans of items and signatures are read, which are indented less.
+    const BELOW_SIGNATURE: &str = "                            ";
     let next_owner = memchr::memmem::Finder::new("\nDefId(");
     let mut out = String::new();
     let mut rest = text;
@@ -55,7 +68,9 @@ pub fn condense_hir(text: &str) -> String {
             while !rest.starts_with("    parents: ")
                 && let Some(line) = next_line(&mut rest)
             {
-                keep(line, &mut rest, &mut out);
+                keep(line, &mut rest, &mut out, |label| {
+                    label == "span" && line.starts_with(BELOW_SIGNATURE)
+                });
             }
             rest = next_owner.find(rest.as_bytes()).map_or("", |at| &rest[at + 1..]);
         }
@@ -64,10 +79,11 @@ pub fn condense_hir(text: &str) -> String {
 }
 
 /// Adds the line to `out`, or else drops it together with the rest of the value that it opens.
-fn keep(line: &str, rest: &mut &str, out: &mut String) {
+fn keep(line: &str, rest: &mut &str, out: &mut String, unused_here: impl Fn(&str) -> bool) {
     let content = unindented(line);
+    let unwanted = |label| is_unused(label) || unused_here(label);
     let label = content.bytes().position(|byte| !matches!(byte, b'a'..=b'z' | b'_'));
-    if !label.is_some_and(|end| content[end..].starts_with(": ") && is_unused(&content[..end])) {
+    if !label.is_some_and(|end| content[end..].starts_with(": ") && unwanted(&content[..end])) {
         out.extend([content, "\n"]);
     } else if content.ends_with(['(', '[', '{']) {
         let depth = |line: &str| line.len() - unindented(line).len();

@@ -171,6 +171,14 @@ impl Crates {
                 parent.name().starts_with(char::is_uppercase) && !def.name().starts_with('{');
             return is_member.then_some(parent);
         }
+        if !self.definitions.contains_key(def) {
+            return self
+                .impls
+                .keys()
+                .flatten()
+                .find(|of_trait| of_trait.path() == def.parent_path())
+                .cloned();
+        }
         self.container(def).filter(|container| !container.name().starts_with('{')).cloned()
     }
 

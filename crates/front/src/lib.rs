@@ -1,7 +1,5 @@
 //! Internal to rustydl, with no stable API: the bridge from rustc to the logic.
 
-#![allow(dead_code, unused_imports)]
-
 mod crates;
 mod dump;
 mod items;

@@ -60,6 +60,9 @@ pub fn read_item(text: &str) -> Read<Item> {
         return Ok(Item { generics: Generics::default(), kind: module(node)?, span: None });
     }
     let kind = node.field("kind")?;
+    if node.find("impl_kind").is_some_and(|kind| kind.text().contains("defaultness: Default")) {
+        return node.unexpected("an item that cannot be specialised");
+    }
     let holder = match (owner.head(), kind.head()) {
         ("Item", "Impl") => kind.child(0)?,
         ("Item", _) => kind,

@@ -20,7 +20,6 @@ pub(crate) use items::{Outline, outline, read_item};
 pub(crate) use tree::{Read, Unreadable};
 pub(crate) use types::path_segments;
 
-/// The definitions in condensed text, each with the range of its tree.
 pub(crate) fn sections(text: &str) -> Read<Vec<(DefId, Range<usize>)>> {
     let mut starts: Vec<usize> = memchr::memchr_iter(SECTION as u8, text.as_bytes()).collect();
     if starts.first().map_or(!text.trim().is_empty(), |&first| first != 0) {
@@ -35,9 +34,4 @@ pub(crate) fn sections(text: &str) -> Read<Vec<(DefId, Range<usize>)>> {
         }
     };
     starts.windows(2).map(section).collect()
-}
-
-/// Whether the text of a body names anything of the crate `name`, without parsing it.
-pub(crate) fn mentions_crate(body: &str, name: &str) -> bool {
-    memchr::memmem::find(body.as_bytes(), format!(" ~ {name}[").as_bytes()).is_some()
 }

@@ -140,6 +140,7 @@ impl<'l> Lowering<'l> {
             ("core::intrinsics::discriminant_value", _) => {
                 self.discriminant(referent(), &generics[0], ty)?
             }
+            ("core::intrinsics::unreachable", []) => self.node(Rust::Unreachable, &[]),
             ("core::hint::must_use", [value]) => *value,
             ("std::io::stdio::_print" | "std::io::stdio::_eprint", [text]) => *text,
             ("core::clone::Clone::clone", _) if self.clones_by_copy(&generics[0]) => referent(),

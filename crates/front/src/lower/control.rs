@@ -52,18 +52,6 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The only `unsafe` that is let through is that of derived code for a case that cannot occur.
-    pub(super) fn unsafe_block(&mut self, block: &Block) -> Lowered<Term> {
-        match block.value.and_then(|value| self.called(self.body.peel(value))) {
-            Some((def, _))
-                if block.stmts.is_empty() && def.path() == "core::intrinsics::unreachable" =>
-            {
-                Ok(self.node(Rust::Unreachable, &[]))
-            }
-            _ => self.unsupported("an `unsafe` block"),
-        }
-    }
-
     /// A `Let` or a `Test`.
     pub(super) fn matching(
         &mut self,

@@ -33,7 +33,7 @@ impl Lowering<'_> {
         match &expr.kind {
             ExprKind::Unknown(what) => return self.unsupported(what),
             ExprKind::Block(block) if block.is_unsafe && !self.is_format_arguments(id) => {
-                return self.unsafe_block(block);
+                return self.unsupported("an `unsafe` block");
             }
             _ => {}
         }

@@ -59,7 +59,13 @@ impl Resolver {
                 Err(format!("a type named `{path}`"))
             };
         }
-        found.extend(self.imported_at(&segments, krate));
+        // A module of the user's may be called `core`, and only then need a type be told from `std`'s.
+        let is_local = !found.is_empty();
+        let exists = |def: &DefId| {
+            let key = std_key(def.segments());
+            !is_local || !def.is_std() || self.std_type(&key).is_some() || is_interior_mutable(&key)
+        };
+        found.extend(self.imported_at(&segments, krate).into_iter().filter(exists));
         found.dedup();
         match &found[..] {
             [def] => self.named(def, args),
@@ -217,11 +223,14 @@ impl Resolver {
     }
 }
 
+fn is_interior_mutable(key: &str) -> bool {
+    matches!(key.split("::").next(), Some("cell" | "sync")) && !key.ends_with("::Arc")
+}
+
 fn unmodelled(key: &str) -> String {
-    match key.split("::").next() {
-        Some("cell" | "sync") if !key.ends_with("::Arc") => {
-            format!("interior mutability (`std::{key}`)")
-        }
-        _ => format!("the type `std::{key}`, which has no model"),
+    if is_interior_mutable(key) {
+        format!("interior mutability (`std::{key}`)")
+    } else {
+        format!("the type `std::{key}`, which has no model")
     }
 }

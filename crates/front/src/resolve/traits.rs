@@ -51,7 +51,7 @@ impl Resolver {
                 None => self.model(def, args)?.map(Target::Body).ok_or_else(|| unknown(def, args)),
             };
         };
-        let arity = self.arity(&of_trait).unwrap_or(args.len()).min(args.len());
+        let arity = self.arity(&of_trait, def.name(), args.len()).min(args.len());
         let (trait_args, own_args) = args.split_at(arity);
         let goal = TraitRef { of_trait, args: trait_args.to_vec() };
         if let Some(chosen) = self.select(&goal)? {
@@ -59,6 +59,7 @@ impl Resolver {
                 self.check_plain_iterator(&goal, &chosen.def)?;
             }
             if let Some(member) = self.crates.member(&chosen.def, def.name()) {
+                self.crates.item(member)?;
                 return Ok(Target::Body(Instance::new(member, &[&chosen.args, own_args].concat())));
             }
             if self.crates.body_text(def).is_some() {
@@ -90,17 +91,20 @@ impl Resolver {
         }
     }
 
-    /// How many arguments the trait takes, with `Self`.
-    fn arity(&self, of_trait: &DefId) -> Option<usize> {
-        match self
-            .crates
-            .impls(Some(of_trait))
-            .iter()
-            .find_map(|def| self.header(&self.at_variables(def)).ok())
-        {
-            _ if !of_trait.is_std() => Some(self.crates.params(of_trait).len()),
-            header => header.map(|header| header.args.len()),
+    /// How many of the `total` arguments of a member are those of its trait, with `Self`.
+    fn arity(&self, of_trait: &DefId, member: &str, total: usize) -> usize {
+        if self.crates.item_text(of_trait).is_some() {
+            return self.crates.params(of_trait).len();
         }
+        let mut impls = self.crates.impls(Some(of_trait)).iter();
+        let arity = if of_trait.is_std() {
+            impls.find_map(|def| Some(self.header(&self.at_variables(def)).ok()?.args.len()))
+        } else {
+            // A header may leave out default arguments that we do not know. Then it fits no call.
+            let own = impls.find_map(|def| self.crates.item(self.crates.member(def, member)?).ok());
+            own.and_then(|member| total.checked_sub(member.generics.params.len()))
+        };
+        arity.unwrap_or(total).max(1)
     }
 
     /// The trait that an impl implements, and for what.
@@ -130,17 +134,23 @@ impl Resolver {
     pub fn select(&self, goal: &TraitRef) -> Result<Option<Instance>, String> {
         self.selections.get(goal, || {
             let mut candidates = bounded(|| Ok(self.candidates(goal)))?;
-            if let Some(sure) = candidates.iter().position(|(_, holds)| *holds == Holds::Yes) {
-                return Ok(Some(candidates.swap_remove(sure).0));
+            if candidates.iter().any(|(_, holds)| *holds == Holds::Yes) {
+                candidates.retain(|(_, holds)| *holds == Holds::Yes);
+                return Ok(candidates
+                    .pop()
+                    .filter(|_| candidates.is_empty())
+                    .map(|(sure, _)| sure));
             }
             // Where bounds cannot be decided, the only impl that fits must be the one, unless an
             // impl that we cannot see could fit too.
-            let hidden_rival = goal.args.iter().any(Type::is_generic) && self.is_assumed(goal)
-                || self
-                    .crates
-                    .impls(Some(&goal.of_trait))
-                    .iter()
-                    .any(|def| self.crates.item(def).is_err());
+            let hidden_rival =
+                matches!(goal.args[0].head(), Head::Param { .. } | Head::Associated(_))
+                    || self.is_assumed(goal)
+                    || self
+                        .crates
+                        .impls(Some(&goal.of_trait))
+                        .iter()
+                        .any(|def| self.crates.item(def).is_err());
             Ok(candidates
                 .pop()
                 .filter(|_| candidates.is_empty() && !hidden_rival)
@@ -294,14 +304,6 @@ impl Resolver {
             }
             _ => return None,
         })
-    }
-
-    /// Whether values of the type are surely copied and not moved.
-    pub fn is_copy(&self, ty: &Type) -> bool {
-        self.holds(&TraitRef {
-            of_trait: DefId::known("core::marker::Copy"),
-            args: vec![ty.clone()],
-        }) == Holds::Yes
     }
 
     /// Whether `goal` is among the bounds of the generic function whose parameters it mentions.

@@ -88,3 +88,30 @@ fn endless_instantiation_is_refused() {
     assert!(lower(&program, "grow").unwrap_err().construct.contains("more than 500 parts"));
     lower(&program, "hold").unwrap();
 }
+
+#[test]
+fn a_name_that_could_mean_two_things_is_refused() {
+    let program = compile(
+        "mod core { pub struct Own(pub u8); pub mod option { pub struct Option<T>(pub T); } }
+         #[allow(non_camel_case_types)] struct i8(bool);
+         fn own(a: core::Own) -> u8 { a.0 }
+         fn option(a: core::option::Option<u8>) -> u8 { a.0 }
+         fn primitive(a: i8) {}",
+    );
+    lower(&program, "own").unwrap();
+    assert!(lower(&program, "option").unwrap_err().construct.contains("ambiguous"));
+    assert!(lower(&program, "primitive").unwrap_err().construct.contains("a type named `i8`"));
+}
+
+#[test]
+fn specialisation_is_refused() {
+    let program = compile(
+        "#![feature(min_specialization)]
+         trait Code { fn code(&self) -> u8; }
+         impl<T> Code for T { default fn code(&self) -> u8 { 0 } }
+         impl Code for u8 { fn code(&self) -> u8 { 1 } }
+         fn special() -> u8 { 0u8.code() }
+         fn generic<T>(a: T) -> u8 { a.code() }",
+    );
+    assert!(lower(&program, "special").is_err() && lower(&program, "generic").is_err());
+}

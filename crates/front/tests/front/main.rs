@@ -3,6 +3,7 @@
 mod cases;
 mod entries;
 mod limits;
+mod packages;
 
 use rustydl_front::driver::{Input, Options};
 use rustydl_front::{Program, load, reachable};
