@@ -251,12 +251,11 @@ pub fn condition(input: TokenStream) -> Result<TokenStream> {
         return error(Span::call_site(), "expected a condition");
     }
     let tokens = without_trailing_comma(&tokens);
-    let template = if tokens.iter().any(|token| is_sign(token, ';')) {
-        "true && { $0 }"
-    } else {
-        "true && ($0)"
-    };
-    Ok(fill(template, &[sequence(tokens, template.contains('{'))?]))
+    let is_block = tokens.iter().any(|token| is_sign(token, ';'));
+    let delimiter = if is_block { Delimiter::Brace } else { Delimiter::Parenthesis };
+    // An expression takes the span of its parentheses if that is wider.
+    let span = tokens.first().filter(|_| !is_block).map_or_else(Span::call_site, TokenTree::span);
+    Ok(fill("true && $0", &[group(delimiter, span, sequence(tokens, is_block)?).into()]))
 }
 
 fn combine(pieces: &[Piece], level: usize) -> Result<TokenStream> {
@@ -298,5 +297,5 @@ fn combine(pieces: &[Piece], level: usize) -> Result<TokenStream> {
     whole[0] = Ident::new("if", first).into();
     whole.extend(fill("else", &[]));
     whole.push(group(Delimiter::Brace, last, fill(otherwise, &[])));
-    Ok(group(Delimiter::Parenthesis, Span::call_site(), stream(&whole)).into())
+    Ok(group(Delimiter::Parenthesis, first, stream(&whole)).into())
 }

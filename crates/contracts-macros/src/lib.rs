@@ -140,6 +140,12 @@ pub fn extern_spec(path: TokenStream, item: TokenStream) -> TokenStream {
     external::expand(path, &list(item)).unwrap_or_else(tokens::Error::into_tokens)
 }
 
+/// Marks a function that has no contract, so that the loops in it can have attributes.
+#[proc_macro_attribute]
+pub fn verified(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(no_arguments(arguments).map(|()| TokenStream::new()), item)
+}
+
 /// An attribute that Prusti asks for and that has no effect here.
 #[proc_macro_attribute]
 pub fn refine_trait_spec(_: TokenStream, item: TokenStream) -> TokenStream {

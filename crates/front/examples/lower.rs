@@ -29,9 +29,22 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 }
             }
             if shown.as_ref().is_some_and(|name| entry.name.contains(name)) {
-                println!("{:?}", function.and_then(|function| function.body()));
+                function.into_iter().for_each(show);
             }
         }
     }
     Ok(())
+}
+
+fn show(function: rustydl_logic::Function) {
+    for case in function.contracts().unwrap_or_default() {
+        println!("requires {}\nensures {}", case.requires.printed(), case.ensures.printed());
+        case.variant.inspect(|variant| println!("variant {}", variant.printed()));
+    }
+    if let Ok(Some(meaning)) = function.meaning() {
+        println!("means {}", meaning.printed());
+    }
+    if let Ok(body) = function.body() {
+        println!("{}", body.printed());
+    }
 }

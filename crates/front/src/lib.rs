@@ -6,6 +6,7 @@ mod items;
 mod lower;
 mod program;
 mod resolve;
+mod spec;
 mod thir;
 mod types;
 

@@ -4,13 +4,14 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use rustydl_logic::{Function, FunctionKind, Name, Rust, Source, Span, Unsupported};
+use rustydl_logic::{Function, FunctionKind, Name, Rust, Source, Span, Trust, Unsupported};
 
 use crate::crates::Crates;
 use crate::driver::{self, Compilation, Input, Options};
 use crate::items::ItemKind;
 use crate::lower::Lowerer;
 use crate::resolve::Target;
+use crate::spec::Specified;
 use crate::types::DefId;
 
 /// Why nothing can be verified.
@@ -113,12 +114,16 @@ impl Program {
 
     fn entry(&self, def: &DefId) -> Entry {
         let (name, span) = (self.lowerer.item_name(def), self.lowerer.span_of(def));
-        Entry { name, span, has_contract: false, trusted: false, def: def.clone() }
+        let target = Target::Body(self.lowerer.resolver.at_own_params(def));
+        let specified = Specified::new(&self.lowerer, &target);
+        let (has_contract, trusted) =
+            (specified.has_annotations(), specified.trust() == Trust::Trusted);
+        Entry { name, span, has_contract, trusted, def: def.clone() }
     }
 
     /// The instance to verify: the one at the function's own generic parameters.
     pub fn function(&self, entry: &Entry) -> Result<Function, Unsupported> {
-        self.lowerer.function(&Target::Body(self.lowerer.resolver.at_own_params(&entry.def)))
+        self.lowerer.entry_function(&entry.def)
     }
 
     /// An instance of a generic function that can be run: `i32` takes the place of each type

@@ -6,6 +6,7 @@ use super::functions::without_impl;
 use super::places::temporary;
 use super::{Lowered, Lowering, sequence};
 use crate::resolve::{Instance, Target};
+use crate::spec::Specified;
 use crate::thir::{ExprId, ExprKind};
 use crate::types::{DefId, Head, Type};
 
@@ -74,6 +75,9 @@ impl<'l> Lowering<'l> {
         if def.is_intrinsic() {
             return self.intrinsic(def.name(), generics, args, ty);
         }
+        if let Some(operation) = self.logical_operation(def, generics, args, ty)? {
+            return Ok(operation);
+        }
         if def.is_std()
             && let Some(built_in) = self.built_in(def, generics, args, ty)?
         {
@@ -91,7 +95,7 @@ impl<'l> Lowering<'l> {
     fn call_target(&mut self, target: &Target, args: &[Term]) -> Lowered<Term> {
         let function = self.callee(target)?;
         if let Target::Abstract(_) = target
-            && function.contracts()?.is_empty()
+            && !Specified::new(self.lowerer, target).is_specified()
         {
             return self.unsupported(without_impl(&function.name));
         }
@@ -106,7 +110,7 @@ impl<'l> Lowering<'l> {
                 function.name
             ));
         }
-        Ok(self.node(Rust::Call(function), args))
+        self.specified_call(target, function, args)
     }
 
     /// What the language itself defines, and the commonest operations on sequences.

@@ -9,14 +9,15 @@ use crate::types::{DefId, Head, Type};
 
 impl Lowering<'_> {
     pub fn block(&mut self, block: &Block, ty: Ty) -> Lowered<Term> {
-        let Some(scope) = block.scope else { return self.block_contents(block, ty) };
-        let (tag, contents) = self.targeted(scope, |this| this.block_contents(block, ty))?;
+        let Some(scope) = block.scope else { return self.block_from(block, 0, ty) };
+        let (tag, contents) = self.targeted(scope, |this| this.block_from(block, 0, ty))?;
         Ok(self.node(Rust::Labeled(ty), &[tag, contents]))
     }
 
-    fn block_contents(&mut self, block: &Block, ty: Ty) -> Lowered<Term> {
+    /// The contents of a block from its statement number `first` on.
+    pub fn block_from(&mut self, block: &Block, first: usize, ty: Ty) -> Lowered<Term> {
         let mut statements = Vec::new();
-        for stmt in &block.stmts {
+        for stmt in &block.stmts[first..] {
             self.statement(stmt, &mut statements)?;
         }
         let diverges = |last: &mut Term| last.ty() == Ty::never();
@@ -174,12 +175,6 @@ impl Lowering<'_> {
             TyKind::Adt(adt) => Ok(self.node(Rust::Construct(*adt, variant), fields)),
             _ => self.unsupported(format!("building a `{ty}`")),
         }
-    }
-
-    pub fn loop_expression(&mut self, scope: Scope, body: ExprId, ty: Ty) -> Lowered<Term> {
-        let (tag, body) = self.targeted(scope, |this| this.branch(body))?;
-        let absent = Term::rust(Rust::Absent, &[]);
-        Ok(self.node(Rust::Loop(ty), &[tag, body, absent, absent]))
     }
 
     /// Runs `lower` inside a loop or labelled block, and gives the tag of that too.

@@ -29,6 +29,9 @@ impl Lowering<'_> {
     }
 
     fn expression(&mut self, id: ExprId) -> Lowered<Term> {
+        if let Some(specified) = self.specified(id) {
+            return specified;
+        }
         let expr = &self.body[id];
         match &expr.kind {
             ExprKind::Unknown(what) => return self.unsupported(what),
@@ -69,7 +72,6 @@ impl Lowering<'_> {
             ExprKind::Match { scrutinee, arms, source } => {
                 self.match_expression(*scrutinee, arms, *source)
             }
-            ExprKind::Loop { scope, body } => self.loop_expression(*scope, *body, ty),
             ExprKind::Break { .. } | ExprKind::Continue(_) | ExprKind::Return(_) => {
                 self.jump(&expr.kind)
             }

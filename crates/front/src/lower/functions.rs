@@ -3,38 +3,45 @@
 use std::sync::Arc;
 
 use rustydl_logic::{
-    Contract, Definitions, Flags, Function, FunctionKind, Name, Signature, Term, Trust,
-    Unsupported, Var,
+    Contract, Definitions, Flags, Function, Name, Signature, Term, Unsupported, Var,
 };
 
 use super::types::scalar;
 use super::{Lowered, Lowerer, Lowering, sequence};
 use crate::items::ItemKind;
 use crate::resolve::{Instance, Target, bounded};
+use crate::spec::Specified;
 use crate::thir::{BindingMode, PatKind};
 use crate::types::{DefId, Head, Type};
 
 struct Definition {
     lowerer: Arc<Lowerer>,
     target: Target,
+    /// Whether it is verified and never called.
+    is_entry: bool,
 }
 
 impl Definitions for Definition {
     fn body(&self, function: Function) -> Lowered<Term> {
         match &self.target {
-            Target::Body(instance) => Lowering::new(&self.lowerer, instance)?.whole_body(),
+            Target::Body(_) => Specified::new(&self.lowerer, &self.target).body(function),
             Target::Abstract(_) => {
                 Err(Unsupported { construct: without_impl(&function.name), span: function.span })
             }
         }
     }
 
-    fn contracts(&self, _: Function) -> Lowered<Vec<Contract>> {
-        Ok(Vec::new())
+    fn contracts(&self, function: Function) -> Lowered<Vec<Contract>> {
+        let specified = Specified::new(&self.lowerer, &self.target);
+        if self.is_entry {
+            specified.own_contracts(function)
+        } else {
+            specified.contracts(function)
+        }
     }
 
-    fn meaning(&self, _: Function) -> Lowered<Option<Term>> {
-        Ok(None)
+    fn meaning(&self, function: Function) -> Lowered<Option<Term>> {
+        Specified::new(&self.lowerer, &self.target).meaning(function)
     }
 }
 
@@ -47,10 +54,21 @@ pub(super) fn without_impl(name: &str) -> String {
 
 impl Lowerer {
     pub fn function(self: &Arc<Self>, target: &Target) -> Lowered<Function> {
-        self.functions.get(target, || {
-            let definition = Definition { lowerer: self.clone(), target: target.clone() };
-            Ok(Function::new(self.signature(target)?, definition))
-        })
+        self.functions.get(target, || self.new_function(target, false))
+    }
+
+    /// The instance to verify. Where callers run a body that has contracts, it is not theirs.
+    pub fn entry_function(self: &Arc<Self>, def: &DefId) -> Lowered<Function> {
+        let target = Target::Body(self.resolver.at_own_params(def));
+        match Specified::new(self, &target).has_contracts_of_its_own() {
+            true => self.spec.entries.get(def, || self.new_function(&target, true)),
+            false => self.function(&target),
+        }
+    }
+
+    fn new_function(self: &Arc<Self>, target: &Target, is_entry: bool) -> Lowered<Function> {
+        let definition = Definition { lowerer: self.clone(), target: target.clone(), is_entry };
+        Ok(Function::new(self.signature(target)?, definition))
     }
 
     fn signature(self: &Arc<Self>, target: &Target) -> Lowered<Signature> {
@@ -69,26 +87,14 @@ impl Lowerer {
                 Lowering::new(self, instance).map(|lowering| (lowering.params, lowering.result))?
             }
         };
-        let trust = match target {
-            Target::Abstract(_) => Trust::Trait,
-            Target::Body(_) if instance.def.is_model() => Trust::Model,
-            Target::Body(_) => Trust::Proved,
-        };
+        let specified = Specified::new(self, target);
+        let (kind, trust) = (specified.kind(&params, result), specified.trust());
         let (name, item, constants) = (
             Name::new(&name),
             self.item_name(&instance.def),
             self.symbolic_constants(&instance.args),
         );
-        Ok(Signature {
-            name,
-            item,
-            span,
-            params,
-            result,
-            constants,
-            kind: FunctionKind::Program,
-            trust,
-        })
+        Ok(Signature { name, item, span, params, result, constants, kind, trust })
     }
 
     /// The parameters and the result of a trait's method that has no body.

@@ -32,6 +32,7 @@ pub(crate) struct Lowerer {
     obstacles: Memo<Type, Option<String>>,
     pub functions: Memo<Target, Lowered<Function>>,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
+    pub spec: crate::spec::Tables,
     /// For each crate, the names of its functions.
     names: Vec<OnceLock<FxHashMap<DefId, Name>>>,
 }
@@ -45,6 +46,7 @@ impl Lowerer {
             obstacles: Memo::default(),
             functions: Memo::default(),
             sources: Memo::default(),
+            spec: Default::default(),
         })
     }
 
@@ -76,6 +78,7 @@ pub(crate) struct Lowering<'l> {
     depth: u32,
     /// Whether a panic follows, so that it does not matter what formatting does.
     panicking: bool,
+    pub spec: crate::spec::Context,
 }
 
 impl<'l> Lowering<'l> {
@@ -102,6 +105,7 @@ impl<'l> Lowering<'l> {
             position,
             depth: 0,
             panicking: false,
+            spec: Default::default(),
         };
         lowering.parameters()?;
         Ok(lowering)

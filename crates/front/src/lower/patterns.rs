@@ -15,7 +15,7 @@ pub(crate) fn wild() -> Term {
 
 impl Lowering<'_> {
     /// The variable for a local. The alternatives of a pattern bind the same one.
-    pub(super) fn bind(&mut self, name: &str, local: Local, ty: Ty) -> Var {
+    pub fn bind(&mut self, name: &str, local: Local, ty: Ty) -> Var {
         let variable = self.variables.get(&local).copied().unwrap_or_else(|| self.fresh(name, ty));
         self.variables.insert(local, variable);
         variable

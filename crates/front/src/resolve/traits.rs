@@ -244,6 +244,10 @@ impl Resolver {
         }
     }
 
+    pub fn surely_holds(&self, goal: &TraitRef) -> bool {
+        self.holds(goal) == Holds::Yes
+    }
+
     pub(super) fn holds(&self, goal: &TraitRef) -> Holds {
         if goal.args.iter().any(|arg| arg.inside().is_err()) {
             return Holds::Unknown;

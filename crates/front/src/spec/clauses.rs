@@ -1,0 +1,185 @@
+//! Clauses as terms: their conjuncts, measures, and the forms that are not functions of values.
+
+use rustydl_logic::{Claim, Op, Rust, Span, Term, TyKind, Var};
+
+use super::evaluate::{self, EntryValues};
+use super::{Mode, markers};
+use crate::lower::{Lowered, Lowering};
+use crate::resolve::bounded;
+use crate::thir::{ExprId, ExprKind, Literal, PatKind, Stmt};
+use crate::types::CONTRACTS;
+
+impl Lowering<'_> {
+    /// The value of an expression of a specification.
+    pub(super) fn term(&mut self, id: ExprId) -> Lowered<Term> {
+        let program = self.in_mode(Mode::Formula, |this| this.value(id))?;
+        let prologue = if self.spec.in_contract { &self.prologue[..] } else { &[] };
+        self.evaluated(Term::block(prologue, program), None)
+    }
+
+    /// Evaluation lowers the bodies of callees, whose own clauses may lead back here.
+    pub(super) fn evaluated(&self, program: Term, entry: Option<&EntryValues>) -> Lowered<Term> {
+        let value = self.here(bounded(|| Ok(evaluate::value(program, program.ty(), entry))))?;
+        value.map_err(|mut unsupported| {
+            unsupported.span = unsupported.span.or(self.span());
+            unsupported
+        })
+    }
+
+    /// A condition with a label on each conjunct. `{}` in the template is the conjunct's text.
+    pub(super) fn claims(&mut self, id: ExprId, kind: &str, template: &str) -> Lowered<Term> {
+        let (mut pending, mut claims) = (vec![id], Vec::new());
+        while let Some(id) = pending.pop() {
+            let id = self.body.peel(id);
+            match self.body[id].kind {
+                ExprKind::And(left, right) => pending.extend([right, left]),
+                ExprKind::Literal(Literal::Bool(true)) => {}
+                _ => {
+                    let claim = Claim::new(kind, template, self.span_of(id));
+                    claims.push(self.term(id)?.labelled(claim));
+                }
+            }
+        }
+        Ok(Term::all(claims))
+    }
+
+    /// The user's text of a clause, without what the macros put around it.
+    fn span_of(&self, id: ExprId) -> Option<Span> {
+        let id = self.body.peel(id);
+        let expr = &self.body[id];
+        let written = expr.span.as_ref().filter(|span| !span.from_macro);
+        let inner = || expr.kind.operands().last().and_then(|&last| self.span_of(last));
+        match expr.kind {
+            ExprKind::And(..) | ExprKind::Block(_) if written.is_none() => inner(),
+            _ => self.locate(expr.span.as_ref()).or(self.span()),
+        }
+    }
+
+    pub(super) fn statement_about(&self, construct: Rust, formula: Term, clause: ExprId) -> Term {
+        Term::rust(construct, &[formula]).at(self.span_of(clause))
+    }
+
+    pub(super) fn assumption(&mut self, id: ExprId) -> Lowered<Term> {
+        let formula = self.claims(id, "assertion", "`{}` is assumed")?;
+        let reason = match self.span_of(id) {
+            Some(span) => format!("`prusti_assume!({})` at {span}", span.excerpt()),
+            None => format!("`prusti_assume!` in `{}`", self.def),
+        };
+        Ok(self.statement_about(Rust::Assume(Some(reason.as_str().into())), formula, id))
+    }
+
+    /// A variant, which the macros have borrowed.
+    pub(super) fn measure(&mut self, id: ExprId) -> Lowered<Term> {
+        Ok(as_measure(self.term(id)?))
+    }
+
+    /// The variables that a block declares without values, and the condition that it ends in.
+    pub(super) fn binders(&mut self, id: ExprId) -> Lowered<(Vec<Var>, ExprId)> {
+        let block = markers::block(self.body, id);
+        let Some((block, condition)) = block.and_then(|block| Some((block, block.value?))) else {
+            return self.unsupported("a quantifier that is not of the form `forall(|x: T| ..)`");
+        };
+        let mut variables = Vec::new();
+        for stmt in &block.stmts {
+            match stmt {
+                Stmt::Let { pattern, value: None, .. }
+                    if let PatKind::Binding { name, local, ty, inner: None, .. } =
+                        &pattern.kind =>
+                {
+                    let ty = self.ty(*ty)?;
+                    variables.push(self.bind(name, *local, ty));
+                }
+                // It gives `result` its type.
+                Stmt::Expr(id) if let ExprKind::Return(_) = self.body[self.body.peel(*id)].kind => {
+                }
+                _ => return self.unsupported("a quantified variable that is not a plain name"),
+            }
+        }
+        Ok((variables, condition))
+    }
+
+    /// A call of the contracts crate whose argument is not simply evaluated.
+    pub(super) fn special_form(&mut self, id: ExprId) -> Option<Lowered<Term>> {
+        let (def, args) = self.called(id).filter(|(def, _)| def.parent_path() == CONTRACTS)?;
+        let term = match (def.name(), args) {
+            ("forall", &[block]) => self.quantifier(block, Term::forall, Term::implies),
+            ("exists", &[block]) => self.quantifier(block, Term::exists, Term::and),
+            ("old", &[operand]) => self.at_entry(operand),
+            ("before_expiry", &[operand]) => self.term(operand),
+            ("iterations", []) => match self.spec.iterations.last() {
+                Some(&rounds) => Ok(rounds),
+                None => self.unsupported("`iterations()` outside a `for` loop"),
+            },
+            _ => return None,
+        };
+        Some(term.and_then(|term| {
+            let ty = self.ty(self.body[id].ty)?;
+            self.logical_value(term, ty)
+        }))
+    }
+
+    fn quantifier(
+        &mut self,
+        block: ExprId,
+        quantify: fn(Term, Term) -> Term,
+        guard: fn(Term, Term) -> Term,
+    ) -> Lowered<Term> {
+        let (variables, condition) = self.binders(block)?;
+        if variables.iter().any(|variable| variable.ty.holds_mut()) {
+            return self.unsupported("a quantifier over a type that holds a `&mut`");
+        }
+        let ranges = variables.iter().map(|&bound| Term::var(bound).in_type(bound.ty).fold());
+        let body = guard(Term::all(ranges), self.term(condition)?).fold();
+        Ok(variables.iter().rfold(body, |body, &bound| quantify(Term::var(bound), body)))
+    }
+
+    fn at_entry(&mut self, operand: ExprId) -> Lowered<Term> {
+        let mut entry = EntryValues::default();
+        for &param in &self.params {
+            let is_fixed = self.spec.in_contract && !param.ty.holds_mut();
+            let value = Term::var(param);
+            entry.insert(param, if is_fixed { value } else { Term::new(Op::Old, &[value]) });
+        }
+        for &statement in &self.prologue {
+            for variable in super::ghost::declared(statement) {
+                let part = Term::block(&[statement], Term::var(variable));
+                entry.insert(variable, self.evaluated(part, Some(&entry))?);
+            }
+        }
+        let program = self.in_mode(Mode::Formula, |this| this.value(operand))?;
+        self.evaluated(program, Some(&entry))
+    }
+
+    /// `a === b`, which the macros have written as `[&a, &b]`.
+    pub(super) fn logical_equality(&mut self, pair: ExprId) -> Lowered<Term> {
+        let &[left, right] = self.term(pair)?.args() else {
+            return self.unsupported("this `===`");
+        };
+        let [left, right] = [left, right].map(|side| side.deref_shared().fold());
+        let is_result = |side: Term| side.as_var().is_some_and(|var| &**var.name == "result");
+        let (left, right) = if is_result(right) { (right, left) } else { (left, right) };
+        let lends = matches!(left.sort().kind(), TyKind::Mut(_));
+        Ok(if lends && !is_result(left) {
+            // In `a === old(a)` the places are the same, and the contents are what is meant.
+            let contents = evaluate::lent(left).equals(evaluate::lent(right)).fold();
+            left.equals(right).fold().and(contents).fold()
+        } else {
+            left.equals(right).fold()
+        })
+    }
+}
+
+/// Looks through references, and measures a sequence by its length.
+pub(super) fn as_measure(term: Term) -> Term {
+    match term.sort().kind() {
+        TyKind::Shared(_) => as_measure(term.deref_shared().fold()),
+        TyKind::Mut(_) => as_measure(evaluate::lent(term)),
+        TyKind::Seq(_) => term.length().fold(),
+        TyKind::Bool => term.ite(Term::int(1), Term::int(0)),
+        TyKind::Tuple(fields) => {
+            let part = |index| as_measure(term.select(0, index as u32).fold());
+            Term::new(Op::Tuple, &(0..fields.len()).map(part).collect::<Vec<_>>())
+        }
+        _ => term,
+    }
+}

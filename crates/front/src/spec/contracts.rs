@@ -1,0 +1,241 @@
+//! The contracts of a function: its own cases, those of its trait, and what is supplied.
+
+use rustydl_logic::{
+    Claim, Contract, Flags, Function, FunctionKind, Op, Panics, Term, TermMap, Trust, TyKind, Var,
+};
+
+use super::markers::{self, Marker};
+use super::{Specified, evaluate, variants};
+use crate::lower::{Lowered, Lowering};
+use crate::resolve::Instance;
+
+const PRECONDITION: &str = "the precondition `{}` may not hold";
+const POSTCONDITION: &str = "the postcondition `{}` may not hold";
+
+impl Specified<'_> {
+    /// The contracts that callers use. Without any, they run the body.
+    pub fn contracts(&self, function: Function) -> Lowered<Vec<Contract>> {
+        if self.is_specified() && !self.is_inlined_with_pledges() {
+            self.own_contracts(function)
+        } else {
+            Ok(Vec::new())
+        }
+    }
+
+    /// Whether it is verified against more than its callers use.
+    pub fn has_contracts_of_its_own(&self) -> bool {
+        self.is_inlined_with_pledges() || !self.is_specified() && self.meets_type_invariants()
+    }
+
+    /// The contracts that it is verified against.
+    pub fn own_contracts(&self, function: Function) -> Lowered<Vec<Contract>> {
+        let mut cases = self.written_cases(function)?;
+        let (requires, ensures) = self.type_invariants(function)?;
+        let unchanged = if self.is_pure() { unchanged(function) } else { Term::bool(true) };
+        for case in &mut cases {
+            case.requires = both(case.requires, requires);
+            if case.panics == Panics::Banned {
+                case.ensures = both(both(case.ensures, ensures), unchanged);
+            }
+            if case.variant.is_none() && function.kind != FunctionKind::Program {
+                case.variant = variants::guess(function);
+            }
+        }
+        Ok(cases)
+    }
+
+    pub(super) fn written_cases(&self, function: Function) -> Lowered<Vec<Contract>> {
+        let read = |holder: &Option<Instance>| match holder {
+            Some(holder) => self.lowering(holder)?.cases(function),
+            None => Ok(vec![Contract::empty()]),
+        };
+        let own = read(&self.own)?;
+        if self.inherited.is_none() {
+            return Ok(own);
+        }
+        let mut cases = read(&self.inherited)?;
+        match &own[..] {
+            // Without a precondition of its own, an impl has that of the trait.
+            [only] if only.requires == Term::bool(true) && only.panics == Panics::Banned => {
+                for case in cases.iter_mut().filter(|case| case.panics == Panics::Banned) {
+                    case.ensures = both(case.ensures, only.ensures);
+                    case.variant = only.variant.or(case.variant);
+                }
+            }
+            _ => {
+                for case in &mut cases {
+                    case.name = format!("{} of the trait", case.name).as_str().into();
+                    case.variant = own[0].variant.or(case.variant);
+                }
+                cases.splice(0..0, own);
+            }
+        }
+        Ok(cases)
+    }
+}
+
+impl Lowering<'_> {
+    /// The cases that this body's markers give, over the variables of `function`.
+    fn cases(&mut self, function: Function) -> Lowered<Vec<Contract>> {
+        self.spec.in_contract = true;
+        let mut common = Case::new(Contract::empty());
+        let (cases, clauses): (Vec<_>, Vec<_>) =
+            markers::of_function(self.body).partition(|marker| marker.kind.starts_with("case"));
+        clauses.into_iter().try_for_each(|clause| self.add_clause(&mut common, clause))?;
+        let mut contracts = Vec::new();
+        for (index, marker) in cases.iter().enumerate() {
+            let name = match marker.kind.strip_prefix("case ") {
+                Some(name) => name.to_owned(),
+                None if cases.len() == 1 => "default".to_owned(),
+                None => format!("case {}", index + 1),
+            };
+            let mut case =
+                Case::new(Contract { name: name.as_str().into(), ..common.contract.clone() });
+            let block = markers::block(self.body, marker.payload);
+            for clause in block.into_iter().flat_map(|block| markers::leading(self.body, block)) {
+                self.add_clause(&mut case, clause)?;
+            }
+            contracts.extend(case.split());
+        }
+        if cases.is_empty() {
+            contracts.push(common.contract);
+        }
+        if self.params.len() != function.params.len() {
+            return self.unsupported("a contract for other parameters");
+        }
+        let own = self.params.iter().chain([&self.result]).map(|&var| Term::var(var));
+        let theirs = function.params.iter().chain([&function.result]).map(|&var| Term::var(var));
+        let renaming: TermMap<Term> = own.zip(theirs).collect();
+        let rename = |term: Term| {
+            let renamed = term.replace(&mut |part| renaming.get(&part).copied());
+            let misfit = |error| self.unsupported(format!("a contract in which {error}"));
+            renamed.sort_error().map_or(Ok(renamed), misfit)
+        };
+        for contract in &mut contracts {
+            contract.requires = rename(without_old(contract.requires))?;
+            contract.ensures = rename(contract.ensures)?;
+            contract.variant = contract.variant.map(without_old).map(rename).transpose()?;
+        }
+        Ok(contracts)
+    }
+
+    fn add_clause(&mut self, case: &mut Case, clause: Marker) -> Lowered<()> {
+        let (contract, payload) = (&mut case.contract, clause.payload);
+        match clause.kind {
+            "requires" => {
+                let claims = self.claims(payload, "precondition", PRECONDITION)?;
+                contract.requires = both(contract.requires, claims);
+            }
+            "ensures" => contract.ensures = both(contract.ensures, self.postcondition(clause)?),
+            "after_expiry" => contract.ensures = both(contract.ensures, self.pledge(clause)?),
+            "panics" => {
+                if contract.panics != Panics::Required {
+                    (contract.panics, contract.ensures) = (Panics::Required, Term::bool(true));
+                }
+                contract.ensures = both(contract.ensures, self.postcondition(clause)?);
+            }
+            "diverges" => case.diverges = self.term(payload)?,
+            "variant" if contract.variant.is_some() => {
+                return self.unsupported("a second variant; write a tuple");
+            }
+            "variant" => contract.variant = Some(self.measure(payload)?),
+            "pure" | "trusted" | "logic" | "abstract" | "extern_spec" | "terminates" => {}
+            kind => return self.unsupported(format!("the annotation `{kind}` on a function")),
+        }
+        Ok(())
+    }
+
+    fn postcondition(&mut self, clause: Marker) -> Lowered<Term> {
+        let (results, condition) = self.binders(clause.payload)?;
+        let claims = self.claims(condition, "postcondition", POSTCONDITION)?;
+        let is_result = |part: Term| part.as_var().is_some_and(|var| results.contains(&var));
+        Ok(claims.replace(&mut |part| is_result(part).then(|| Term::var(self.result))))
+    }
+
+    /// Whatever is written through the result, the condition holds then.
+    fn pledge(&mut self, clause: Marker) -> Lowered<Term> {
+        let TyKind::Mut(lent) = self.result.ty.kind() else {
+            return self
+                .unsupported("`#[after_expiry]` on a function that returns no plain `&mut`");
+        };
+        let last = Term::var(self.fresh("last", *lent));
+        let write = Term::new(Op::Mutating, &[Term::var(self.result), last]);
+        let for_any_write = |claim: Term| {
+            claim.map_args(|inner| {
+                Term::forall(last, last.in_type(*lent).implies(write.updates(inner)))
+            })
+        };
+        Ok(Term::all(self.postcondition(clause)?.conjuncts().into_iter().map(for_any_write)))
+    }
+}
+
+struct Case {
+    contract: Contract,
+    /// When it may run for ever.
+    diverges: Term,
+}
+
+impl Case {
+    fn new(contract: Contract) -> Case {
+        Case { contract, diverges: Term::bool(false) }
+    }
+
+    fn split(self) -> Vec<Contract> {
+        let Case { contract, diverges } = self;
+        if let Some(diverges) = diverges.as_bool() {
+            return vec![Contract { diverges, ..contract }];
+        }
+        let part = |condition: Term, diverges, when| {
+            let claim = Claim::new("precondition", "this case may not apply", None);
+            let requires = both(contract.requires, condition.labelled(claim));
+            let name = format!("{}, {when}", contract.name).as_str().into();
+            Contract { name, requires, diverges, ..contract.clone() }
+        };
+        vec![part(diverges.negated(), false, "ending"), part(diverges, true, "diverging")]
+    }
+}
+
+pub(super) fn both(first: Term, second: Term) -> Term {
+    Term::all(first.conjuncts().into_iter().chain(second.conjuncts()))
+}
+
+fn without_old(term: Term) -> Term {
+    term.replace(&mut |part| match part.view() {
+        (Op::Old, &[inner]) => Some(without_old(inner)),
+        _ => (!part.has(Flags::OLD)).then_some(part),
+    })
+}
+
+/// That a pure function leaves what its parameters lend as it was.
+fn unchanged(function: Function) -> Term {
+    let claim = |param: &Var| {
+        let template = format!("a pure function may change what `{}` lends", param.name);
+        let same = same_contents(Term::var(*param), 0);
+        same.labelled(Claim::new("postcondition", &template, function.span))
+    };
+    let lending = function.params.iter().filter(|param| param.ty.holds_mut());
+    if function.trust == Trust::Model { Term::bool(true) } else { Term::all(lending.map(claim)) }
+}
+
+/// False where the `&mut`s of a value are too many to list.
+fn same_contents(value: Term, depth: u32) -> Term {
+    const MAX_DEPTH: u32 = 8;
+    let sort = value.sort();
+    match sort.kind() {
+        TyKind::Shared(_) => Term::bool(true),
+        _ if !sort.holds_mut() => Term::bool(true),
+        TyKind::Mut(_) => {
+            let now = evaluate::lent(value);
+            now.equals(Term::new(Op::Old, &[now])).and(same_contents(now, depth + 1)).fold()
+        }
+        _ if let Some(count) = sort.variant_count().filter(|_| depth < MAX_DEPTH) => {
+            Term::all((0..count).map(|variant| {
+                let fields = 0..sort.fields(variant).map_or(0, <[_]>::len) as u32;
+                let same =
+                    fields.map(|index| same_contents(value.select(variant, index), depth + 1));
+                value.is_variant(variant).fold().implies(Term::all(same)).fold()
+            }))
+        }
+        _ => Term::bool(false),
+    }
+}

@@ -1,0 +1,273 @@
+//! What the annotations of a function make of it: its kind, its body and its meaning.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use rustydl_logic::{Function, FunctionKind, Rust, Term, Trust, Ty, TyKind, Unsupported, Var};
+
+use super::builtins::is_logical;
+use super::markers::{self, Marker};
+use super::{Mode, evaluate};
+use crate::lower::{Lowered, Lowerer, Lowering, sequence};
+use crate::resolve::{Instance, Target, bounded};
+use crate::thir::{Body, ExprId, ExprKind};
+use crate::types::{CONTRACTS, DefId, Head, MODELS};
+
+/// A function with the places that its annotations come from.
+pub(crate) struct Specified<'l> {
+    pub(super) lowerer: &'l Arc<Lowerer>,
+    pub(super) target: &'l Target,
+    /// The body that holds its own annotations, if it has any.
+    pub(super) own: Option<Instance>,
+    /// Likewise for the trait's method that it implements.
+    pub(super) inherited: Option<Instance>,
+}
+
+impl<'l> Specified<'l> {
+    pub fn new(lowerer: &'l Arc<Lowerer>, target: &'l Target) -> Specified<'l> {
+        let crates = lowerer.crates();
+        let holder = |instance: &Instance| {
+            let sibling = format!("__rustydl_spec_{}", instance.def.name());
+            let def = match crates.body_text(&instance.def) {
+                Some(_) => &instance.def,
+                None => crates.member(crates.container(&instance.def)?, &sibling)?,
+            };
+            marked_body(lowerer, def).map(|_| Instance::new(def, &instance.args))
+        };
+        let instance = target.instance();
+        let inherited = lowerer.resolver.implemented(instance).and_then(|method| holder(&method));
+        Specified { lowerer, target, own: holder(instance), inherited }
+    }
+
+    fn markers(&self, holder: &Option<Instance>) -> impl Iterator<Item = Marker<'l>> + use<'l> {
+        let body = holder.as_ref().and_then(|holder| marked_body(self.lowerer, &holder.def));
+        body.into_iter().flat_map(markers::of_function)
+    }
+
+    fn own_marker(&self, kind: &str) -> Option<Marker<'l>> {
+        self.markers(&self.own).find(|marker| marker.kind == kind)
+    }
+
+    pub(super) fn says(&self, kind: &str) -> bool {
+        let mut all = self.markers(&self.own).chain(self.markers(&self.inherited));
+        all.any(|marker| marker.kind == kind)
+    }
+
+    /// Whether an attribute specifies it, or the trait's method that it implements.
+    pub fn is_specified(&self) -> bool {
+        self.own.is_some() || self.inherited.is_some()
+    }
+
+    /// Whether anything about it is specified, be it only a loop or the type of a parameter.
+    pub fn has_annotations(&self) -> bool {
+        let text = self.lowerer.crates().body_text(&self.target.instance().def);
+        self.is_specified() || text.is_some_and(markers::may_occur) || self.meets_type_invariants()
+    }
+
+    pub(super) fn is_logic(&self) -> bool {
+        self.own_marker("logic").or(self.own_marker("abstract")).is_some()
+    }
+
+    pub(super) fn is_pure(&self) -> bool {
+        self.says("pure") || self.says("logic") || self.says("abstract")
+    }
+
+    pub fn trust(&self) -> Trust {
+        let def = &self.target.instance().def;
+        match self.target {
+            Target::Abstract(_) => Trust::Trait,
+            _ if def.is_model() || def.root() == CONTRACTS => Trust::Model,
+            _ if self.own_marker("extern_spec").is_some() => Trust::External,
+            _ if self.own_marker("trusted").is_some() => Trust::Trusted,
+            _ => Trust::Proved,
+        }
+    }
+
+    /// A term cannot depend on what a `&mut` lends, so formulas expand a function that takes one.
+    /// A logic function with a postcondition is proved by running it, like a pure one.
+    pub fn kind(&self, params: &[Var], result: Var) -> FunctionKind {
+        if !self.is_pure() || params.iter().chain([&result]).any(|var| var.ty.holds_mut()) {
+            FunctionKind::Program
+        } else if self.is_logic() && !self.says("ensures") && !self.has_cases() {
+            FunctionKind::Logic
+        } else {
+            FunctionKind::Pure
+        }
+    }
+
+    fn has_cases(&self) -> bool {
+        let mut all = self.markers(&self.own).chain(self.markers(&self.inherited));
+        all.any(|marker| marker.kind.starts_with("case"))
+    }
+
+    /// Starts on the function's own body.
+    pub(super) fn lowering(&self, instance: &Instance) -> Lowered<Lowering<'l>> {
+        let mut lowering = Lowering::new(self.lowerer, instance)?;
+        let item = Target::Body(lowering.scope.clone());
+        let is_number = |ty: Ty| matches!(ty.kind(), TyKind::Integer | TyKind::Seq(_));
+        let cannot_run = lowering.body.params.iter().any(|param| {
+            let resolved =
+                lowering.resolver().ty(&lowering.body.types[param.ty.0], &lowering.scope);
+            let ty = self.lowerer.ty(&resolved);
+            is_logical(&resolved) && ty.is_ok_and(|ty| is_number(ty.referent().unwrap_or(ty)))
+        });
+        if cannot_run
+            || instance.def.is_model()
+            || instance.def.root() == CONTRACTS
+            || instance.args.iter().any(is_logical)
+            || Specified::new(self.lowerer, &item).is_logic()
+        {
+            lowering.spec.mode = Mode::Ghost;
+        }
+        Ok(lowering)
+    }
+
+    pub fn body(&self, function: Function) -> Lowered<Term> {
+        let instance = self.target.instance();
+        let mut lowering = self.lowering(instance)?;
+        let params: Vec<Term> = function.params.iter().map(|&param| Term::var(param)).collect();
+        if let Some(marker) = self.own_marker("extern_spec") {
+            return lowering.modelled_call(marker.payload, &params);
+        }
+        if instance.def.root() == CONTRACTS
+            && let Some(operation) =
+                lowering.logical_primitive(instance.def.name(), &params, function.result.ty)
+        {
+            return Ok(operation);
+        }
+        let must_run = self.markers(&self.inherited).all(|marker| marker.kind != "abstract")
+            && self.markers(&self.inherited).all(|marker| marker.kind != "logic");
+        if self.is_logic() && self.inherited.is_some() && must_run {
+            return lowering.unsupported("a `#[logic]` impl of a method that is not `#[logic]`");
+        }
+        if self.is_logic() && function.kind != FunctionKind::Pure {
+            let definition = self.definition(function)?;
+            return Ok(lowering.checked_value(definition, function.result.ty));
+        }
+        let body = lowering.whole_body()?;
+        if function.kind == FunctionKind::Pure {
+            check_deterministic(body)?;
+        }
+        if lowering.spec.has_snapshot {
+            check_loans_are_known(body)?;
+        }
+        if self.is_inlined_with_pledges() {
+            let requires = self.written_cases(function)?.into_iter().map(|case| case.requires);
+            return Ok(sequence(&[lowering.node(Rust::Assert, &[Term::any(requires)])], body));
+        }
+        Ok(body)
+    }
+
+    /// A contract cannot say where a pledged `&mut` points, and the body can.
+    pub(super) fn is_inlined_with_pledges(&self) -> bool {
+        self.own_marker("after_expiry").is_some()
+            && self.inherited.is_none()
+            && self.trust() == Trust::Proved
+    }
+
+    pub fn meaning(&self, function: Function) -> Lowered<Option<Term>> {
+        if function.kind == FunctionKind::Program
+            || matches!(function.trust, Trust::Trusted | Trust::Trait)
+        {
+            return Ok(None);
+        }
+        if self.is_logic() {
+            return self.definition(function).map(Some);
+        }
+        // With a loop, it is known by its contract alone.
+        let body = function.body().map(|body| with_own_params(function, body));
+        Ok(body.and_then(|body| evaluate::value(body, function.result.ty, None)).ok())
+    }
+
+    fn definition(&self, function: Function) -> Lowered<Term> {
+        let mut lowering = self.lowering(self.target.instance())?;
+        lowering.spec.mode = Mode::Formula;
+        let body = with_own_params(function, lowering.whole_body()?);
+        lowering.evaluated(Term::rust(Rust::Coerce(function.result.ty), &[body]), None)
+    }
+}
+
+/// The body of `def`, if attributes have left markers in it.
+fn marked_body<'l>(lowerer: &'l Lowerer, def: &DefId) -> Option<&'l Body> {
+    let crates = lowerer.crates();
+    let may_have =
+        lowerer.spec.marked.get(def, || crates.body_text(def).is_some_and(markers::may_occur));
+    let body = may_have.then(|| crates.body(def).ok())??;
+    markers::of_function(body).next().map(|_| body)
+}
+
+/// Lets the body assign to the parameters.
+fn with_own_params(function: Function, body: Term) -> Term {
+    let copy = |&param: &Var| Term::let_var(param, Term::var(param));
+    Term::block(&function.params.iter().map(copy).collect::<Vec<_>>(), body)
+}
+
+/// Fails if two runs of `body` on the same values might give different results.
+fn check_deterministic(body: Term) -> Lowered<()> {
+    check_callees(body, |callee| match callee.trust {
+        _ if callee.kind != FunctionKind::Program => Ok(None),
+        trust
+            if trust != Trust::Trusted
+                && let Ok(body) = callee.body() =>
+        {
+            Ok(Some(body))
+        }
+        _ if evaluate::stated_result(callee).is_some() => Ok(None),
+        _ => Err(format!("a pure function that calls `{}`, which is not pure", callee.item)),
+    })
+}
+
+/// A proof forgets what an unknown `&mut` may point into once, and not at each write through it.
+/// Code cannot look there meanwhile, but a snapshot can.
+fn check_loans_are_known(body: Term) -> Lowered<()> {
+    check_callees(body, |callee| match callee.contracts() {
+        Ok([]) => Ok(callee.body().ok()),
+        _ if !callee.result.ty.holds_mut() => Ok(None),
+        _ => Err(format!("`snapshot!` beside a call of `{}`, which returns a `&mut`", callee.item)),
+    })
+}
+
+/// Checks each function that `body` calls, and goes on into the code that `check` gives for it.
+fn check_callees(
+    body: Term,
+    check: impl Fn(Function) -> Result<Option<Term>, String>,
+) -> Lowered<()> {
+    const MAX_CALLEES: usize = 5000;
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![(body, None)]);
+    while let Some((code, outermost)) = pending.pop() {
+        let mut calls = Vec::new();
+        code.walk(|part| {
+            if let Some(Rust::Call(callee)) = part.as_rust()
+                && seen.insert(callee)
+            {
+                calls.push((callee, outermost.or(part.span())));
+            }
+            part.as_rust() != Some(Rust::Ghost)
+        });
+        for (callee, span) in calls {
+            let code = match seen.len() {
+                ..MAX_CALLEES => bounded(|| check(callee)),
+                _ => Err(format!("calls of more than {MAX_CALLEES} functions")),
+            };
+            let code = code.map_err(|construct| Unsupported { construct, span })?;
+            pending.extend(code.map(|code| (code, span)));
+        }
+    }
+    Ok(())
+}
+
+impl Lowering<'_> {
+    /// The call in an external specification, as it would be without that specification.
+    fn modelled_call(&mut self, payload: ExprId, args: &[Term]) -> Lowered<Term> {
+        if let ExprKind::Return(Some(call)) = self.body[self.body.peel(payload)].kind
+            && let ExprKind::Call { callee, .. } = self.body[self.body.peel(call)].kind
+            && let callee = self.resolved(self.body[callee].ty)
+            && let (Head::FnItem(def), generics) = callee.parts()
+        {
+            // Models see through external specifications.
+            self.def = DefId::known(MODELS);
+            return self.apply(def, generics, args, self.result.ty);
+        }
+        self.unsupported("a function that is known by its external specification alone")
+    }
+}

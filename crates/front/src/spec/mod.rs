@@ -1,0 +1,109 @@
+//! Specifications: from the dead code that the macros of the contracts crate leave in a body, to
+//! contracts, loop annotations and ghost statements.
+//!
+//! A clause is lowered like any expression, and [`evaluate`] turns that program into a term.
+
+mod builtins;
+mod clauses;
+mod contracts;
+mod evaluate;
+mod for_loops;
+mod functions;
+mod ghost;
+mod loops;
+mod markers;
+mod rotation;
+mod type_invariants;
+mod variants;
+
+use rustydl_logic::{Function, Rust, Term, Ty};
+
+use crate::lower::{Lowered, Lowering};
+use crate::resolve::Memo;
+use crate::thir::{ExprId, ExprKind, MatchSource};
+use crate::types::{DefId, Type};
+pub(crate) use functions::Specified;
+use markers::Marker;
+
+/// What the code that is being lowered may use.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Mode {
+    /// It runs, so it can use nothing that exists only in the logic.
+    #[default]
+    Program,
+    /// Only the proof runs it. Its variables must keep to their types.
+    Ghost,
+    /// It becomes a term.
+    Formula,
+}
+
+/// What a [`Lowering`] knows about the specifications around the current expression.
+#[derive(Default)]
+pub(crate) struct Context {
+    mode: Mode,
+    /// Whether parameters stand for their values at entry.
+    in_contract: bool,
+    /// What `iterations()` is in each enclosing `for` loop.
+    iterations: Vec<Term>,
+    /// The `body_invariant!`s and `body_variant!`s that no loop has claimed yet.
+    in_body: rotation::InBody,
+    has_snapshot: bool,
+}
+
+/// What all functions of one compilation share.
+#[derive(Default)]
+pub(crate) struct Tables {
+    has_invariant: Memo<Type, bool>,
+    invariant_predicates: Memo<Type, Lowered<Function>>,
+    marked: Memo<DefId, bool>,
+    pub entries: Memo<DefId, Lowered<Function>>,
+}
+
+impl Lowering<'_> {
+    /// Lowers the expression if specifications have a say in it.
+    pub fn specified(&mut self, id: ExprId) -> Option<Lowered<Term>> {
+        let body = self.body;
+        match &body[id].kind {
+            ExprKind::If { .. } => Marker::at(body, id).map(|marker| self.marker(id, marker)),
+            ExprKind::Block(block) => self.loop_with_attributes(block),
+            ExprKind::Loop { .. } => Some(self.annotated_loop(id, &[])),
+            ExprKind::Match { source: MatchSource::For, .. } => self.for_loop(id),
+            ExprKind::Call { .. } => self.special_form(id),
+            _ => None,
+        }
+    }
+
+    fn marker(&mut self, id: ExprId, marker: Marker) -> Lowered<Term> {
+        let payload = marker.payload;
+        match marker.kind {
+            "assert" => {
+                let claim = self.claims(payload, "assertion", "cannot show `{}`")?;
+                Ok(self.statement_about(Rust::Assert, claim, payload))
+            }
+            "assume" => self.assumption(payload),
+            "body_invariant" | "body_variant" => self.in_loop_body(marker),
+            "ghost" => self.ghost_block(payload),
+            "snapshot" => self.snapshot(payload),
+            "formula" => {
+                let (term, ty) = (self.term(payload)?, self.ty(self.body[id].ty)?);
+                self.logical_value(term, ty)
+            }
+            "equal" => {
+                let equal = self.logical_equality(payload)?;
+                self.logical_value(equal, Ty::bool())
+            }
+            "logic" => self.branch(payload),
+            _ if markers::of_function(self.body).any(|own| own.payload == payload) => {
+                Ok(Term::empty_block())
+            }
+            kind => self.unsupported(format!("the annotation `{kind}` in this place")),
+        }
+    }
+
+    fn in_mode<T>(&mut self, mode: Mode, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.spec.mode, mode);
+        let lowered = lower(self);
+        self.spec.mode = outer;
+        lowered
+    }
+}
