@@ -47,6 +47,15 @@ impl Lowerer {
     }
 
     fn path_name(&self, def: &DefId) -> String {
+        if def.name().starts_with("__rustydl_extern_")
+            && let Ok(body) = self.crates().body(def)
+            && let Some(callee) = crate::spec::specified_function(body)
+            && let Head::FnItem(meant) = body.types[body[callee].ty.0].head()
+        {
+            let path = meant.to_string();
+            let inside = path.split_once("::").filter(|_| meant.is_std());
+            return inside.map_or(path.clone(), |(_, inside)| format!("std::{inside}"));
+        }
         if (def.name().starts_with('{')
             || def.path().contains("{impl#") && self.crates().container(def).is_none())
             && let Some(item) = self.crates().enclosing_item(&DefId::known(def.parent_path()))

@@ -93,12 +93,8 @@ impl Resolver {
             })
         };
         if external {
-            // The wrapper's marker returns a call of the function meant.
-            let calls = body.returned().filter_map(|value| match &body[body.peel(value)].kind {
-                ExprKind::Call { callee, .. } => Some((*callee, None)),
-                _ => None,
-            });
-            return calls.filter_map(model).take(1).collect();
+            let callee = crate::spec::specified_function(body);
+            return callee.and_then(|callee| model((callee, None))).into_iter().collect();
         }
         let blocks = body.exprs.iter().filter_map(|expr| match &expr.kind {
             ExprKind::Block(block) => Some(&block.stmts),

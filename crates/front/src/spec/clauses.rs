@@ -128,9 +128,11 @@ impl Lowering<'_> {
         if variables.iter().any(|variable| variable.ty.holds_mut()) {
             return self.unsupported("a quantifier over a type that holds a `&mut`");
         }
-        let ranges = variables.iter().map(|&bound| Term::var(bound).in_type(bound.ty).fold());
-        let body = guard(Term::all(ranges), self.term(condition)?).fold();
-        Ok(variables.iter().rfold(body, |body, &bound| quantify(Term::var(bound), body)))
+        let bind = |body: Term, &bound: &Var| {
+            let variable = Term::var(bound);
+            quantify(variable, guard(variable.in_type(bound.ty).fold(), body).fold())
+        };
+        Ok(variables.iter().rfold(self.term(condition)?, bind))
     }
 
     fn at_entry(&mut self, operand: ExprId) -> Lowered<Term> {

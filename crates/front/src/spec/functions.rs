@@ -10,7 +10,7 @@ use super::markers::{self, Marker};
 use super::{Mode, evaluate};
 use crate::lower::{Lowered, Lowerer, Lowering, sequence};
 use crate::resolve::{Instance, Target, bounded};
-use crate::thir::{Body, ExprId, ExprKind};
+use crate::thir::{Body, ExprId};
 use crate::types::{CONTRACTS, DefId, Head, MODELS};
 
 /// A function with the places that its annotations come from.
@@ -126,8 +126,8 @@ impl<'l> Specified<'l> {
         let instance = self.target.instance();
         let mut lowering = self.lowering(instance)?;
         let params: Vec<Term> = function.params.iter().map(|&param| Term::var(param)).collect();
-        if let Some(marker) = self.own_marker("extern_spec") {
-            return lowering.modelled_call(marker.payload, &params);
+        if let Some(callee) = markers::specified_function(lowering.body) {
+            return lowering.modelled_call(callee, &params);
         }
         if instance.def.root() == CONTRACTS
             && let Some(operation) =
@@ -258,16 +258,13 @@ fn check_callees(
 
 impl Lowering<'_> {
     /// The call in an external specification, as it would be without that specification.
-    fn modelled_call(&mut self, payload: ExprId, args: &[Term]) -> Lowered<Term> {
-        if let ExprKind::Return(Some(call)) = self.body[self.body.peel(payload)].kind
-            && let ExprKind::Call { callee, .. } = self.body[self.body.peel(call)].kind
-            && let callee = self.resolved(self.body[callee].ty)
-            && let (Head::FnItem(def), generics) = callee.parts()
-        {
-            // Models see through external specifications.
-            self.def = DefId::known(MODELS);
-            return self.apply(def, generics, args, self.result.ty);
-        }
-        self.unsupported("a function that is known by its external specification alone")
+    fn modelled_call(&mut self, callee: ExprId, args: &[Term]) -> Lowered<Term> {
+        let callee = self.resolved(self.body[callee].ty);
+        let (Head::FnItem(def), generics) = callee.parts() else {
+            return self.unsupported(format!("an external specification of a `{callee}`"));
+        };
+        // Models see through external specifications.
+        self.def = DefId::known(MODELS);
+        self.apply(def, generics, args, self.result.ty)
     }
 }

@@ -25,6 +25,10 @@ impl<'b> Marker<'b> {
         Some(Marker { kind: name.strip_prefix(PREFIX)?, payload })
     }
 
+    fn is_statement(self) -> bool {
+        matches!(self.kind, "assert" | "assume" | "ghost") || self.kind.starts_with("body_")
+    }
+
     pub fn is_on_loop(self) -> bool {
         matches!(self.kind, "invariant" | "loop_variant")
     }
@@ -49,9 +53,31 @@ pub(super) fn leading<'b>(body: &'b Body, block: &'b Block) -> impl Iterator<Ite
 
 /// The markers that a function's attributes left.
 pub(super) fn of_function(body: &Body) -> impl Iterator<Item = Marker<'_>> {
-    let block = block(body, body.value);
-    let tail = block.map_or(Some(body.value), |block| block.value);
-    let definition = tail.and_then(|tail| Marker::at(body, tail));
+    let value = without_reborrows(body, body.value);
+    let block = block(body, value);
+    let tail = block.map_or(Some(value), |block| block.value);
+    let definition = tail.and_then(|tail| Marker::at(body, without_reborrows(body, tail)));
     let attributes = block.into_iter().flat_map(|block| leading(body, block));
+    let attributes = attributes.filter(|marker| !marker.is_on_loop() && !marker.is_statement());
     attributes.chain(definition.filter(|marker| marker.kind == "logic"))
+}
+
+/// What rustc puts around an expression whose value is a reference.
+fn without_reborrows(body: &Body, id: ExprId) -> ExprId {
+    match body[body.peel(id)].kind {
+        ExprKind::Borrow { place: inner, .. }
+        | ExprKind::Deref(inner)
+        | ExprKind::Unsize(inner) => without_reborrows(body, inner),
+        _ => id,
+    }
+}
+
+/// If the body is that of an external specification, the function that it names.
+pub(crate) fn specified_function(body: &Body) -> Option<ExprId> {
+    let marker = of_function(body).find(|marker| marker.kind == "extern_spec")?;
+    let ExprKind::Return(Some(call)) = body[body.peel(marker.payload)].kind else { return None };
+    match body[body.peel(without_reborrows(body, call))].kind {
+        ExprKind::Call { callee, .. } => Some(callee),
+        _ => None,
+    }
 }

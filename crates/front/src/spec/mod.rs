@@ -24,6 +24,7 @@ use crate::thir::{ExprId, ExprKind, MatchSource};
 use crate::types::{DefId, Type};
 pub(crate) use functions::Specified;
 use markers::Marker;
+pub(crate) use markers::specified_function;
 
 /// What the code that is being lowered may use.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
