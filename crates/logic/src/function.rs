@@ -73,6 +73,10 @@ pub struct Contract {
     pub panics: Panics,
     /// Termination is not claimed.
     pub diverges: bool,
+    /// A proof that does not show termination is not enough.
+    pub must_terminate: bool,
+    /// Nobody wrote it: it holds type invariants at most, and callers had better inline the body.
+    pub implicit: bool,
 }
 
 impl Contract {
@@ -86,6 +90,8 @@ impl Contract {
             variant: None,
             panics: Panics::Banned,
             diverges: false,
+            must_terminate: false,
+            implicit: true,
         }
     }
 }

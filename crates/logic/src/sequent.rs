@@ -78,6 +78,11 @@ impl Sequent {
         self.serial
     }
 
+    /// Counts every serial number up to this one as used.
+    pub fn reserve(&mut self, serial: u32) {
+        self.serial = self.serial.max(serial);
+    }
+
     pub fn add(&mut self, entry: Entry) -> FormulaId {
         let id = self.next_id();
         self.put(id, entry);

@@ -1,0 +1,280 @@
+//! Calls: by inlining the body, or by using the contract.
+
+use rustydl_logic::{
+    Claim, ClaimData, Contract, Flags, Function, FunctionKind, Op, Panics, Rust, Sequent, Span,
+    Term, Trust, Var,
+};
+
+use crate::context::{Checked, Context, Dependency, Integers, require, require_proper};
+use crate::definitions::typed;
+use crate::execution::{Execution, assume, ranges, relabelled};
+use crate::instantiate::on_panic;
+use crate::measure::{is_below, measure};
+use crate::simplify::{evaluated, evaluated_since};
+use crate::state::State;
+use crate::step::Branch;
+use crate::unknown::{Unknowns, outermost, reachable, untraceable};
+
+fn renamed(term: Term, serial: u32) -> Term {
+    term.replace(&mut |part| part.as_var().map(|var| Term::var(var.with_serial(serial))))
+}
+
+fn callee(call: Term) -> Checked<Function> {
+    let Op::Rust(Rust::Call(function)) = call.op() else { return Err("expected a call".into()) };
+    require(call.args().iter().all(|arg| arg.is_simple()), "an argument is not evaluated yet")?;
+    Ok(function)
+}
+
+pub(crate) fn inlined(target: Term, call: Term, context: &mut Context) -> Checked<Term> {
+    let function = callee(call)?;
+    require(function.trust != Trust::Trait, "the impl that is called is not known")?;
+    let body = function.body()?;
+    require(!body.has(Flags::OLD), "the body speaks of `old`, so the function needs a contract")?;
+    let serial = context.fresh_serial();
+    let pass = |(param, &arg): (&Var, &Term)| {
+        Term::assign(Term::var(param.with_serial(serial)), arg).at(call.span())
+    };
+    let passed: Vec<Term> = function.params.iter().zip(call.args()).map(pass).collect();
+    let frame = Term::rust(Rust::Frame, &[target, Term::assign(target, renamed(body, serial))]);
+    Ok(Term::block(&passed, frame.at(call.span())))
+}
+
+/// Whether the function's proof also shows that the references behind its `&mut` parameters still
+/// point where they did. Any answer is sound, since callers and the proof get the same one.
+pub(crate) fn keeps_references(function: Function) -> bool {
+    let is_nested = |it: &Var| it.ty.contains(|ty| ty.referent().is_some_and(|of| of.holds_mut()));
+    let (mut seen, mut pending, mut keeps) = (vec![function.item], vec![function], true);
+    while let Some(next) = pending.pop() {
+        let Ok(body) = next.body() else { return false };
+        body.walk(|node| {
+            match node.view() {
+                (Op::Rust(Rust::Assign), [place, _]) => {
+                    keeps &= place.as_var().is_some() || !place.ty().holds_mut();
+                }
+                (Op::Rust(Rust::Call(called)), _)
+                    if called.params.iter().any(is_nested) && !seen.contains(&called.item) =>
+                {
+                    seen.push(called.item);
+                    pending.push(called);
+                }
+                _ => {}
+            }
+            true
+        });
+    }
+    // All instances of an item share one proof, so one that is generic cannot promise this.
+    keeps && function.trust == Trust::Proved && function.name == function.item
+}
+
+/// A contract at one call, with the parameters renamed and bound to the arguments.
+struct Use<'a> {
+    function: Function,
+    args: &'a [Term],
+    cases: Vec<Contract>,
+    serial: u32,
+    entry: State,
+    span: Option<Span>,
+}
+
+impl<'a> Use<'a> {
+    fn new(
+        function: Function,
+        args: &'a [Term],
+        state: State,
+        span: Option<Span>,
+        context: &mut Context,
+    ) -> Checked<Use<'a>> {
+        require(function.params.len() == args.len(), "wrong number of arguments")?;
+        let (cases, serial) = (function.cases()?, context.fresh_serial());
+        let mut this = Use { function, args, cases, serial, entry: state, span };
+        this.entry = this.with_params(state)?;
+        Ok(this)
+    }
+
+    fn with_params(&self, state: State) -> Checked<State> {
+        let mut passed = self.function.params.iter().zip(self.args);
+        let state =
+            passed.try_fold(state, |state, (it, &arg)| state.set(it.with_serial(self.serial), arg));
+        Ok(state.ok_or("an argument has the wrong sort")?)
+    }
+
+    fn on_entry(&self, term: Term) -> Term {
+        evaluated_since(renamed(term, self.serial), self.entry, self.entry)
+    }
+
+    /// What holds for every case whose precondition does. With one case, that is shown anyway.
+    fn for_each_case(&self, claim: impl Fn(&Contract) -> Term) -> Term {
+        match self.cases.as_slice() {
+            [only] => claim(only),
+            cases => Term::all(
+                cases.iter().map(|case| self.on_entry(case.requires).implies(claim(case)).fold()),
+            ),
+        }
+    }
+
+    fn precondition(&self, proves_ranges: bool, below: Option<Term>) -> Term {
+        let claim = |kind: &str, template: String, related| {
+            let (kind, template) = (kind.into(), template.as_str().into());
+            Claim::of(ClaimData { kind, template, span: self.span, related })
+        };
+        let unmet = |clause: Option<Claim>| {
+            let span = clause.and_then(|clause| clause.span).filter(|it| !it.source.is_model);
+            let what = span.map_or("its precondition".into(), |it| format!("`{}`", it.excerpt()));
+            claim("precondition", format!("`{{}}` may be called without {what}"), span)
+        };
+        let params = self.function.params.iter().zip(self.args).filter(|_| proves_ranges);
+        let out_of_range = "an argument of `{}` may be outside its type".to_string();
+        let in_types = Term::all(params.map(|(param, &arg)| typed(arg, param.ty)));
+        let required = Term::any(self.cases.iter().map(|case| self.on_entry(case.requires)));
+        let decreases = below.map(|below| {
+            let shrinks = |case: &Contract| match case.variant {
+                Some(variant) => is_below(self.on_entry(measure(variant)), below),
+                None => Term::bool(false),
+            };
+            let template = "the variant may not decrease in the call `{}`".to_string();
+            self.for_each_case(shrinks).labelled(claim("variant", template, None))
+        });
+        let in_types = in_types.labelled(claim("precondition", out_of_range, None)).fold();
+        Term::all([in_types, relabelled(required, unmet)].into_iter().chain(decreases))
+    }
+
+    /// The value that the postcondition gives a result that holds references.
+    fn named_result(&self) -> Option<Term> {
+        let ([case], true) = (self.cases.as_slice(), self.function.result.ty.holds_mut()) else {
+            return None;
+        };
+        let result = Term::var(self.function.result);
+        case.ensures.unlabelled().conjuncts().into_iter().find_map(|part| match part.view() {
+            (Op::Eq, &[a, b]) if a == result && !b.mentions(result) => Some(b),
+            (Op::Eq, &[a, b]) if b == result && !a.mentions(result) => Some(a),
+            _ => None,
+        })
+    }
+
+    fn on_exit(&self, term: Term, exit: State) -> Term {
+        evaluated_since(renamed(term, self.serial), exit, self.entry)
+    }
+
+    /// The result, and what is known when the call has ended by returning or by a panic.
+    fn outcome(&self, unknown: &mut Unknowns, panicked: bool) -> Checked<(Term, Term)> {
+        let name = self.function.item.rsplit("::").next().unwrap_or("call");
+        let result = match self.named_result() {
+            _ if panicked => Term::uninit(self.function.result.ty),
+            Some(place) => self.on_exit(place, self.with_params(unknown.state)?),
+            None if self.function.kind == FunctionKind::Pure
+                && !self.function.result.ty.holds_mut() =>
+            {
+                let value = Term::new(Op::Apply(self.function), self.args);
+                unknown.ranges.push(typed(value, self.function.result.ty));
+                value
+            }
+            None => unknown.value(&format!("{name}_result"), self.function.result.ty)?,
+        };
+        let exit = self.with_params(unknown.state)?;
+        let exit = exit.set(self.function.result.with_serial(self.serial), result);
+        let exit = exit.ok_or("the result has the wrong sort")?;
+        let has_stand_ins = !unknown.lent.is_empty();
+        let promised = self.for_each_case(|case| match (case.panics, panicked) {
+            (Panics::Banned, true) | (Panics::Required, false) => Term::bool(false),
+            (Panics::Allowed, true) => Term::bool(true),
+            _ => {
+                // A new reference only stands in for the real one, so it equals no other.
+                let usable = |part: &Term| !has_stand_ins || !compares_references(*part);
+                self.on_exit(Term::all(case.ensures.conjuncts().into_iter().filter(usable)), exit)
+            }
+        });
+        Ok((result, promised))
+    }
+}
+
+fn compares_references(formula: Term) -> bool {
+    let mut found = false;
+    formula.walk(|term| {
+        let is_blind = !matches!(term.op(), Op::Eq | Op::Apply(_) | Op::Symbol(_));
+        found |= !is_blind && term.args().iter().any(|arg| arg.sort().holds_mut());
+        true
+    });
+    found
+}
+
+/// `useFnContract`. Gives the goals: the precondition holds; the program goes on after a return;
+/// and, if the contract lets the callee panic, that is acceptable.
+///
+/// `below` is the measure that the callee's variant must be under. For `is_own`, see the loop rule.
+pub(crate) fn by_contract(
+    goal: &Sequent,
+    run: &Execution,
+    below: Option<Term>,
+    is_own: bool,
+    context: &mut Context,
+) -> Checked<Vec<Branch>> {
+    let (target, call) = run.assignment().ok_or("the next statement is no call")?;
+    let function = callee(call)?;
+    require(function.kind != FunctionKind::Logic, "a logic function cannot be called")?;
+    let values = call.args().iter().map(|arg| Some(evaluated(arg.value()?, run.state)));
+    let args: Vec<Term> = values.collect::<Option<_>>().ok_or("an argument has no value")?;
+    let span = run.focus.user_span();
+    let used = Use::new(function, &args, run.state, span, context)?;
+    let must_terminate = run.focus.is_ghost() || !is_own;
+    let decreasing = below.is_some();
+    context.dependencies.push(Dependency::Contract { function, decreasing, must_terminate });
+    let checked = context.options.integers == Integers::Checked;
+    let assumes_ranges = context.options.integers != Integers::Unchecked;
+    let required = used.precondition(must_terminate && checked, below);
+    let mut branches = vec![run.branch(goal, "precondition of `{}`", &[], required)?];
+
+    let lent = outermost(&reachable(&args, run.state)?);
+    let keeps = lent.iter().any(|place| place.ty.holds_mut()) && keeps_references(function);
+    let may_panic = used.cases.iter().any(|case| case.panics != Panics::Banned);
+    for panicked in [false, true].into_iter().filter(|&panicked| !panicked || may_panic) {
+        let mut unknown = Unknowns::new(run.state, context);
+        lent.iter().try_for_each(|&place| unknown.overwrite(place, keeps && !panicked))?;
+        let (result, promised) = used.outcome(&mut unknown, panicked)?;
+        unknown.forget_lenders(&lent)?;
+        let known = [
+            ranges(if assumes_ranges { &unknown.ranges } else { &[] }),
+            ranges(&unknown.facts),
+            (promised, Some(Claim::new("postcondition", "the contract of `{}`", span))),
+        ];
+        branches.push(if panicked {
+            let claim = Claim::new("panic", "`{}` can panic", span);
+            let worth = on_panic(run.modality, run.post, &run.focus, claim);
+            run.branch(goal, "`{}` panics", &known, evaluated(worth, unknown.state))?
+        } else {
+            let state = target.as_var().and_then(|var| unknown.state.set(var, result));
+            let rest = run.continued(state.ok_or_else(untraceable)?, Term::empty_block());
+            run.branch(goal, "after `{}`", &known, rest)?
+        });
+    }
+    Ok(branches)
+}
+
+/// Uses the contract of a function that changes nothing, at any arguments.
+pub(crate) fn by_lemma(
+    goal: &Sequent,
+    function: Function,
+    args: &[Term],
+    below: Option<Term>,
+    context: &mut Context,
+) -> Checked<Vec<Branch>> {
+    args.iter().try_for_each(|&arg| require_proper(arg).map(drop))?;
+    let mut variables = function.params.iter().chain([&function.result]);
+    require(!variables.any(|it| it.ty.holds_mut()), "a lemma cannot have a `&mut`")?;
+    require(function.kind != FunctionKind::Logic, "a logic function is no lemma")?;
+    let used = Use::new(function, args, State::default(), function.span, context)?;
+    require(used.cases.iter().all(|it| it.panics == Panics::Banned), "a lemma cannot panic")?;
+    let decreasing = below.is_some();
+    context.dependencies.push(Dependency::Contract { function, decreasing, must_terminate: true });
+    let label =
+        |text: &str| Some(Claim::new("branch", &format!("{text} `{}`", function.item), None));
+    let (mut shown, mut sequent) = (goal.clone(), goal.clone());
+    let formula = crate::context::require_formula(used.precondition(true, below))?;
+    shown.add(rustydl_logic::Entry { side: rustydl_logic::Side::Succedent, formula, origin: None });
+    let mut unknown = Unknowns::new(State::default(), context);
+    let (_, promised) = used.outcome(&mut unknown, false)?;
+    assume(&mut sequent, &[ranges(&unknown.ranges), (promised, label("the lemma"))])?;
+    Ok(vec![
+        Branch { label: label("precondition of"), sequent: shown },
+        Branch { label: label("use"), sequent },
+    ])
+}

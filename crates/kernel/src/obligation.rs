@@ -1,0 +1,208 @@
+//! What there is to prove.
+
+use rustydl_logic::{
+    Claim, Entry, Flags, Function, FunctionKind, Modality, Op, Panics, Rust, Sequent, Side, Term,
+};
+
+use crate::calls::keeps_references;
+use crate::context::{Checked, Context, Options, require, require_formula};
+use crate::definitions::typed;
+use crate::execution::{assume, ranges};
+use crate::functions::{self, recursion_group};
+use crate::measure::{is_below, measure};
+use crate::simplify::evaluated_since;
+use crate::state::State;
+use crate::unknown::{Unknowns, reachable, untraceable};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Subject {
+    /// That a function meets this one of its `cases`.
+    Contract(Function, usize),
+    /// That the recursion in a function's meaning ends.
+    Definition(Function),
+    /// A sequent that the user wrote.
+    Problem,
+}
+
+#[derive(Clone, Debug)]
+pub struct Obligation {
+    subject: Subject,
+    options: Options,
+    sequent: Sequent,
+    entry: State,
+    measure: Option<Term>,
+    claims_termination: bool,
+}
+
+impl Obligation {
+    pub fn problem(sequent: Sequent, options: Options) -> Checked<Obligation> {
+        for (_, entry) in sequent.iter() {
+            require(!require_formula(entry.formula)?.has(Flags::OLD), "`old` has no meaning here")?;
+        }
+        let (subject, entry) = (Subject::Problem, State::default());
+        Ok(Obligation { subject, options, sequent, entry, measure: None, claims_termination: true })
+    }
+
+    /// Everything about a function: its definition if that is recursive, and each case.
+    pub fn all_of(function: Function, options: Options) -> Checked<Vec<Obligation>> {
+        let is_recursive =
+            function.kind != FunctionKind::Program && !recursion_group(function)?.is_empty();
+        let cases = (0..function.cases()?.len()).map(|case| Subject::Contract(function, case));
+        let subjects =
+            is_recursive.then_some(Subject::Definition(function)).into_iter().chain(cases);
+        subjects.map(|subject| Obligation::of(subject, options)).collect()
+    }
+
+    pub fn of(subject: Subject, options: Options) -> Checked<Obligation> {
+        let (function, case) = match subject {
+            Subject::Contract(function, case) => (function, case),
+            Subject::Definition(function) => (function, 0),
+            Subject::Problem => return Err("a problem needs its sequent".into()),
+        };
+        let contract =
+            function.cases()?.get(case).cloned().ok_or("the contract has no such case")?;
+        let mut context = Context::new(options, 0);
+        let mut unknown = Unknowns::new(State::default(), &mut context);
+        unknown.ranges.extend(function.constants.iter().map(|&it| typed(it, it.ty())));
+        let mut args = Vec::new();
+        for &param in &function.params {
+            args.push(unknown.value(&param.name, param.ty)?);
+            unknown.state =
+                unknown.state.set(param, args[args.len() - 1]).ok_or_else(untraceable)?;
+        }
+        let entry = unknown.state;
+        let on_entry = |term: Term| evaluated_since(term, entry, entry);
+        let mut this = Obligation {
+            subject,
+            options,
+            sequent: Sequent::default(),
+            entry,
+            measure: contract.variant.map(|variant| on_entry(measure(variant))),
+            claims_termination: !contract.diverges,
+        };
+        let precondition = (on_entry(contract.requires), None);
+        let (assumed, formula) = match (subject, function.kind) {
+            (Subject::Definition(_), _) => {
+                let meaning = function.meaning()?.ok_or("the function has no definition")?;
+                let body = functions::at_arguments(meaning, &function.params, &args)?;
+                let constants = &unknown.ranges[..function.constants.len()];
+                let guard = (functions::guard(function, &args)?, None);
+                let descends =
+                    functions::descends(body, &recursion_group(function)?, this.measure)?;
+                (vec![ranges(constants), guard], descends.fold_all())
+            }
+            (_, FunctionKind::Logic) => {
+                let induction = this.induction_hypothesis(function, case, unknown.context)?;
+                let origin = Claim::new("postcondition", "the induction hypothesis", function.span);
+                let (_, promised) = functions::promise(function, &args, case)?;
+                (vec![ranges(&unknown.ranges), precondition, (induction, Some(origin))], promised)
+            }
+            _ => {
+                let modality = Modality { terminates: !contract.diverges, panics: contract.panics };
+                let post =
+                    this.postcondition(function, contract.ensures, &args, contract.panics)?;
+                let result = Term::var(function.result);
+                let body = Term::assign(result, this.at_entry(function.body()?));
+                let program = Term::rust(Rust::Frame, &[result, body]);
+                let formula = entry.applied_to(Term::new(Op::Modal(modality), &[program, post]));
+                (vec![ranges(&unknown.ranges), precondition], formula)
+            }
+        };
+        assume(&mut this.sequent, &assumed)?;
+        let formula = require_formula(formula)?;
+        this.sequent.add(Entry { side: Side::Succedent, formula, origin: None });
+        // Keeps later names clear of the inputs, even of one that no formula mentions.
+        this.sequent.reserve(entry.update().serial());
+        Ok(this)
+    }
+
+    fn postcondition(
+        &self,
+        function: Function,
+        ensures: Term,
+        args: &[Term],
+        panics: Panics,
+    ) -> Checked<Term> {
+        let stated = self.at_entry(ensures).replace(&mut |part| match part.view() {
+            (Op::VarPlace | Op::Updated, _) => Some(part),
+            (Op::Var(var), _) if var != function.result => Some(self.entry.get(var)),
+            _ => None,
+        });
+        let mut claims = vec![stated];
+        if function.kind == FunctionKind::Pure && function.meaning()?.is_some() {
+            let template = "the result may differ from the function's meaning in specifications";
+            let same = Term::var(function.result).equals(Term::new(Op::Apply(function), args));
+            claims.push(same.labelled(Claim::new("postcondition", template, function.span)));
+        }
+        let is_nested = |place: &crate::unknown::Place| place.ty.holds_mut();
+        let nested: Vec<_> = reachable(args, self.entry)?.into_iter().filter(is_nested).collect();
+        if !nested.is_empty() && panics != Panics::Required && keeps_references(function) {
+            let template = "a `&mut` behind a parameter may point elsewhere on return";
+            let claim = Claim::new("reference", template, function.span);
+            for part in nested.iter().flat_map(|it| Unknowns::kept(it.reference.deref_mutable())) {
+                let old = evaluated_since(part, self.entry, self.entry);
+                claims.push(part.equals(old).labelled(claim));
+            }
+        }
+        Ok(Term::all(claims))
+    }
+
+    /// The contract of a logic function at all arguments with a smaller variant.
+    fn induction_hypothesis(
+        &self,
+        function: Function,
+        case: usize,
+        context: &mut Context,
+    ) -> Checked<Term> {
+        let fresh = function.params.iter().map(|it| context.fresh_constant(&it.name, it.ty));
+        let others: Vec<Term> = fresh.collect();
+        let Some((variant, old)) = function.cases()?[case].variant.zip(self.measure) else {
+            return Ok(Term::bool(true));
+        };
+        let smaller = functions::at_arguments(measure(variant), &function.params, &others)?;
+        let (required, promised) = functions::promise(function, &others, case)?;
+        let body = required.and(is_below(smaller, old)).implies(promised).unlabelled().fold_all();
+        Ok(others.iter().rfold(body, |body, &it| Term::forall(it, body)).fold_all())
+    }
+
+    /// The term with each `old(..)` replaced by its value at the function's entry.
+    pub fn at_entry(&self, term: Term) -> Term {
+        term.replace(&mut |part| match part.op() {
+            Op::Old => Some(evaluated_since(part, self.entry, self.entry)),
+            _ => (!part.has(Flags::OLD)).then_some(part),
+        })
+    }
+
+    pub fn subject(&self) -> Subject {
+        self.subject
+    }
+
+    pub fn function(&self) -> Option<Function> {
+        match self.subject {
+            Subject::Contract(function, _) | Subject::Definition(function) => Some(function),
+            Subject::Problem => None,
+        }
+    }
+
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    pub fn sequent(&self) -> &Sequent {
+        &self.sequent
+    }
+
+    /// The values of the parameters and their lenders, as terms over the constants of the sequent.
+    pub fn entry(&self) -> State {
+        self.entry
+    }
+
+    /// The value of the function's variant at its entry.
+    pub fn measure(&self) -> Option<Term> {
+        self.measure
+    }
+
+    pub(crate) fn claims_termination(&self) -> bool {
+        self.claims_termination
+    }
+}
