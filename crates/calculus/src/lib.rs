@@ -1,1 +1,47 @@
-//! Internal to rustydl, with no stable API: the rule base.
+//! The rule base: the taclets in `rules/`, read once at each start.
+//!
+//! This crate is internal to rustydl and has no stable API.
+
+use std::sync::{Arc, LazyLock};
+
+use rustydl_kernel::RuleBase;
+use rustydl_logic::Source;
+
+macro_rules! files {
+    ($($name:literal,)*) => {
+        &[$((concat!("rules/", $name, ".key"), include_str!(concat!("../rules/", $name, ".key")))),*]
+    };
+}
+
+/// The path and the text of each rule file. A file may use the declarations of those before it.
+pub const FILES: &[(&str, &str)] = files![
+    "schemas",
+    "propositional",
+    "quantifiers",
+    "updates",
+    "integers",
+    "assignments",
+    "control",
+    "jumps",
+];
+
+pub fn rules() -> &'static Arc<RuleBase> {
+    static RULES: LazyLock<Arc<RuleBase>> = LazyLock::new(|| {
+        let sources = FILES.iter().map(|&(path, text)| Source::new(path.into(), text.into(), true));
+        let taclets = rustydl_syntax::calculus(sources);
+        let mut rules = RuleBase::default();
+        for taclet in taclets.unwrap_or_else(|error| panic!("a rule file is wrong: {error}")) {
+            rules.add(taclet);
+        }
+        Arc::new(rules)
+    });
+    &RULES
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_rule_file_reads() {
+        assert!(super::rules().get("assignAdd".into()).is_some());
+    }
+}

@@ -98,13 +98,3 @@ pub(crate) enum Sides {
     Term(Expr),
     Sequent(Vec<Expr>, Vec<Expr>),
 }
-
-impl Expr {
-    /// The name, if this is one without arguments.
-    pub fn as_name(&self) -> Option<Word> {
-        match &self.form {
-            Form::Name { path, generics, called: false } if generics.is_empty() => Some(path),
-            _ => None,
-        }
-    }
-}

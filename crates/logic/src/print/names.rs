@@ -89,6 +89,11 @@ impl Names {
         }
     }
 
+    /// Makes `name` mean this when it is read. Nothing is printed differently.
+    pub fn alias(&mut self, name: &str, meaning: Named) {
+        self.meanings.insert(name.to_owned(), meaning);
+    }
+
     fn offer(&mut self, named: Named, text: String) {
         if !self.texts.contains_key(&named) && !self.meanings.contains_key(&text) {
             self.texts.insert(named, text.clone());

@@ -53,6 +53,23 @@ impl Parser {
         token
     }
 
+    pub fn previous(&self) -> Word {
+        self.tokens[self.at.saturating_sub(1)].text
+    }
+
+    /// The text from the next token on.
+    pub fn rest(&self) -> &'static str {
+        Span { end: self.whole.end, ..self.here() }.text()
+    }
+
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    pub fn go_to(&mut self, position: usize) {
+        self.at = position;
+    }
+
     pub fn sees(&self, text: &str) -> bool {
         self.tokens[self.at].text == text
     }

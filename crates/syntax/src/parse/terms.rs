@@ -1,12 +1,12 @@
 //! One precedence grammar for terms, formulas and updates.
 
-use rustydl_logic::Span;
+use rustydl_logic::{BigInt, Span};
 
 use super::{Dialect, Parser, too_deep};
-use crate::MAX_DEPTH;
 use crate::error::{Result, fail};
 use crate::lexer::Kind;
 use crate::tree::{Expr, Form, Sides, Word};
+use crate::{MAX_DEPTH, MAX_DIGITS};
 
 /// From loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -277,6 +277,7 @@ impl Parser {
             (_, "[") => self.sequence()?,
             (_, "\\if") => (Form::If, self.key_conditional()?),
             (_, "if") if self.dialect == Dialect::Rust => (Form::If, self.rust_conditional()?),
+            (_, "Z") if self.sees_numeral() => (Form::Number(self.numeral()?), Vec::new()),
             (Kind::Name, _) => self.named()?,
             (_, "\\ifEx" | "@") => {
                 return fail(start, format!("`{}` is not supported", token.text));
@@ -284,6 +285,28 @@ impl Parser {
             _ => return self.expected("a term"),
         };
         self.node(start, form, args)
+    }
+
+    fn sees_numeral(&self) -> bool {
+        let starts = self.ahead(2).kind == Kind::Number || self.ahead(2).text == "neglit";
+        starts && self.ahead(1).text == "(" && self.ahead(3).text == "("
+    }
+
+    /// KeY's inner form of a number, last digit first: `Z(5(2(#)))` is 25.
+    fn numeral(&mut self) -> Result<BigInt> {
+        self.at += 2;
+        let sign = if self.eat("neglit") { self.expect("(").map(|()| -1)? } else { 1 };
+        let mut digits = Vec::new();
+        while !self.eat("#") {
+            match self.peek().text.as_bytes() {
+                [digit @ b'0'..=b'9'] if digits.len() < MAX_DIGITS => digits.push(digit - b'0'),
+                _ => return self.expected("a digit or `#`"),
+            }
+            self.advance();
+            self.expect("(")?;
+        }
+        (0..=digits.len() + usize::from(sign < 0)).try_for_each(|_| self.expect(")"))?;
+        Ok(digits.iter().rev().fold(BigInt::ZERO, |value, &digit| value * 10 + digit) * sign)
     }
 
     fn tuple(&mut self) -> Result<Expr> {

@@ -1,0 +1,89 @@
+//! The sequent of a `\problem`.
+
+use rustydl_logic::{Binder, Claim, Entry, Flags, Op, Sequent, Side, Span, Symbol, Term, Ty, Var};
+
+use crate::error::{Result, fail};
+use crate::parse::Dialect;
+use crate::resolve::{Resolver, modality};
+use crate::scope::Scope;
+use crate::tree::{Expr, Form, Sides};
+
+/// A problem whose programs have yet to be compiled.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub span: Span,
+    /// The declared program variables: the parameters of each program.
+    pub variables: Vec<Var>,
+    /// The Rust block of each modality, from left to right.
+    pub programs: Vec<Span>,
+    formulas: Vec<(Side, Expr)>,
+    unique: Vec<Symbol>,
+}
+
+impl Problem {
+    pub(super) fn new(
+        sides: Sides,
+        span: Span,
+        variables: Vec<Var>,
+        unique: Vec<Symbol>,
+    ) -> Result<Problem> {
+        let (left, right) = match sides {
+            Sides::Term(formula) => (Vec::new(), vec![formula]),
+            Sides::Sequent(left, right) => (left, right),
+        };
+        let (mut programs, mut pending) =
+            (Vec::new(), Vec::from_iter(left.iter().chain(&right).rev()));
+        while let Some(written) = pending.pop() {
+            if let Form::Modal { name, program } = written.form {
+                programs.push(modality(name, program)?.1);
+            }
+            pending.extend(written.args.iter().rev());
+        }
+        let left = left.into_iter().map(|formula| (Side::Antecedent, formula));
+        let formulas = left.chain(right.into_iter().map(|it| (Side::Succedent, it))).collect();
+        Ok(Problem { span, variables, programs, formulas, unique })
+    }
+
+    /// `programs` has the compiled form of each of `self.programs`.
+    pub fn sequent(&self, scope: &Scope, programs: &[Term]) -> Result<Sequent> {
+        let mut resolver = Resolver::new(scope, Dialect::Key);
+        resolver.compiled = self.programs.iter().copied().zip(programs.iter().copied()).collect();
+        let mut sequent = Sequent::default();
+        for (side, written) in &self.formulas {
+            let formula = resolver.formula(written)?;
+            if formula.has(Flags::OLD) {
+                return fail(written.span, "`old` has no meaning in a problem");
+            }
+            let origin = Some(Claim::new("assertion", "`{}` may not hold", Some(written.span)));
+            sequent.add(Entry { side: *side, formula, origin });
+        }
+        let origin = Some(Claim::new("type", "declared `\\unique`", None));
+        for (position, &symbol) in self.unique.iter().enumerate() {
+            sequent.add(Entry {
+                side: Side::Antecedent,
+                formula: uniqueness(symbol, position),
+                origin,
+            });
+        }
+        Ok(sequent)
+    }
+}
+
+/// A value of a `\unique` function tells which function built it, and from which arguments.
+fn uniqueness(symbol: Symbol, position: usize) -> Term {
+    let indices = (0..symbol.params.len() as u32).rev();
+    let bound = |(index, ty): (u32, &Ty)| Term::new(Op::Bound(index, ty.sort()), &[]);
+    let args: Vec<Term> = indices.zip(&symbol.params).map(bound).collect();
+    let value = Term::new(Op::Symbol(symbol), &args);
+    let reveals = |name: String, part: Term| {
+        // No declared name has a colon.
+        let inverse = Symbol::new(name.as_str(), vec![symbol.result.sort()], part.sort());
+        Term::new(Op::Symbol(inverse), &[value]).equals(part)
+    };
+    let tag = reveals("unique::function".into(), Term::int(position));
+    let parts =
+        args.iter().enumerate().map(|(at, &arg)| reveals(format!("{}::_{at}", symbol.name), arg));
+    symbol.params.iter().rev().fold(Term::all([tag].into_iter().chain(parts)), |body, ty| {
+        Term::new(Op::Forall(Binder { name: "x".into(), ty: ty.sort() }), &[body])
+    })
+}
