@@ -8,27 +8,26 @@ use crate::value::Value;
 
 impl Machine<'_> {
     pub(super) fn control(&mut self, construct: Rust, args: &[Term]) -> Outcome {
-        let value = match construct {
+        let (result, value) = match construct {
             Rust::Loop(_) => return self.repeat(args),
             Rust::Labeled(_) => return self.leavable(args[0], args[1]),
-            Rust::Frame => self.returning(args[1])?,
-            Rust::BlockScope => self.leavable(args[0], args[2])?,
-            _ => match self.round(args[0], args[2])? {
-                Some(value) => value,
-                None if construct == Rust::Round => {
-                    return self.execute(args[3]).map(|value| self.deliver(args[1], value));
+            Rust::Frame | Rust::BlockScope => match (self.execute(args[args.len() - 1]), args) {
+                (Err(Stop::Return(value)), &[result, _]) => (result, value),
+                (Err(Stop::Break(target, value)), &[tag, result, _]) if target.op() == tag.op() => {
+                    (result, value)
                 }
+                (outcome, _) => return outcome.map(|_| Value::unit()),
+            },
+            _ => match self.round(args[0], args[2])? {
+                Some(value) => (args[1], value),
+                None if construct == Rust::Round => (args[1], self.execute(args[3])?),
                 None => return Err(Stop::Replaced(self.eval(args[3]))),
             },
         };
-        Ok(self.deliver(args[usize::from(construct != Rust::Frame)], value))
-    }
-
-    fn deliver(&mut self, result: Term, value: Value) -> Value {
         if let Some(var) = result.as_var() {
             self.assign(var, value);
         }
-        Value::unit()
+        Ok(Value::unit())
     }
 
     pub(crate) fn returning(&mut self, body: Term) -> Outcome {

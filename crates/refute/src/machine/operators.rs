@@ -142,7 +142,9 @@ impl Machine<'_> {
         match by.to_u8().filter(|&by| by < int.bits) {
             Some(by) if op == BinOp::Shl => Ok(wrapped(int, Value::Int(number << by))),
             Some(by) => Ok(Value::Int(number >> by)),
-            None => Err(self.panic("overflow", "`{}` can shift too far", node)),
+            None => {
+                Err(self.panic("overflow", "`{}` can shift by the width of the type or more", node))
+            }
         }
     }
 }
