@@ -23,6 +23,11 @@ pub const FILES: &[(&str, &str)] = files![
     "assignments",
     "control",
     "jumps",
+    "theory/sequences",
+    "theory/references",
+    "theory/integers",
+    "theory/bits",
+    "theory/digits",
 ];
 
 pub fn rules() -> &'static Arc<RuleBase> {

@@ -1,0 +1,262 @@
+//! When to cite which axiom or definition.
+//!
+//! A term gets the facts that cannot go on for ever when it is first needed. The others are tasks,
+//! which compete with the instances of quantifiers by cost.
+
+mod bits;
+mod blasting;
+mod conditionals;
+mod data;
+mod integers;
+mod sequences;
+
+use rustc_hash::FxHashSet;
+use rustydl_kernel::Inference;
+use rustydl_logic::{Function, Op, Term, Ty};
+
+use crate::egraph::Node;
+use crate::model::Model;
+use crate::quantifier::STEP;
+use crate::sat::{Lit, Var};
+use crate::search::Search;
+use crate::search::agenda::Owner;
+use crate::search::atoms::Meaning;
+pub use blasting::is_bit_atom;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Task {
+    /// Cite the definition of this term, whose new terms then get this generation.
+    Unfold(Node, u32),
+    Contract(Node),
+    /// Spell out a predicate that may lead to itself.
+    Define(Lit),
+    /// Find a part in which the sides of this false equation differ.
+    Separate(Lit),
+    /// Decide whether two arguments are equal.
+    Compare(Node, Node, Node),
+    /// Make a term needed along with a node.
+    Accompany(Node, Term),
+    Axiom(Node, &'static str, Vec<Term>),
+    /// Take this comparison apart into bits, at this width.
+    Blast(Lit, u32),
+}
+
+/// Tasks with their costs.
+pub type Tasks = Vec<(u32, Task)>;
+
+#[derive(Default)]
+pub struct Theories {
+    done: FxHashSet<Task>,
+    /// Bit atoms that have their definition.
+    defined_bits: FxHashSet<Term>,
+    /// Atoms that only spell out an integer operator, and so are not worth blasting.
+    derived: FxHashSet<Var>,
+    /// How many values of operands were tried one by one.
+    enumerated: u32,
+}
+
+impl Search<'_> {
+    /// Gives a node that is needed for the first time its facts.
+    pub fn describe(&mut self, node: Node) {
+        let (term, owner) = (self.term(node), Owner::Node(node));
+        for at in 0..self.egraph.arguments(node).len() {
+            if let Some(lit) = self.ground(self.egraph.arguments(node)[at]).lit {
+                self.split(lit, owner);
+            }
+        }
+        match term.op() {
+            Op::Ite if term.sort() != Ty::bool() => self.describe_conditional(node),
+            Op::Apply(function)
+                if !self.knowledge.is_recursive(function) && self.can_unfold(function) =>
+            {
+                self.assume(Inference::Definition(term), owner);
+            }
+            _ => {
+                self.describe_data(node);
+                self.describe_sequence(node);
+                self.deriving(|search| {
+                    search.describe_integer(node);
+                    search.describe_bits(node);
+                });
+            }
+        }
+    }
+
+    /// The same for an atom, under one sign.
+    pub fn describe_predicate(&mut self, lit: Lit) {
+        let term = self.atom(lit).term;
+        match term.view() {
+            (Op::InType(ty), _) if self.knowledge.is_recursive_type(ty) => {}
+            (Op::InType(_) | Op::InRange(_), _) => self.define(lit),
+            (Op::Inside, _) if !lit.is_positive() => {
+                drop(self.assume(Inference::Definition(term), Owner::Lit(lit)))
+            }
+            (Op::Canonical, &[sequence]) if !lit.is_positive() => {
+                self.axiom("canonicalIntro", &[sequence], Owner::Lit(lit))
+            }
+            _ if is_bit_atom(term) => self.define_bit_atom(term),
+            _ => {}
+        }
+    }
+
+    fn can_unfold(&self, function: Function) -> bool {
+        matches!(function.meaning(), Ok(Some(_))) && (self.limits.may_unfold)(function)
+    }
+
+    /// What could still be added against the candidate model.
+    pub fn tasks(&mut self, model: &Model) -> Tasks {
+        let mut tasks = Tasks::new();
+        for node in self.agenda.needed_nodes.clone() {
+            if let Op::Apply(function) = self.term(node).op() {
+                self.function_tasks(node, function, &mut tasks);
+            }
+        }
+        for lit in self.agenda.needed_lits.clone() {
+            let atom = self.atom(lit);
+            let compares_data = matches!(atom.meaning, Meaning::Equation(_, _, None));
+            match (atom.term.op(), atom.generation) {
+                (_, generation) if compares_data && !lit.is_positive() => {
+                    tasks.push((generation, Task::Separate(lit)))
+                }
+                (Op::InType(ty), generation) if self.knowledge.is_recursive_type(ty) => {
+                    tasks.push((generation + STEP / 2, Task::Define(lit)));
+                }
+                _ => {}
+            }
+        }
+        self.sequence_tasks(model, &mut tasks);
+        self.power_tasks(model, &mut tasks);
+        self.bit_tasks(model, &mut tasks);
+        self.argument_tasks(model, &mut tasks);
+        tasks.retain(|(_, task)| !self.theories.done.contains(task));
+        tasks
+    }
+
+    fn function_tasks(&mut self, node: Node, function: Function, tasks: &mut Tasks) {
+        let generation = self.ground(node).generation;
+        if function.contracts().is_ok_and(|cases| !cases.is_empty())
+            && (self.limits.may_use_contract)(function)
+        {
+            tasks.push((generation, Task::Contract(node)));
+        }
+        if self.knowledge.is_recursive(function) && self.can_unfold(function) {
+            let (cost, step) =
+                if self.is_computation(node, function) { (0, 0) } else { (STEP, STEP) };
+            tasks.push((generation + cost, Task::Unfold(node, generation + step)));
+        }
+    }
+
+    /// Whether the arguments that the recursion consumes are known, so that unfolding will end.
+    fn is_computation(&self, node: Node, function: Function) -> bool {
+        let variant = function.contracts().ok().and_then(|cases| cases.first()?.variant);
+        let is_known = |argument: Node| match &self.ground(argument).polynomial {
+            Some(polynomial) => {
+                polynomial
+                    .linear
+                    .unknowns()
+                    .all(|unknown| self.arith.simplex.fixed(unknown).is_some())
+                    && self.ground(argument).generation == 0
+            }
+            None => self.is_built(argument),
+        };
+        let mut consumed = (function.params.iter().zip(self.egraph.arguments(node)))
+            .filter(|(param, _)| variant.is_none_or(|variant| variant.mentions(Term::var(**param))))
+            .peekable();
+        consumed.peek().is_some()
+            && consumed
+                .all(|(_, argument)| self.term(*argument).as_int().is_some() || is_known(*argument))
+    }
+
+    pub fn perform(&mut self, task: Task) {
+        if !self.theories.done.insert(task.clone()) {
+            return;
+        }
+        match task {
+            Task::Unfold(node, generation) => {
+                self.generation = generation;
+                // Whichever generation was asked for, once is enough.
+                let own = self.ground(node).generation;
+                self.theories
+                    .done
+                    .extend([own, own + STEP].map(|generation| Task::Unfold(node, generation)));
+                self.assume(Inference::Definition(self.term(node)), Owner::Node(node));
+            }
+            Task::Contract(node) => {
+                self.generation = self.ground(node).generation + STEP;
+                self.assume(Inference::Contract(self.term(node)), Owner::Node(node));
+            }
+            Task::Define(lit) => {
+                self.generation = self.atom(lit).generation + STEP / 2;
+                self.define(lit);
+            }
+            Task::Separate(lit) => {
+                self.generation = self.atom(lit).generation + STEP / 4;
+                self.separate(lit);
+            }
+            Task::Compare(owner, a, b) => {
+                self.generation = self.ground(owner).generation;
+                let equation = self.equation(a, b);
+                self.prefer(!equation);
+                self.split(equation, Owner::Node(owner));
+            }
+            Task::Accompany(owner, term) => {
+                self.generation = self.ground(owner).generation + 1;
+                self.theories.enumerated +=
+                    u32::from(term.sort() == Ty::integer() && term.fold() != term);
+                self.accompany(owner, term);
+            }
+            Task::Axiom(owner, name, terms) => {
+                self.generation =
+                    self.ground(owner).generation + if name == "powStep" { STEP } else { 0 };
+                self.deriving(|search| search.axiom(name, &terms, Owner::Node(owner)));
+            }
+            Task::Blast(lit, width) => self.blast(lit, width),
+        }
+    }
+
+    /// Applies what looks into a value to the other terms of its class, and finds constructors
+    /// that clash. Says whether that gave anything new.
+    pub fn look_through_equations(&mut self) -> bool {
+        let mut progress = self.tell_constructors_apart();
+        for at in 0..self.agenda.needed_nodes.len() {
+            let node = self.agenda.needed_nodes[at];
+            let (op, arguments) = self.term(node).view();
+            let is_transparent: fn(Op) -> bool = match op {
+                Op::Get | Op::Len => sequences::is_built,
+                Op::Inside => |op| matches!(op, Op::Select(_) | Op::Get | Op::DerefS),
+                _ => continue,
+            };
+            let members: Vec<Node> = self
+                .needed_class(self.egraph.arguments(node)[0])
+                .filter(|member| is_transparent(self.term(*member).op()))
+                .collect();
+            for member in members {
+                self.generation = self.ground(node).generation;
+                progress |= self.list_elements(member);
+                if self.term(member) != arguments[0] && !self.has_twin(node, member) {
+                    progress |= self.accompany(
+                        node,
+                        Term::new(op, &[&[self.term(member)], &arguments[1..]].concat()),
+                    );
+                }
+            }
+        }
+        progress
+    }
+
+    /// Whether a needed node equal to `node` already has `first` as its first argument.
+    fn has_twin(&self, node: Node, first: Node) -> bool {
+        let roots = |node: Node| {
+            self.egraph.arguments(node).iter().map(|argument| self.egraph.root(*argument))
+        };
+        self.needed_class(node).any(|other| {
+            self.term(other).op() == self.term(node).op()
+                && self.egraph.arguments(other).first() == Some(&first)
+                && roots(other).eq(roots(node))
+        })
+    }
+
+    fn needed_class(&self, node: Node) -> impl Iterator<Item = Node> + '_ {
+        self.egraph.class(node).filter(|member| self.agenda.is_needed(Owner::Node(*member)))
+    }
+}
