@@ -9,7 +9,7 @@ use rustydl_logic::{BigInt, IntTy};
 use rustydl_refute::Value;
 
 /// The items that every program may use.
-pub const PRELUDE: &str = include_str!("prelude.rs.txt");
+pub const PRELUDE: &str = include_str!("prelude.txt");
 
 /// A program returns so many numbers.
 pub(crate) const RESULTS: usize = 4;
