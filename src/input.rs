@@ -17,6 +17,9 @@ pub struct Input {
     /// The edition of a single `.rs` file [default: 2021]
     #[arg(long, value_name = "YEAR", value_parser = ["2015", "2018", "2021", "2024"])]
     edition: Option<String>,
+    /// Take contracts and loop invariants from this side file, and leave the source as it is
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    specs: Option<PathBuf>,
 
     /// Take this package of the workspace
     #[arg(short, long = "package", value_name = "NAME", help_heading = CARGO)]
@@ -65,6 +68,7 @@ impl Input {
             edition: self.edition.clone(),
             color: anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
             progress: io::stderr().is_terminal(),
+            side_file: self.specs.clone(),
             package: Package {
                 directory: PathBuf::new(),
                 packages: self.packages.clone(),

@@ -6,7 +6,7 @@ use crate::{formula, loops, marker};
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 
 fn is_contract(attribute: &Attribute) -> bool {
-    let names = "requires ensures variant spec pure strictly_pure logic trusted terminates \
+    let names = "requires ensures variant spec pure strictly_pure logic lemma trusted terminates \
                  after_expiry assert_on_expiry";
     names.split(' ').any(|name| name == attribute.name)
 }

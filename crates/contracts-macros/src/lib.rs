@@ -128,6 +128,12 @@ pub fn assert_on_expiry(_: TokenStream, item: TokenStream) -> TokenStream {
     on_function(Ok(marker::flag("assert_on_expiry")), item)
 }
 
+/// A function that only ghost code calls, for the sake of its contract.
+#[proc_macro_attribute]
+pub fn lemma(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(no_arguments(arguments).map(|()| marker::flag("lemma")), item)
+}
+
 /// A function for specifications only.
 #[proc_macro_attribute]
 pub fn logic(arguments: TokenStream, item: TokenStream) -> TokenStream {

@@ -7,7 +7,7 @@ use std::{fs, io, thread};
 use super::condense::{condense_hir, condense_thir};
 use super::embedded::CONTRACTS_NAMES;
 use super::toolchain::{complaint, run, text};
-use super::{Compilation, Dump, Error, Options, Role, Toolchain};
+use super::{Compilation, Dump, Error, Invocation, Options, Role, Toolchain};
 
 pub(crate) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
 pub(crate) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
@@ -50,9 +50,10 @@ impl Toolchain {
         };
         let (user, own) = side_by_side(|| trees(compile), || self.own_crates());
         let ((thir, hir), mut crates) = (user?, own?);
+        let invocation = Invocation::of(&compile());
         let externs = CONTRACTS_NAMES.map(String::from).into();
         crates.push(Dump { role: Role::User, name, thir, hir, root: root.to_owned(), externs });
-        Ok(Compilation { crates, pointer_bits: self.pointer_bits() })
+        Ok(Compilation { crates, pointer_bits: self.pointer_bits(), invocation })
     }
 }
 
@@ -80,7 +81,7 @@ pub(crate) fn trees(compile: impl Fn() -> Command + Sync) -> Result<(String, Str
     Ok((thir?, hir?))
 }
 
-fn printed(output: Output) -> Result<String, Error> {
+pub(crate) fn printed(output: Output) -> Result<String, Error> {
     match output.status.code() {
         Some(0) => Ok(text(output.stdout)),
         Some(1) => Err(Error::Compile(complaint(&output))),

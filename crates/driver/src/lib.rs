@@ -7,6 +7,7 @@ mod condense;
 mod dump;
 mod embedded;
 mod error;
+mod overlay;
 mod toolchain;
 
 use std::fs;
@@ -17,6 +18,7 @@ pub use cargo::Package;
 pub use condense::SECTION;
 pub use embedded::prebuild;
 pub use error::Error;
+pub use overlay::Invocation;
 pub use toolchain::Toolchain;
 
 /// What to compile.
@@ -40,6 +42,8 @@ pub struct Options {
     pub color: bool,
     /// Whether cargo reports its progress, and errors, straight to the standard error stream.
     pub progress: bool,
+    /// Contracts for the functions of the crate, kept apart from its source.
+    pub side_file: Option<PathBuf>,
 }
 
 /// One crate to verify, with the crates that it rests on.
@@ -49,6 +53,8 @@ pub struct Compilation {
     pub crates: Vec<Dump>,
     /// The width of the target's `usize`.
     pub pointer_bits: u32,
+    /// How the user's crate was compiled.
+    pub invocation: Invocation,
 }
 
 /// One crate as the compiler prints it.

@@ -15,7 +15,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         true => Input::Package(Package { directory: path, ..Package::default() }),
         false => Input::File(path),
     };
-    let options = Options { edition: std::env::var("EDITION").ok(), ..Options::default() };
+    let options = Options {
+        edition: std::env::var("EDITION").ok(),
+        side_file: std::env::var_os("SPECS").map(PathBuf::from),
+        ..Options::default()
+    };
     for program in rustydl_front::load(&input, &options)
         .map_err(|error| eprintln!("{error}"))
         .unwrap_or_default()

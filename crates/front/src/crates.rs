@@ -108,6 +108,11 @@ impl Crates {
         &self.all[self.all.len() - 1]
     }
 
+    /// All that is declared, in no particular order.
+    pub fn items(&self) -> impl Iterator<Item = &DefId> {
+        self.definitions.iter().filter(|(_, known)| known.item_text.is_some()).map(|(def, _)| def)
+    }
+
     pub fn crate_of(&self, def: &DefId) -> Option<&Crate> {
         self.definitions.get(def).map(|definition| &self.all[definition.krate])
     }

@@ -11,7 +11,7 @@ use crate::driver::{self, Compilation, Input, Options};
 use crate::items::ItemKind;
 use crate::lower::Lowerer;
 use crate::resolve::Target;
-use crate::spec::Specified;
+use crate::spec::{SideFile, Specified};
 use crate::types::DefId;
 
 /// Why nothing can be verified.
@@ -20,12 +20,15 @@ pub enum Error {
     Driver(driver::Error),
     /// The compiler's trees have a shape that this version of rustydl does not know.
     Unreadable(String),
+    /// The side file is malformed, or does not fit the crate.
+    SideFile(String),
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::Driver(error) => error.fmt(f),
+            Error::SideFile(message) => f.write_str(message),
             Error::Unreadable(what) => write!(f, "cannot load the program: found {what}"),
         }
     }
@@ -36,8 +39,15 @@ impl std::error::Error for Error {}
 /// Compiles a file or a package, giving one program for each of its targets.
 pub fn load(input: &Input, options: &Options) -> Result<Vec<Program>, Error> {
     const PREBUILT: driver::Prebuilt = include!(concat!(env!("OUT_DIR"), "/prebuilt.rs"));
-    let compilations = driver::compile(input, options, PREBUILT).map_err(Error::Driver)?;
+    let side_file = options.side_file.as_deref().map(SideFile::read).transpose()?;
+    let mut compilations = driver::compile(input, options, PREBUILT).map_err(Error::Driver)?;
+    if let Some(side_file) = &side_file {
+        side_file.annotate(&mut compilations)?;
+    }
     let programs = compilations.into_iter().map(Program::new).collect::<Result<Vec<_>, _>>()?;
+    if let Some(side_file) = &side_file {
+        programs.iter().for_each(|program| program.lowerer.provide_side_file(side_file.source));
+    }
     if let (Input::Text { name, source }, [program]) = (input, &programs[..]) {
         let file = Path::new(name).file_name().unwrap_or_default().to_string_lossy();
         program.lowerer.provide_source(&file, source);

@@ -17,6 +17,8 @@ pub struct LoadOptions {
     pub color: bool,
     /// Whether cargo reports its progress on the error stream.
     pub progress: bool,
+    /// Contracts for the functions of the crate, kept apart from its source.
+    pub side_file: Option<PathBuf>,
     /// Cargo's options. The directory is that of the path being loaded.
     pub package: Package,
 }
@@ -119,8 +121,9 @@ impl Project {
     }
 
     fn compile(path: &Path, input: &Input, options: &LoadOptions) -> Result<Project, LoadError> {
-        let LoadOptions { edition, color, progress, package: _ } = options.clone();
-        let programs = rustydl_front::load(input, &driver::Options { edition, color, progress })?;
+        let LoadOptions { edition, color, progress, side_file, package: _ } = options.clone();
+        let programs =
+            rustydl_front::load(input, &driver::Options { edition, color, progress, side_file })?;
         let units = Unit::all(path, programs);
         let targets = units.iter().flat_map(Unit::targets).collect();
         let is_package = matches!(input, Input::Package(_));

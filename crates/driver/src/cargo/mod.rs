@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Compilation, Dump, Error, Options, Prebuilt, Role, Toolchain};
+use super::{Compilation, Dump, Error, Invocation, Options, Prebuilt, Role, Toolchain};
 use check::Workspace;
 use record::Record;
 
@@ -59,7 +59,9 @@ pub(super) fn compile(
         let mut crates = own.clone();
         crates.extend(dependencies(&toolchain, record, &user));
         crates.push(user);
-        Ok(Compilation { crates, pointer_bits: toolchain.pointer_bits() })
+        let invocation =
+            Invocation::of(record.command(&toolchain).args(toolchain.contracts_args()?));
+        Ok(Compilation { crates, pointer_bits: toolchain.pointer_bits(), invocation })
     };
     selected.iter().map(compilation).collect()
 }

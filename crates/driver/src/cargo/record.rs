@@ -91,7 +91,7 @@ impl Record {
         Ok(Dump { role, name, thir, hir, root, externs })
     }
 
-    fn command(&self, toolchain: &Toolchain) -> Command {
+    pub fn command(&self, toolchain: &Toolchain) -> Command {
         let is_output = |a: &&String| OUTPUT_OPTIONS.iter().any(|option| a.starts_with(option));
         let mut command = toolchain.rustc();
         command.current_dir(&self.directory).envs(self.environment.iter().cloned());

@@ -59,6 +59,47 @@ impl Spans {
     }
 }
 
+/// Moves each `file:2:31` and `file:2:31: 2:32` in `text` to where `origin` says that it came from.
+/// It also learns whether the position ends a span.
+pub fn map_positions<'o>(
+    text: &str,
+    file: &str,
+    origin: impl Fn((u32, u32), bool) -> (&'o str, (u32, u32)),
+) -> String {
+    fn position<'t>(text: &'t str, before: &str) -> Option<((u32, u32), &'t str)> {
+        let number = |text: &'t str| {
+            let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+            Some((text[..text.len() - rest.len()].parse().ok()?, rest))
+        };
+        let (line, rest) = number(text.strip_prefix(before)?)?;
+        let (column, rest) = number(rest.strip_prefix(':')?)?;
+        Some(((line, column), rest))
+    }
+    let (mut out, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some((before, after)) = rest.split_once(file) {
+        out.push_str(before);
+        let is_whole = !before.ends_with(['/', '\\', '_', '-'])
+            && !before.ends_with(char::is_alphabetic)
+            || before.ends_with("\x1b[0m");
+        let Some((start, after)) = position(after, ":").filter(|_| is_whole) else {
+            out.push_str(file);
+            rest = after;
+            continue;
+        };
+        let (name, start) = origin(start, false);
+        out.push_str(&format!("{name}:{}:{}", start.0, start.1));
+        rest = after;
+        if let Some((end, after)) = position(after, ": ") {
+            let end = Some(origin(end, true))
+                .filter(|end| end.0 == name)
+                .map_or(start, |end| end.1.max(start));
+            out.push_str(&format!(": {}:{}", end.0, end.1));
+            rest = after;
+        }
+    }
+    out + rest
+}
+
 fn pop_number(text: &mut &str, separator: &str) -> Option<u32> {
     let bytes = text.as_bytes();
     let mut start = bytes.len();

@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use crate::driver::SECTION;
 use crate::types::DefId;
+pub(crate) use atoms::map_positions;
 pub(crate) use bodies::read_body;
 pub(crate) use items::{Outline, outline, read_item};
 pub(crate) use tree::{Read, Unreadable};

@@ -71,6 +71,13 @@ impl Lowerer {
         source.map(|source| locate(source, printed))
     }
 
+    pub fn provide_side_file(&self, source: Source) {
+        self.spec.side_file.get_or_init(|| source);
+        self.sources.get(&(self.crates().user().root.clone(), source.path.as_str().into()), || {
+            Some(source)
+        });
+    }
+
     /// Supplies the text of a file of the user's crate that is not on disk.
     pub fn provide_source(&self, file: &str, text: &str) {
         self.sources.get(&(self.crates().user().root.clone(), file.into()), || {
@@ -85,9 +92,12 @@ fn source(file: &str, text: &str, is_model: bool) -> Source {
 }
 
 impl Lowering<'_> {
-    /// The place that rustc printed, if it is in the function's own file.
+    /// The place that rustc printed, if it is in the function's own file or the side file.
     pub fn locate(&self, printed: Option<&thir::Span>) -> Option<Span> {
-        self.position.own(printed)
+        self.position.own(printed).or_else(|| {
+            let side_file = *self.lowerer.spec.side_file.get()?;
+            printed.filter(|span| *span.file == side_file.path).map(|span| locate(side_file, span))
+        })
     }
 
     /// Runs `lower` with the current span set to `printed`, or to the use of the macro that wrote it.

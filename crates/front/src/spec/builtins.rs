@@ -120,8 +120,8 @@ impl Lowering<'_> {
         function: Function,
         args: &[Term],
     ) -> Lowered<Term> {
-        if Specified::new(self.lowerer, target).is_logic() {
-            self.expect_logic(&format!("the logic function `{}`", function.item))?;
+        if Specified::new(self.lowerer, target).is_for_proofs() {
+            self.expect_logic(&format!("a call of `{}`", function.item))?;
         }
         if function.kind != FunctionKind::Logic || self.spec.mode == Mode::Formula {
             return Ok(self.node(Rust::Call(function), args));

@@ -139,7 +139,7 @@ impl Lowering<'_> {
                 return self.unsupported("a second variant; write a tuple");
             }
             "variant" => contract.variant = Some(self.measure(payload)?),
-            "pure" | "trusted" | "logic" | "abstract" | "extern_spec" | "terminates" => {}
+            "pure" | "lemma" | "trusted" | "logic" | "abstract" | "extern_spec" | "terminates" => {}
             kind => return self.unsupported(format!("the annotation `{kind}` on a function")),
         }
         Ok(())

@@ -68,6 +68,11 @@ impl<'l> Specified<'l> {
         self.own_marker("logic").or(self.own_marker("abstract")).is_some()
     }
 
+    /// Whether code that runs may not call it.
+    pub(super) fn is_for_proofs(&self) -> bool {
+        self.is_logic() || self.own_marker("lemma").is_some()
+    }
+
     pub(super) fn is_pure(&self) -> bool {
         self.says("pure") || self.says("logic") || self.says("abstract")
     }
@@ -115,7 +120,7 @@ impl<'l> Specified<'l> {
             || instance.def.is_model()
             || instance.def.root() == CONTRACTS
             || instance.args.iter().any(is_logical)
-            || Specified::new(self.lowerer, &item).is_logic()
+            || Specified::new(self.lowerer, &item).is_for_proofs()
         {
             lowering.spec.mode = Mode::Ghost;
         }
@@ -135,10 +140,12 @@ impl<'l> Specified<'l> {
         {
             return Ok(operation);
         }
-        let must_run = self.markers(&self.inherited).all(|marker| marker.kind != "abstract")
-            && self.markers(&self.inherited).all(|marker| marker.kind != "logic");
-        if self.is_logic() && self.inherited.is_some() && must_run {
-            return lowering.unsupported("a `#[logic]` impl of a method that is not `#[logic]`");
+        let is_for_proofs = |marker: Marker| matches!(marker.kind, "abstract" | "logic" | "lemma");
+        if self.is_for_proofs()
+            && self.inherited.is_some()
+            && !self.markers(&self.inherited).any(is_for_proofs)
+        {
+            return lowering.unsupported("an impl that cannot run, of a method that must");
         }
         if self.is_logic() && function.kind != FunctionKind::Pure {
             let definition = self.definition(function)?;

@@ -13,10 +13,13 @@ mod ghost;
 mod loops;
 mod markers;
 mod rotation;
+mod side_file;
 mod type_invariants;
 mod variants;
 
-use rustydl_logic::{Function, Rust, Term, Ty};
+use std::sync::OnceLock;
+
+use rustydl_logic::{Function, Rust, Source, Term, Ty};
 
 use crate::lower::{Lowered, Lowering};
 use crate::resolve::Memo;
@@ -25,6 +28,7 @@ use crate::types::{DefId, Type};
 pub(crate) use functions::Specified;
 use markers::Marker;
 pub(crate) use markers::specified_function;
+pub(crate) use side_file::SideFile;
 
 /// What the code that is being lowered may use.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -56,6 +60,7 @@ pub(crate) struct Context {
 pub(crate) struct Tables {
     has_invariant: Memo<Type, bool>,
     invariant_predicates: Memo<Type, Lowered<Function>>,
+    pub side_file: OnceLock<Source>,
     marked: Memo<DefId, bool>,
     pub entries: Memo<DefId, Lowered<Function>>,
 }

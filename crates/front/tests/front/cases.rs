@@ -7,7 +7,7 @@ use std::process::Command;
 use rustydl_front::driver::{Input, Options};
 use rustydl_front::{load, reachable};
 
-const FOLDERS: [&str; 5] = ["algorithms", "core", "data", "library", "lowering"];
+const FOLDERS: [&str; 6] = ["algorithms", "core", "data", "library", "lowering", "specs"];
 
 #[test]
 fn cases_that_hold_are_supported() {

@@ -4,6 +4,7 @@ mod cases;
 mod entries;
 mod limits;
 mod packages;
+mod side_file;
 
 use rustydl_front::driver::{Input, Options};
 use rustydl_front::{Program, load, reachable};

@@ -1,0 +1,136 @@
+//! A side file gives contracts to the functions of a crate whose source stays as it is.
+//!
+//! Its annotations are spliced into a copy of the source, which is compiled in place of the real
+//! one. The spans are then put back, so that they point into the real files and the side file.
+
+mod parse;
+mod placement;
+mod splice;
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use rustydl_logic::{Source, Span};
+
+use crate::Error;
+use crate::crates::Crates;
+use crate::driver::{self, Compilation};
+use crate::dump::map_positions;
+use crate::thir::{ExprKind, Literal};
+use crate::types::Head;
+use parse::Item;
+use splice::Splices;
+
+pub(crate) struct SideFile {
+    pub source: Source,
+    items: Vec<Item>,
+}
+
+/// A mistake in a side file, at a range of its bytes.
+struct Mistake(std::ops::Range<usize>, String);
+
+impl SideFile {
+    pub fn read(path: &Path) -> Result<SideFile, Error> {
+        let unreadable = |cause| Error::Driver(driver::Error::Input { path: path.into(), cause });
+        let text = fs::read_to_string(path).map_err(unreadable)?;
+        let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
+        let source = Source::new(path.display().to_string(), text.to_owned(), false);
+        let items = parse::items(text).map_err(|mistake| report(source, mistake))?;
+        Ok(SideFile { source, items })
+    }
+
+    /// Annotates each crate that has all the functions named. One of them must.
+    pub fn annotate(&self, compilations: &mut [Compilation]) -> Result<(), Error> {
+        let (mut misfit, mut fitted) = (None, false);
+        for compilation in compilations {
+            let original = user_crate(compilation)?;
+            match placement::place(&original, &self.items, self.source) {
+                Ok(splices) => {
+                    self.recompile(compilation, &original, splices)?;
+                    fitted = true;
+                }
+                Err(mistake) => {
+                    // The crate that fits furthest is the one meant.
+                    let is_further = |other: &Mistake| other.0.start >= mistake.0.start;
+                    misfit = misfit.filter(is_further).or(Some(mistake));
+                }
+            }
+        }
+        misfit.filter(|_| !fitted).map_or(Ok(()), |mistake| Err(report(self.source, mistake)))
+    }
+
+    fn recompile(
+        &self,
+        compilation: &mut Compilation,
+        original: &Crates,
+        mut splices: Splices,
+    ) -> Result<(), Error> {
+        let dump = &original.user().dump;
+        let sources = compilation.invocation.sources(dump).map_err(Error::Driver)?;
+        if let Some(root) = sources.first() {
+            splices.append(root, "\nextern crate rustydl_contracts as __rustydl;\n");
+        }
+        let files = splices.finish().map_err(Error::SideFile)?;
+        let restore = |text: &str| {
+            let through = |text: String, file: &splice::File| {
+                map_positions(&text, file.name(), |position, is_end| file.origin(position, is_end))
+            };
+            files.iter().fold(text.to_owned(), through)
+        };
+        let text_of =
+            |name: &str| files.iter().find(|file| file.name() == name).map(splice::File::text);
+        let mut annotated = match compilation.invocation.with_replaced(dump, &sources, text_of) {
+            Err(driver::Error::Compile(output)) => {
+                let note = format!("note: the clauses of {} are quoted in place", self.source.path);
+                return Err(Error::SideFile(format!("{}\n{note}", restore(&output).trim_end())));
+            }
+            other => other.map_err(Error::Driver)?,
+        };
+        (annotated.thir, annotated.hir) = (restore(&annotated.thir), restore(&annotated.hir));
+        annotated.externs.extend(["rustydl_contracts".into(), "__rustydl".into()]);
+        compilation.crates.pop();
+        compilation.crates.push(annotated);
+        let kept = inferred(&user_crate(compilation)?);
+        match inferred(original).difference(&kept).next() {
+            None => Ok(()),
+            Some((file, (line, column), what)) => Err(Error::SideFile(format!(
+                "{} changes the program: {file}:{line}:{column} is no longer `{what}`; a clause \
+                 may not decide the type of a variable or hide a name",
+                self.source.path
+            ))),
+        }
+    }
+}
+
+fn user_crate(compilation: &Compilation) -> Result<Crates, Error> {
+    let crates = compilation.crates.last().cloned().into_iter().collect();
+    let alone = Compilation { crates, invocation: compilation.invocation.clone(), ..*compilation };
+    Crates::index(alone).map_err(|error| Error::Unreadable(error.to_string()))
+}
+
+fn report(source: Source, Mistake(range, message): Mistake) -> Error {
+    let span = Span { source, start: range.start as u32, end: range.end as u32 };
+    Error::SideFile(format!("{span}: {message}"))
+}
+
+/// What added code could change: the type of each number, and what each path names.
+fn inferred(crates: &Crates) -> BTreeSet<(String, (u32, u32), String)> {
+    let mut choices = BTreeSet::new();
+    for body in crates.user().bodies.iter().filter_map(|def| crates.body(def).ok()) {
+        for expr in &body.exprs {
+            let ty = &body.types[expr.ty.0];
+            let choice = match (&expr.kind, ty.head()) {
+                (ExprKind::Literal(Literal::Number { .. }), _) => ty.to_string(),
+                (ExprKind::Const { def, .. }, _) | (ExprKind::ZeroSized, Head::FnItem(def)) => {
+                    def.to_string()
+                }
+                _ => continue,
+            };
+            choices.extend(
+                expr.span.iter().map(|span| (span.file.to_string(), span.start, choice.clone())),
+            );
+        }
+    }
+    choices
+}
