@@ -19,11 +19,19 @@ impl Resolver {
         let subject = &goal.args[0];
         goal.of_trait.is_model().then_some(())?;
         match goal.of_trait.name() {
-            "PlainEq" => Some(self.is_plain(subject, EQ, &mut FxHashSet::default())),
-            "PlainClone" => Some(self.is_plain(subject, CLONE, &mut FxHashSet::default())),
+            "PlainEq" => Some(self.compares_plainly(subject)),
+            "PlainClone" => Some(self.clones_plainly(subject)),
             "Stateless" => Some(self.is_stateless(subject)),
             _ => None,
         }
+    }
+
+    pub fn compares_plainly(&self, ty: &Type) -> bool {
+        self.is_plain(ty, EQ, &mut FxHashSet::default())
+    }
+
+    pub fn clones_plainly(&self, ty: &Type) -> bool {
+        self.is_plain(ty, CLONE, &mut FxHashSet::default())
     }
 
     /// Whether the trait works field by field, all the way down.

@@ -42,7 +42,7 @@ impl Lowering<'_> {
         if def.root() == CONTRACTS || is_operator && matches!(subject, "Int" | "Seq") {
             return Ok(self.logical_primitive(def.name(), args, ty));
         }
-        Ok(None)
+        self.library_operation(def, generics, args)
     }
 
     /// The operation of this name on `Int` or `Seq`.

@@ -70,7 +70,7 @@ impl Lowering<'_> {
 
     /// A variant, which the macros have borrowed.
     pub(super) fn measure(&mut self, id: ExprId) -> Lowered<Term> {
-        Ok(as_measure(self.term(id)?))
+        Ok(self.term(id)?.deref_shared().fold())
     }
 
     /// The variables that a block declares without values, and the condition that it ends in.
@@ -168,20 +168,5 @@ impl Lowering<'_> {
         } else {
             left.equals(right).fold()
         })
-    }
-}
-
-/// Looks through references, and measures a sequence by its length.
-pub(super) fn as_measure(term: Term) -> Term {
-    match term.sort().kind() {
-        TyKind::Shared(_) => as_measure(term.deref_shared().fold()),
-        TyKind::Mut(_) => as_measure(evaluate::lent(term)),
-        TyKind::Seq(_) => term.length().fold(),
-        TyKind::Bool => term.ite(Term::int(1), Term::int(0)),
-        TyKind::Tuple(fields) => {
-            let part = |index| as_measure(term.select(0, index as u32).fold());
-            Term::new(Op::Tuple, &(0..fields.len()).map(part).collect::<Vec<_>>())
-        }
-        _ => term,
     }
 }

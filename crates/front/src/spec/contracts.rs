@@ -33,6 +33,8 @@ impl Specified<'_> {
         let (requires, ensures) = self.type_invariants(function)?;
         let unchanged = if self.is_pure() { unchanged(function) } else { Term::bool(true) };
         for case in &mut cases {
+            case.implicit = false;
+            case.must_terminate |= self.is_pure() || self.is_for_proofs();
             case.requires = both(case.requires, requires);
             if case.panics == Panics::Banned {
                 case.ensures = both(both(case.ensures, ensures), unchanged);
@@ -60,6 +62,7 @@ impl Specified<'_> {
                 for case in cases.iter_mut().filter(|case| case.panics == Panics::Banned) {
                     case.ensures = both(case.ensures, only.ensures);
                     case.variant = only.variant.or(case.variant);
+                    case.must_terminate |= only.must_terminate;
                 }
             }
             _ => {
@@ -139,7 +142,8 @@ impl Lowering<'_> {
                 return self.unsupported("a second variant; write a tuple");
             }
             "variant" => contract.variant = Some(self.measure(payload)?),
-            "pure" | "lemma" | "trusted" | "logic" | "abstract" | "extern_spec" | "terminates" => {}
+            "pure" | "lemma" | "trusted" | "logic" | "abstract" | "extern_spec" => {}
+            "terminates" => contract.must_terminate = true,
             kind => return self.unsupported(format!("the annotation `{kind}` on a function")),
         }
         Ok(())
@@ -183,13 +187,13 @@ impl Case {
     fn split(self) -> Vec<Contract> {
         let Case { contract, diverges } = self;
         if let Some(diverges) = diverges.as_bool() {
-            return vec![Contract { diverges, ..contract }];
+            return vec![Contract { diverges, must_terminate: !diverges, ..contract }];
         }
-        let part = |condition: Term, diverges, when| {
+        let part = |condition: Term, diverges: bool, when| {
             let claim = Claim::new("precondition", "this case may not apply", None);
             let requires = both(contract.requires, condition.labelled(claim));
             let name = format!("{}, {when}", contract.name).as_str().into();
-            Contract { name, requires, diverges, ..contract.clone() }
+            Contract { name, requires, diverges, must_terminate: !diverges, ..contract.clone() }
         };
         vec![part(diverges.negated(), false, "ending"), part(diverges, true, "diverging")]
     }

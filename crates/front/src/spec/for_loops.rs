@@ -162,11 +162,7 @@ impl Lowering<'_> {
             _ => parts.iterator,
         };
         let iterator = self.value(iterator)?;
-        if let (Head::Adt(def), [item]) = ty.parts()
-            && def.is_model()
-            && def.name() == "Range"
-            && matches!(item.head(), Head::Int(_))
-        {
+        if is_range(&ty) {
             return Ok(self.range(iterator, parts.pattern, setup));
         }
         let variable = self.fresh("iter", iterator.ty());
@@ -218,7 +214,7 @@ impl Lowering<'_> {
     }
 
     /// `length` and `at` of the models' trait `Indexed`, if the iterator implements it.
-    fn indexed_methods(&self, iterator: &Type) -> Option<[DefId; 2]> {
+    pub(super) fn indexed_methods(&self, iterator: &Type) -> Option<[DefId; 2]> {
         let crates = self.lowerer.crates();
         let of_trait = crates.bodies_named("at").iter().find_map(|def| {
             match crates.kind(crates.container(def)?)? {
@@ -239,4 +235,10 @@ fn body_marker<'b>(body: &'b Body, stmt: &Stmt) -> Option<Marker<'b>> {
     let block = markers::block(body, *id).filter(|block| block.stmts.len() == 1)?;
     let marker = markers::leading(body, block).next().filter(|_| block.value.is_none())?;
     marker.kind.starts_with("body_").then_some(marker)
+}
+
+/// Whether it is the type of `a..b` over integers.
+pub(super) fn is_range(ty: &Type) -> bool {
+    matches!(ty.parts(), (Head::Adt(def), [item])
+        if def.is_model() && def.name() == "Range" && matches!(item.head(), Head::Int(_)))
 }

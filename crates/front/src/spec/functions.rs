@@ -89,20 +89,15 @@ impl<'l> Specified<'l> {
     }
 
     /// A term cannot depend on what a `&mut` lends, so formulas expand a function that takes one.
-    /// A logic function with a postcondition is proved by running it, like a pure one.
+    /// A logic function without a result is a lemma, which is proved by running it.
     pub fn kind(&self, params: &[Var], result: Var) -> FunctionKind {
         if !self.is_pure() || params.iter().chain([&result]).any(|var| var.ty.holds_mut()) {
             FunctionKind::Program
-        } else if self.is_logic() && !self.says("ensures") && !self.has_cases() {
+        } else if self.is_logic() && result.ty != Ty::unit() {
             FunctionKind::Logic
         } else {
             FunctionKind::Pure
         }
-    }
-
-    fn has_cases(&self) -> bool {
-        let mut all = self.markers(&self.own).chain(self.markers(&self.inherited));
-        all.any(|marker| marker.kind.starts_with("case"))
     }
 
     /// Starts on the function's own body.

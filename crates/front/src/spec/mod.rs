@@ -10,6 +10,7 @@ mod evaluate;
 mod for_loops;
 mod functions;
 mod ghost;
+mod library;
 mod loops;
 mod markers;
 mod rotation;

@@ -2,8 +2,6 @@
 
 use rustydl_logic::{Function, Op, Term, Ty, TyKind};
 
-use super::clauses::as_measure;
-
 pub(super) fn guess(function: Function) -> Option<Term> {
     let meaning = function.meaning().ok()??;
     let (mut calls, mut comparisons, mut calls_others) = (Vec::new(), Vec::new(), false);
@@ -25,7 +23,7 @@ pub(super) fn guess(function: Function) -> Option<Term> {
         // It may still be one of several that call each other.
         let first = |test: fn(Ty) -> bool| params.iter().find(|param| test(param.sort()));
         let param = first(is_recursive).or_else(|| first(|ty| ty == Ty::integer()));
-        return param.filter(|_| calls_others).map(|&param| as_measure(param));
+        return param.filter(|_| calls_others).copied();
     }
     let passed = |index: usize| calls.iter().map(move |args| args[index]);
     let position = |param: Term| params.iter().position(|&other| other == param);
@@ -42,7 +40,7 @@ pub(super) fn guess(function: Function) -> Option<Term> {
     let always = |test: fn(Term, Term) -> bool| {
         (0..params.len()).find(|&index| passed(index).all(|arg| test(params[index], arg)))
     };
-    let single = |index: usize| as_measure(params[index]);
+    let single = |index: usize| params[index];
     always(is_part).map(single).or(gap).or_else(|| always(shrinks).map(single)).or_else(|| {
         let shrinking = (0..params.len()).filter(|&index| {
             passed(index).any(|arg| shrinks(params[index], arg) || is_part(params[index], arg))
@@ -52,10 +50,10 @@ pub(super) fn guess(function: Function) -> Option<Term> {
     })
 }
 
-fn is_recursive(ty: Ty) -> bool {
+pub(super) fn is_recursive(ty: Ty) -> bool {
     match ty.kind() {
         TyKind::Shared(target) => is_recursive(*target),
-        _ => ty.parts().into_iter().any(|part| part.contains(|inner| inner == ty)),
+        _ => ty.parts().into_iter().any(|part| part.contains(|inner| inner.sort() == ty.sort())),
     }
 }
 

@@ -60,6 +60,7 @@ pub(super) fn conjunction(
 
 /// `if condition { then } else { otherwise }`, as a connective where it is one.
 pub(super) fn choose(condition: Term, then: Term, otherwise: Term) -> Term {
+    let (then, otherwise) = (given(condition, true, then), given(condition, false, otherwise));
     match (then.as_bool(), otherwise.as_bool()) {
         (None, Some(true)) => condition.implies(then),
         (None, Some(false)) => condition.and(then),
@@ -68,6 +69,20 @@ pub(super) fn choose(condition: Term, then: Term, otherwise: Term) -> Term {
         _ => condition.ite(then, otherwise),
     }
     .fold()
+}
+
+/// `term` without its own tests of a condition whose value is known.
+fn given(condition: Term, value: bool, term: Term) -> Term {
+    const MAX_SIZE: u32 = 2000;
+    if term.size() > MAX_SIZE || !term.mentions(condition) {
+        return term;
+    }
+    let decided = term.replace(&mut |part| match part.op() {
+        _ if part == condition => Some(Term::bool(value)),
+        Op::Old | Op::Updated => Some(part),
+        _ => None,
+    });
+    decided.fold_all()
 }
 
 /// `ty` is that of the left operand.
