@@ -124,6 +124,10 @@ impl EGraph {
         }
     }
 
+    pub fn is_closed(&self) -> bool {
+        self.unentered.is_empty() && self.pending.is_empty()
+    }
+
     pub fn mark(&self) -> usize {
         self.trail.len()
     }

@@ -37,6 +37,7 @@ mod quantifier;
 mod relevance;
 mod sat;
 mod search;
+pub mod smt;
 mod theory;
 
 use std::fmt;

@@ -121,7 +121,13 @@ impl<L, T: Copy> Sat<L, T> {
     pub fn add_var(&mut self) -> Var {
         self.values.extend([None, None]);
         self.watches.extend([Vec::new(), Vec::new()]);
-        self.assignments.push(Assignment { level: 0, position: 0, reason: Reason::Decision, unit: None, seen: false });
+        self.assignments.push(Assignment {
+            level: 0,
+            position: 0,
+            reason: Reason::Decision,
+            unit: None,
+            seen: false,
+        });
         self.order.add_var();
         Var::new(self.assignments.len() - 1)
     }
@@ -184,7 +190,8 @@ impl<L, T: Copy> Sat<L, T> {
         self.values[lit.index()] = Some(true);
         self.values[(!lit).index()] = Some(false);
         let (level, position) = (self.level() as u32, self.trail.len() as u32);
-        self.assignments[lit.var().index()] = Assignment { level, position, reason, unit: None, seen: false };
+        self.assignments[lit.var().index()] =
+            Assignment { level, position, reason, unit: None, seen: false };
         self.trail.push(lit);
     }
 
@@ -206,6 +213,11 @@ impl<L, T: Copy> Sat<L, T> {
         if level == 0 {
             self.late_units.clear();
         }
+    }
+
+    /// Whether going back to level zero would cost less than asserting them again and again.
+    pub fn has_many_late_units(&self) -> bool {
+        self.late_units.len() > 16
     }
 
     pub fn is_settled(&self) -> bool {

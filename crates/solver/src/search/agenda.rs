@@ -39,6 +39,10 @@ pub struct Agenda {
     occurrences: Vec<Vec<usize>>,
     pending: std::collections::VecDeque<usize>,
     met: Vec<usize>,
+    /// Nodes that became companions of one that was needed already, with the number of needed
+    /// nodes at that time. Backtracking moves them to `returning`.
+    companions: Vec<(usize, Node, Node)>,
+    returning: Vec<(Node, Node)>,
     pub needed_lits: Vec<Lit>,
     pub needed_nodes: Vec<Node>,
 }
@@ -116,7 +120,14 @@ impl Agenda {
 
     pub fn undo(&mut self, [met, lits, nodes]: Mark) {
         self.needed_lits.drain(lits..).for_each(|lit| self.lit_gates[lit.index()].needed = false);
-        self.needed_nodes.drain(nodes..).for_each(|node| self.node_gates[node.index()].needed = false);
+        self.needed_nodes
+            .drain(nodes..)
+            .for_each(|node| self.node_gates[node.index()].needed = false);
+        while let Some((_, owner, companion)) =
+            self.companions.pop_if(|(count, ..)| *count >= nodes)
+        {
+            self.returning.push((owner, companion));
+        }
         for duty in self.met.drain(met..) {
             self.duties[duty].met = false;
             self.pending.push_back(duty);
@@ -127,6 +138,9 @@ impl Agenda {
 impl Search<'_> {
     /// Meets the pending duties that have a true literal. Says whether there was any work.
     pub(super) fn follow_agenda(&mut self) -> Result<bool, ClauseId> {
+        while let Some((owner, companion)) = self.agenda.returning.pop() {
+            self.need_companion(owner, companion);
+        }
         let had_work = !self.agenda.pending.is_empty();
         while let Some(duty) = self.agenda.pending.pop_front() {
             self.work += 1;
@@ -136,11 +150,17 @@ impl Search<'_> {
             let clause = self.agenda.duties[duty].clause;
             self.sat.settle(clause).inspect_err(|_| self.agenda.pending.push_back(duty))?;
             let lits = &self.sat.clause(clause).lits;
-            let witness = lits.iter().copied().filter(|lit| self.sat.is_true(*lit)).min_by_key(|lit| {
-                (!self.agenda.is_needed(Owner::Lit(*lit)), !self.is_atom(*lit), self.sat.level_of(*lit))
-            });
+            let witness =
+                lits.iter().copied().filter(|lit| self.sat.is_true(*lit)).min_by_key(|lit| {
+                    (
+                        !self.agenda.is_needed(Owner::Lit(*lit)),
+                        !self.is_atom(*lit),
+                        self.sat.level_of(*lit),
+                    )
+                });
             let Some(lit) = witness else {
-                (0..lits.len()).for_each(|at| self.sat.order.insert(self.sat.clause(clause).lits[at].var()));
+                (0..lits.len())
+                    .for_each(|at| self.sat.order.insert(self.sat.clause(clause).lits[at].var()));
                 continue;
             };
             self.agenda.duties[duty].met = true;
@@ -150,6 +170,13 @@ impl Search<'_> {
             self.need_lit(lit);
         }
         Ok(had_work)
+    }
+
+    pub(super) fn need_companion(&mut self, owner: Node, companion: Node) {
+        if self.agenda.is_needed(Owner::Node(owner)) {
+            self.agenda.companions.push((self.agenda.needed_nodes.len(), owner, companion));
+            self.need_nodes(vec![companion]);
+        }
     }
 
     fn need_lit(&mut self, lit: Lit) {
@@ -183,11 +210,17 @@ impl Search<'_> {
             if self.sat.value(lit).is_some() {
                 continue;
             }
-            let Some(useful) = [!lit, lit].into_iter().find(|lit| self.agenda.would_meet_a_duty(*lit)) else { continue };
+            let Some(useful) =
+                [!lit, lit].into_iter().find(|lit| self.agenda.would_meet_a_duty(*lit))
+            else {
+                continue;
+            };
             let atom = self.atom(lit);
             return Some(match (&atom.meaning, atom.preferred) {
                 (_, Some(preferred)) => lit.signed(preferred),
-                (Meaning::Comparison(limit @ Constraint::Limit(_)), _) => lit.signed(self.arith.holds(limit)),
+                (Meaning::Comparison(limit @ Constraint::Limit(_)), _) => {
+                    lit.signed(self.arith.holds(limit))
+                }
                 (Meaning::Equation(_, _, Some(equation)), _) if !self.arith.holds(equation) => !lit,
                 _ => useful,
             });

@@ -129,9 +129,9 @@ impl<'a> Search<'a> {
                     return Ok(learned);
                 }
                 conflicts += 1;
-                let restarts = conflicts == restart_at;
+                let restarts = conflicts >= restart_at;
                 restart_at += if restarts { FIRST_RESTART + restart_at / 4 } else { 0 };
-                self.backtrack(if restarts { 0 } else { level });
+                self.backtrack(if restarts || self.sat.has_many_late_units() { 0 } else { level });
                 self.sat.attach(learned);
             } else if self.is_exhausted() {
                 return Err(Stop::OutOfSteps);
@@ -181,12 +181,16 @@ impl<'a> Search<'a> {
                     Event::Holds(lit, a, b) => self.imply(lit, Note::Equal(a, b))?,
                     // The watch on this equation passes it on to the simplex.
                     Event::Congruent(a, b) if self.ground(a).polynomial.is_some() => {
-                        drop(self.equation(a, b))
+                        _ = self.equation(a, b)
                     }
                     Event::Congruent(..) => {}
                 }
             }
-            if is_quiet && !self.follow_agenda()? && self.sat.is_settled() {
+            if is_quiet
+                && !self.follow_agenda()?
+                && self.sat.is_settled()
+                && self.egraph.is_closed()
+            {
                 let limit =
                     self.arith.simplex.work + self.limits.steps.saturating_sub(self.steps());
                 return self

@@ -32,12 +32,28 @@ pub fn is_polynomial(op: Op) -> bool {
 pub fn is_application(term: Term) -> bool {
     let is_logical = matches!(
         term.op(),
-        Op::Not | Op::And | Op::Or | Op::Implies | Op::Eq | Op::Ite | Op::Label(_)
-            | Op::Lt | Op::Le | Op::Gt | Op::Ge | Op::InRange(_)
+        Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Implies
+            | Op::Eq
+            | Op::Ite
+            | Op::Label(_)
+            | Op::Lt
+            | Op::Le
+            | Op::Gt
+            | Op::Ge
+            | Op::InRange(_)
     );
     let is_closed_off = matches!(
         term.op(),
-        Op::Forall(_) | Op::Exists(_) | Op::Witness | Op::VarPlace | Op::Updated | Op::Modal(_) | Op::Old
+        Op::Forall(_)
+            | Op::Exists(_)
+            | Op::Witness
+            | Op::VarPlace
+            | Op::Updated
+            | Op::Modal(_)
+            | Op::Old
     );
     !(term.args().is_empty() || is_logical || is_closed_off || is_polynomial(term.op()))
 }
@@ -62,7 +78,7 @@ impl Search<'_> {
             self.split(lit, Owner::Node(owner));
         }
         let generation = self.generation;
-        self.need_nodes(vec![companion]);
+        self.need_companion(owner, companion);
         self.generation = generation;
         true
     }
@@ -92,7 +108,8 @@ impl Search<'_> {
             let polynomial = self.polynomial(term);
             return self.known_node(term).unwrap_or_else(|| self.add_sum(term, polynomial));
         }
-        let lit = (term.sort() == Ty::bool() && term.as_bool().is_none()).then(|| self.atom_lit(term));
+        let lit =
+            (term.sort() == Ty::bool() && term.as_bool().is_none()).then(|| self.atom_lit(term));
         let arguments = if is_application(term) { term.args() } else { &[] };
         let arguments = arguments.iter().map(|argument| self.node(*argument)).collect();
         let node = self.known_node(term).unwrap_or_else(|| self.add_node(term, arguments));
@@ -107,10 +124,20 @@ impl Search<'_> {
 
     pub(super) fn add_node(&mut self, term: Term, arguments: Box<[Node]>) -> Node {
         let fresh = Symbol::new(self.symbols.len());
-        let symbol = if arguments.is_empty() { fresh } else { *self.symbols.entry(term.op()).or_insert(fresh) };
+        let symbol = if arguments.is_empty() {
+            fresh
+        } else {
+            *self.symbols.entry(term.op()).or_insert(fresh)
+        };
         let node = self.egraph.add(symbol, arguments);
         let generation = self.generation;
-        self.grounds.push(Ground { term, polynomial: None, lit: None, parts: Vec::new(), generation });
+        self.grounds.push(Ground {
+            term,
+            polynomial: None,
+            lit: None,
+            parts: Vec::new(),
+            generation,
+        });
         self.nodes.insert(term, node);
         self.agenda.add_node();
         self.work += CREATION;
@@ -129,15 +156,17 @@ impl Search<'_> {
         self.grounds[node.index()].parts = self.summands(&polynomial);
         self.grounds[node.index()].polynomial = Some(polynomial.clone());
         match self.node_with(&polynomial) {
-            Some(twin) => drop(self.equation(node, twin)),
-            None => drop(self.nodes_by_polynomial.insert(polynomial, node)),
+            Some(twin) => _ = self.equation(node, twin),
+            None => _ = self.nodes_by_polynomial.insert(polynomial, node),
         }
         node
     }
 
     fn node_with(&self, polynomial: &Affine) -> Option<Node> {
         match polynomial.linear.terms() {
-            [(unknown, one)] if one.is_one() && polynomial.constant.is_zero() => self.node_of_unknown(*unknown),
+            [(unknown, one)] if one.is_one() && polynomial.constant.is_zero() => {
+                self.node_of_unknown(*unknown)
+            }
             _ => self.nodes_by_polynomial.get(polynomial).copied(),
         }
     }
@@ -177,8 +206,12 @@ impl Search<'_> {
             return left.times(factor);
         }
         let mut product = Affine::constant(Int::ZERO);
-        let degree = |affine: &Affine| affine.linear.unknowns().map(|u| self.arith.factors(u).len()).max().unwrap_or(0);
-        let size = left.linear.terms().len() * right.linear.terms().len() * (degree(&left) + degree(&right)).pow(2);
+        let degree = |affine: &Affine| {
+            affine.linear.unknowns().map(|u| self.arith.factors(u).len()).max().unwrap_or(0)
+        };
+        let size = left.linear.terms().len()
+            * right.linear.terms().len()
+            * (degree(&left) + degree(&right)).pow(2);
         self.work = self.work.saturating_add(size as u64);
         // Past the budget the search stops before it uses this polynomial.
         if self.is_exhausted() {
@@ -199,7 +232,8 @@ impl Search<'_> {
             return known;
         }
         let halves = [factors[0], self.monomial(&factors[1..])];
-        let parts: Vec<Node> = halves.iter().filter_map(|half| self.node_of_unknown(*half)).collect();
+        let parts: Vec<Node> =
+            halves.iter().filter_map(|half| self.node_of_unknown(*half)).collect();
         let node = self.add_node(self.term(parts[0]).times(self.term(parts[1])), Box::default());
         self.grounds[node.index()].parts = parts;
         let unknown = self.arith.add_monomial(factors.to_vec());
@@ -214,9 +248,14 @@ impl Search<'_> {
         }
         let summands = polynomial.linear.terms().iter().filter_map(|(unknown, coefficient)| {
             let term = self.term(self.node_of_unknown(*unknown)?);
-            Some(if coefficient.is_one() { term } else { Term::int(coefficient.to_big()).times(term) })
+            Some(if coefficient.is_one() {
+                term
+            } else {
+                Term::int(coefficient.to_big()).times(term)
+            })
         });
-        let constant = (!polynomial.constant.is_zero()).then(|| Term::int(polynomial.constant.to_big()));
+        let constant =
+            (!polynomial.constant.is_zero()).then(|| Term::int(polynomial.constant.to_big()));
         summands.chain(constant).reduce(Term::plus).unwrap_or_else(|| Term::int(0))
     }
 }

@@ -32,10 +32,13 @@ impl Search<'_> {
             (Op::BitOr, ..) => self.axiom("bitorByAnd", operands, owner),
             (Op::BitXor, ..) => self.axiom("bitxorByAnd", operands, owner),
             (_, Some(_), _) => self.axiom("bitandCommutes", operands, owner),
-            (_, _, Some(mask)) if runs(mask) == 0 => self.axiom("bitandUnits", &operands[..1], owner),
+            (_, _, Some(mask)) if runs(mask) == 0 => {
+                self.axiom("bitandUnits", &operands[..1], owner)
+            }
             (_, _, Some(mask)) if runs(mask) <= MAX_RUNS => {
                 let length = (1..).find(|at| mask.bit(*at) != mask.bit(0)).unwrap_or(1);
-                let [length, size, rest] = [length.into(), BigInt::from(1) << length, mask >> length].map(Term::int);
+                let [length, size, rest] =
+                    [length.into(), BigInt::from(1) << length, mask >> length].map(Term::int);
                 let name = if mask.bit(0) { "bitandLowOnes" } else { "bitandLowZeros" };
                 self.axiom(name, &[operands[0], operands[1], length, size, rest], owner);
             }
@@ -49,10 +52,19 @@ impl Search<'_> {
             let Some([a, b]) = self.wrong_operands(node, model) else { continue };
             let operands = self.term(node).args();
             // The narrowest of the widths of Rust's types that has room for both operands.
-            let digits = [a, b].map(|value| if value.is_negative() { (value + &Int::ONE).bits() } else { value.bits() });
-            let widths = [1, 7, 8, 15, 16, 31, 32, 63, 64, 127, 128].into_iter().filter(|width| *width >= digits[0].max(digits[1]));
+            let digits = [a, b].map(|value| {
+                if value.is_negative() { (value + &Int::ONE).bits() } else { value.bits() }
+            });
+            let widths = [1, 7, 8, 15, 16, 31, 32, 63, 64, 127, 128]
+                .into_iter()
+                .filter(|width| *width >= digits[0].max(digits[1]));
             let ranges = widths.map(|width| {
-                let terms = vec![operands[0], operands[1], Term::int(width), Term::int(BigInt::from(1) << width)];
+                let terms = vec![
+                    operands[0],
+                    operands[1],
+                    Term::int(width),
+                    Term::int(BigInt::from(1) << width),
+                ];
                 Task::Axiom(node, "bitandRange", terms)
             });
             tasks.extend(ranges.take(1).map(|task| (0, task)));
@@ -60,11 +72,18 @@ impl Search<'_> {
             if self.known_node(Term::new(Op::BitAnd, &[operands[1], operands[0]])).is_some() {
                 tasks.push((0, Task::Axiom(node, "bitandCommutes", operands.to_vec())));
             }
-            // An operand that is made of powers has few values, and each is a mask.
+            // An operand whose value is forced is a mask.
             for (at, value) in [a, b].into_iter().enumerate() {
-                if self.has_few_values(operands[at]) && operands[1 - at].as_int().is_none() {
-                    let masked = Term::new(Op::BitAnd, &[operands[1 - at], Term::int(value.to_big())]);
-                    tasks.push((STEP / 2 + self.theories.enumerated / 8, Task::Accompany(node, masked)));
+                let unknown = self
+                    .unknown_of(self.egraph.arguments(node)[at])
+                    .filter(|_| operands[at].op() != Op::Pow);
+                let is_forced =
+                    unknown.is_some_and(|unknown| self.arith.simplex.fixed(unknown).is_some());
+                if is_forced && operands[1 - at].as_int().is_none() {
+                    let masked =
+                        Term::new(Op::BitAnd, &[operands[1 - at], Term::int(value.to_big())]);
+                    tasks
+                        .push((STEP / 2 + self.theories.enumerated, Task::Accompany(node, masked)));
                 }
             }
             wrong.push(node);
@@ -72,18 +91,5 @@ impl Search<'_> {
         if !wrong.is_empty() {
             self.blasting_tasks(&wrong, tasks);
         }
-    }
-
-    fn has_few_values(&self, term: Term) -> bool {
-        let is_fixed = |node| self.unknown_of(node).is_some_and(|unknown| self.arith.simplex.fixed(unknown).is_some());
-        let (mut is_few, mut has_unknown) = (true, false);
-        term.walk(|part| {
-            let is_settled = part.op() == Op::Pow || self.known_node(part).is_some_and(is_fixed);
-            let is_operation = matches!(part.op(), Op::Int(_) | Op::Add | Op::Sub | Op::Mul | Op::Neg | Op::Wrap(_) | Op::Div);
-            has_unknown |= is_settled;
-            is_few &= is_settled || is_operation;
-            is_few && !is_settled
-        });
-        is_few && has_unknown
     }
 }

@@ -29,9 +29,14 @@ enum BitAtom {
     Same(Term, Term),
 }
 
-fn exponent(power: Term) -> Option<u32> {
+/// `n` if the term is `pow(2, n)`.
+fn shift(power: Term) -> Option<Term> {
     let (Op::Pow, &[base, exponent]) = power.view() else { return None };
-    u32::try_from(exponent.as_int()?).ok().filter(|_| base.as_int() == Some(&BigInt::from(2)))
+    (u32::try_from(base.as_int()?) == Ok(2)).then_some(exponent)
+}
+
+fn exponent(power: Term) -> Option<u32> {
+    u32::try_from(shift(power)?.as_int()?).ok()
 }
 
 fn low_part(term: Term) -> Option<(Term, u32)> {
@@ -120,6 +125,7 @@ impl Search<'_> {
             _ => return,
         };
         let size = Term::int(BigInt::from(1) << width);
+        self.theories.width = self.theories.width.max(width);
         self.deriving(|search| search.axiom(name, &[a, b, Term::int(width), size], Owner::Goal));
     }
 
@@ -152,7 +158,7 @@ impl Search<'_> {
     }
 
     fn define_digit(&mut self, formula: Term, value: Term, k: u32) {
-        let place = Term::int(k);
+        let (place, width) = (Term::int(k), self.theories.width);
         let mut cite =
             |name: &str, terms: &[Term]| self.axiom(name, &[terms, &[place]].concat(), Owner::Goal);
         match value.view() {
@@ -174,7 +180,18 @@ impl Search<'_> {
                     );
                 }
             }
-            (Op::Int(_), _) => drop(self.assume(Inference::Fold(formula), Owner::Goal)),
+            (Op::Int(_), _) => _ = self.assume(Inference::Fold(formula), Owner::Goal),
+            (Op::Pow, &[_, by]) if shift(value).is_some() => cite("digitOfPower", &[by]),
+            (op @ (Op::Mul | Op::Div | Op::Mod), &[a, size]) if let Some(by) = shift(size) => {
+                match op {
+                    Op::Mul => {
+                        (0..=k).for_each(|j| cite("digitOfShiftLeft", &[a, size, by, Term::int(j)]))
+                    }
+                    Op::Div => (k..k + width)
+                        .for_each(|j| cite("digitOfShiftRight", &[a, size, by, Term::int(j)])),
+                    _ => cite("digitOfLowPart", &[a, size, by]),
+                }
+            }
             (Op::Mul, &[a, b]) if a.as_int().is_some() && b.as_int().is_none() => {
                 cite("digitOfEqual", &[value, b.times(a)])
             }

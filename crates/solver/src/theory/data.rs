@@ -22,7 +22,7 @@ impl Search<'_> {
         let (term, owner) = (self.term(node), Owner::Node(node));
         match term.view() {
             (Op::Tuple | Op::Construct(..), _) => {
-                drop(self.assume(Inference::Definition(term), owner))
+                _ = self.assume(Inference::Definition(term), owner)
             }
             (Op::RefS, &[value]) => self.axiom("derefOfRef", &[value], owner),
             (Op::Is(_), &[value]) => self.choose_variant(value),

@@ -4,6 +4,7 @@ use rustydl_kernel::Inference;
 use rustydl_logic::{Op, Term};
 
 use super::{Task, Tasks};
+use crate::arith::simplex::Side;
 use crate::egraph::Node;
 use crate::int::Int;
 use crate::model::{Model, compute_exactly};
@@ -39,8 +40,8 @@ impl Search<'_> {
         let positive =
             |term: Term| term.as_int().is_some_and(|number| Int::from(number).is_positive());
         match op {
-            Op::Mod => drop(self.accompany(node, Term::new(Op::Div, operands))),
-            Op::RustRem => drop(self.accompany(node, Term::new(Op::RustDiv, operands))),
+            Op::Mod => _ = self.accompany(node, Term::new(Op::Div, operands)),
+            Op::RustRem => _ = self.accompany(node, Term::new(Op::RustDiv, operands)),
             Op::Div if positive(operands[1]) => self.axiom("divByPositive", operands, owner),
             Op::RustDiv if positive(operands[1]) => self.axiom("rdivByPositive", operands, owner),
             Op::Div => self.axiom("divMod", operands, owner),
@@ -56,7 +57,7 @@ impl Search<'_> {
                     );
                 }
             }
-            _ => drop(self.assume(Inference::Definition(term), owner)),
+            _ => _ = self.assume(Inference::Definition(term), owner),
         }
     }
 
@@ -87,6 +88,22 @@ impl Search<'_> {
                 .filter(|other| **other != node && self.term(**other).args()[0] == operands[0])
             {
                 let theirs = self.term(other).args()[1];
+                let gap = self
+                    .difference(self.egraph.arguments(node)[1], self.egraph.arguments(other)[1]);
+                match gap.as_ref().and_then(|gap| gap.as_constant()) {
+                    Some(gap) if gap.is_unit() && theirs.as_int().is_none() => {
+                        let [high, low] = if gap.is_one() {
+                            [operands[1], theirs]
+                        } else {
+                            [theirs, operands[1]]
+                        };
+                        tasks.push((
+                            generation,
+                            Task::Axiom(node, "powStep", vec![operands[0], high, low]),
+                        ));
+                    }
+                    _ => {}
+                }
                 if theirs.as_int().is_none() {
                     tasks.push((
                         generation + STEP,
@@ -99,11 +116,19 @@ impl Search<'_> {
                 }
             }
             let (base, exponent) =
-                (Term::int(base.to_big()), exponent.to_u32().map_or(u32::MAX, |small| small));
+                (Term::int(base.to_big()), exponent.to_u32().unwrap_or(u32::MAX));
             let nearest = Term::int(exponent.min(MAX_ENUMERATED_EXPONENT));
             // Trying values gets dearer as it goes on, since there may be no end to them.
-            let cost = generation + self.theories.enumerated / 8;
+            let cost = generation + self.theories.enumerated / 16;
             if operands[0] == base {
+                let unknown = self.unknown_of(self.egraph.arguments(node)[1]);
+                let limit = unknown.and_then(|unknown| {
+                    self.arith.simplex.bound(unknown, Side::Upper)?.value.to_u32()
+                });
+                let limit = limit.filter(|limit| *limit <= MAX_ENUMERATED_EXPONENT).map(Term::int);
+                tasks.extend(limit.map(|limit| {
+                    (cost, Task::Axiom(node, "powMonotone", vec![base, operands[1], limit]))
+                }));
                 tasks.push((
                     cost,
                     Task::Axiom(node, "powMonotone", vec![base, operands[1], nearest]),

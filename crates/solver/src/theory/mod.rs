@@ -22,6 +22,7 @@ use crate::search::Search;
 use crate::search::agenda::Owner;
 use crate::search::atoms::Meaning;
 pub use blasting::is_bit_atom;
+pub use sequences::axioms as sequence_axioms;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Task {
@@ -53,6 +54,8 @@ pub struct Theories {
     derived: FxHashSet<Var>,
     /// How many values of operands were tried one by one.
     enumerated: u32,
+    /// The most digits at which a comparison was blasted.
+    width: u32,
 }
 
 impl Search<'_> {
@@ -89,7 +92,7 @@ impl Search<'_> {
             (Op::InType(ty), _) if self.knowledge.is_recursive_type(ty) => {}
             (Op::InType(_) | Op::InRange(_), _) => self.define(lit),
             (Op::Inside, _) if !lit.is_positive() => {
-                drop(self.assume(Inference::Definition(term), Owner::Lit(lit)))
+                _ = self.assume(Inference::Definition(term), Owner::Lit(lit))
             }
             (Op::Canonical, &[sequence]) if !lit.is_positive() => {
                 self.axiom("canonicalIntro", &[sequence], Owner::Lit(lit))
@@ -201,11 +204,11 @@ impl Search<'_> {
             }
             Task::Accompany(owner, term) => {
                 self.generation = self.ground(owner).generation + 1;
-                self.theories.enumerated +=
-                    u32::from(term.sort() == Ty::integer() && term.fold() != term);
+                self.theories.enumerated += u32::from(matches!(term.op(), Op::Pow | Op::BitAnd));
                 self.accompany(owner, term);
             }
             Task::Axiom(owner, name, terms) => {
+                self.theories.enumerated += u32::from(name == "powMonotone");
                 self.generation =
                     self.ground(owner).generation + if name == "powStep" { STEP } else { 0 };
                 self.deriving(|search| search.axiom(name, &terms, Owner::Node(owner)));

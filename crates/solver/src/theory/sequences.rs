@@ -16,7 +16,7 @@ pub fn is_built(op: Op) -> bool {
 }
 
 /// The axioms for the length and for an element. They take the operands, and then the index.
-fn axioms(op: Op) -> Option<(&'static str, &'static str)> {
+pub fn axioms(op: Op) -> Option<(&'static str, &'static str)> {
     Some(match op {
         Op::Set => ("lenOfSet", "getOfSet"),
         Op::Push => ("lenOfPush", "getOfPush"),

@@ -106,6 +106,14 @@ fn bits() {
             "0 < bitand(bitxor(a, pow(2, n)), pow(2, n))",
         ),
         (
+            "bitand(div(bitor(a, wrap_u32(pow(2, n))), pow(2, n)), 1) = 1",
+            "bitand(div(bitor(a, wrap_u32(pow(2, n))), pow(2, n)), 3) = 1",
+        ),
+        (
+            "bitand(bitand(a, 4294967295 - pow(2, n)), pow(2, n)) = 0",
+            "bitand(bitand(a, 4294967294 - pow(2, n)), pow(2, n)) = 0",
+        ),
+        (
             "bitand(a, pow(2, n) - 1) = mod(a, pow(2, n))",
             "bitand(a, pow(2, n)) = mod(a, pow(2, n))",
         ),

@@ -1,6 +1,7 @@
 //! Goals as text. A proof counts only if the kernel accepts its certificate.
 
 mod goals;
+mod random;
 
 use rustydl_kernel::{Checker, Options};
 use rustydl_logic::{Sequent, Source, Term};
