@@ -1,0 +1,1 @@
+//! Depends on `base64`, so that cargo fetches the source that `specs.rs` speaks of.
