@@ -1,6 +1,6 @@
 //! The places that a loop body can write.
 
-use rustydl_logic::{BindingMode, Flags, Op, Pattern, Rust, Term, TermSet, TyKind, Var};
+use rustydl_logic::{BindingMode, Flags, Op, Pattern, Rust, Term, TermSet, Ty, TyKind, Var};
 
 use crate::context::Checked;
 use crate::simplify::evaluated;
@@ -23,6 +23,11 @@ struct Scan {
     seen: TermSet,
     assigned: Vec<Place>,
     lent: Vec<Place>,
+}
+
+/// A reference to each place that the body can write, with the place's type.
+pub fn written_places(body: Term, state: State) -> Checked<Vec<(Term, Ty)>> {
+    Ok(Footprint::of(body, state)?.written.iter().map(|it| (it.reference, it.ty)).collect())
 }
 
 impl Footprint {

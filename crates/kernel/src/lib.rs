@@ -33,6 +33,7 @@ pub use certificate::{Bound, Certificate, Checker, Clause, Inference, Literal};
 pub use context::{Dependency, Integers, Options, Rejection};
 pub use execution::Execution;
 pub use focus::Focus;
+pub use footprint::written_places;
 pub use functions::recursion_group;
 pub use obligation::{Obligation, Subject};
 pub use patterns::pattern_matches;

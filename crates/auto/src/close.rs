@@ -1,0 +1,172 @@
+//! Closing first-order goals.
+
+use rustydl_kernel::{GoalId, Step};
+use rustydl_logic::{Claim, Entry, Flags, FormulaId, Op, Side, Term};
+use rustydl_solver::{Limits, Stop as Reason};
+
+use crate::Stop;
+use crate::execute::connective_rule;
+use crate::plan::Approach;
+use crate::prover::{Prover, claim_of};
+
+/// What each hard goal may spend once one has failed, or on a second approach.
+const SPARING: u64 = Limits::THOROUGH / 16;
+/// How many failing goals are offered to the search for a counterexample.
+const MAX_OFFERS: usize = 6;
+
+fn is_guess(formula: Term) -> bool {
+    matches!(formula.op(), Op::Label(claim) if claim.kind.as_str() == "guess")
+}
+
+impl Prover<'_> {
+    /// Looks for `true` or `false` among the formulas that the last step has made.
+    pub fn closes_at_sight(&mut self, goal: GoalId, changed: Option<FormulaId>) -> bool {
+        let sequent = self.sequent(goal);
+        let parent = self.proof.goal(goal).parent.filter(|_| changed.is_some());
+        let added = sequent.since(parent.map_or(FormulaId(0), |it| self.sequent(it).next_id()));
+        let mut new = changed.and_then(|id| Some((id, sequent.get(id)?))).into_iter().chain(added);
+        let closing = new.find(|(_, it)| it.formula.as_bool() == Some(it.side == Side::Succedent));
+        drop(new);
+        closing.is_some_and(|(id, entry)| {
+            let rule = if entry.side == Side::Succedent { "closeTrue" } else { "closeFalse" };
+            self.apply_to(goal, rule, id).is_some()
+        })
+    }
+
+    /// Takes goals apart until each has one claim.
+    pub fn split_claims(&mut self, goals: Vec<GoalId>) -> Vec<GoalId> {
+        let (mut single, mut pending) = (Vec::new(), goals);
+        pending.reverse();
+        let is_compound = |(_, entry): &(FormulaId, Entry)| {
+            let is_split = matches!(entry.formula.op(), Op::And | Op::Implies | Op::Forall(_));
+            entry.formula.has(Flags::UPDATE) || is_split && entry.formula.has(Flags::LABEL)
+        };
+        while let Some(goal) = pending.pop() {
+            let found = self.sequent(goal).side(Side::Succedent).find(is_compound);
+            let children = found.and_then(|(id, entry)| match entry.formula.view() {
+                _ if entry.formula.has(Flags::UPDATE) => self.apply(goal, Step::Simplify(id)).ok(),
+                (Op::And, &[first, _]) if !is_guess(first) => {
+                    self.apply_to(goal, "andRightInOrder", id)
+                }
+                _ => self.apply_to(goal, connective_rule(entry)?, id),
+            });
+            match children {
+                Some(children) => pending.extend(children.into_iter().rev()),
+                None => single.push(goal),
+            }
+        }
+        single
+    }
+
+    /// Applies updates and the rules that do not split.
+    pub fn simplify(&mut self, mut goal: GoalId) -> Option<GoalId> {
+        let ids: Vec<FormulaId> = self.sequent(goal).iter().map(|it| it.0).collect();
+        for id in ids {
+            goal = self.apply(goal, Step::Simplify(id)).map_or(goal, |children| children[0]);
+        }
+        let keeps_one_goal =
+            ["notLeft", "notRight", "andLeft", "orRight", "impRight", "allRight", "exLeft"];
+        while !self.closes_at_sight(goal, None) {
+            let step = self.sequent(goal).iter().find_map(|(id, entry)| match entry.formula.op() {
+                Op::Label(_) if entry.formula.args()[0].as_bool().is_none() => Some((id, None)),
+                _ => connective_rule(entry)
+                    .filter(|it| keeps_one_goal.contains(it))
+                    .map(|it| (id, Some(it))),
+            });
+            let children = step.and_then(|(id, rule)| match rule {
+                Some(rule) => self.apply_to(goal, rule, id),
+                None => self.apply(goal, Step::Unlabel(id)).ok(),
+            });
+            let Some(children) = children else { return Some(goal) };
+            goal = children[0];
+        }
+        None
+    }
+
+    fn is_own_choice(&self, claim: Claim) -> bool {
+        match claim.kind.as_str() {
+            "guess" => true,
+            "variant" => self.record.guessed_variants.contains_key(&claim.span),
+            "reference" => self.record.kept_references.contains(&claim.span),
+            _ => false,
+        }
+    }
+
+    /// Closes the goals that check the strategy's own choices, and revises the plan where one
+    /// fails. Gives the other goals.
+    pub fn check_choices(&mut self, goals: Vec<GoalId>) -> Vec<GoalId> {
+        let mut others = Vec::new();
+        for goal in goals {
+            let Some(claim) = claim_of(self.sequent(goal)).filter(|&it| self.is_own_choice(it))
+            else {
+                others.push(goal);
+                continue;
+            };
+            if !self.plan.wrong_guesses.contains(&claim) && self.solve(goal, Limits::QUICK).is_ok()
+            {
+                continue;
+            }
+            self.plan.revision += 1;
+            match claim.kind.as_str() {
+                "guess" => drop(self.plan.wrong_guesses.insert(claim)),
+                "reference" => drop(self.plan.moves_references.insert(claim.span)),
+                _ => {
+                    let tried = self.record.guessed_variants[&claim.span];
+                    self.plan.wrong_variants.insert(claim.span, tried + 1);
+                }
+            }
+        }
+        others
+    }
+
+    /// The easy goals come first: a failure among them often makes the long searches needless.
+    pub fn close_all(&mut self, goals: Vec<GoalId>) {
+        let is_fallback = self.plan.approach != Approach::Usual;
+        let mut hard = Vec::new();
+        for goal in goals {
+            let Err((stop, model)) = self.solve(goal, Limits::QUICK) else { continue };
+            if let Some((refutes, model)) = self.control.refutes.zip(model.as_ref()) {
+                let is_final = stop == Stop::Solver(Reason::NoContradiction);
+                let is_offered = is_final && hard.len() < MAX_OFFERS && !self.is_refuted;
+                self.is_refuted |= is_offered && refutes(model);
+            }
+            hard.push((goal, stop, model));
+            if is_fallback
+                && hard.last().is_some_and(|it| it.1 == Stop::Solver(Reason::NoContradiction))
+            {
+                break;
+            }
+        }
+        for (goal, stop, model) in hard {
+            let mut failure = Err((stop, model));
+            if is_fallback && !self.open.is_empty() {
+                break;
+            }
+            for steps in [SPARING, Limits::THOROUGH] {
+                let Err((stop, model)) = &failure else { break };
+                let is_last_chance = steps == Limits::THOROUGH;
+                if is_last_chance && !self.is_refuted && self.open.len() < MAX_OFFERS {
+                    let offered = self.control.refutes.zip(model.as_ref());
+                    self.is_refuted = offered.is_some_and(|(refutes, model)| refutes(model));
+                }
+                let is_worth_it = !is_last_chance || self.open.is_empty() && !is_fallback;
+                if *stop == Stop::Solver(Reason::OutOfSteps) && is_worth_it && !self.is_refuted {
+                    failure = self.solve(goal, steps);
+                }
+            }
+            if let Err((stop, model)) = failure
+                && (self.is_refuted
+                    || !self.closes_by_user_rules(goal) && !self.closes_by_oracle(goal))
+            {
+                self.leave(goal, stop, model);
+            }
+        }
+    }
+
+    fn closes_by_oracle(&mut self, goal: GoalId) -> bool {
+        let oracle = self.settings.oracle.filter(|_| self.plan.approach == Approach::Usual);
+        let solver =
+            oracle.filter(|_| !self.is_cancelled()).and_then(|ask| ask(self.sequent(goal)));
+        solver.is_some_and(|solver| self.apply(goal, Step::Oracle(solver)).is_ok())
+    }
+}

@@ -1,0 +1,123 @@
+//! Whether a loop is unrolled or gets an invariant, and which.
+
+use rustydl_kernel::{Execution, GoalId, LoopSpec, Position, State, Step, evaluated};
+use rustydl_logic::{Claim, Op, Rust, Term};
+
+use crate::guess::Guesses;
+use crate::plan::Approach;
+use crate::prover::Prover;
+use crate::sketch::Sketch;
+use crate::{Macro, Stop};
+
+/// A loop with at most this many rounds in sight is unrolled at the first attempt.
+const SHORT: u32 = 64;
+const MAX_ROUNDS: u32 = 1_100;
+const MAX_BLIND_ROUNDS: u32 = 12;
+const MAX_BLIND_ROUNDS_WHEN_UNROLLING: u32 = 300;
+
+fn annotation(node: Term) -> Option<Term> {
+    match node.view() {
+        (Op::Rust(Rust::Absent), _) => None,
+        (Op::Rust(Rust::Value(_)), &[term]) => Some(term),
+        _ => Some(node),
+    }
+}
+
+fn is_supplied(conjunct: &Term) -> bool {
+    matches!(conjunct.op(), Op::Label(claim) if claim.kind.as_str() == "supplied")
+}
+
+/// How far the loop is from its end, if literals tell.
+fn distance(sketch: &Sketch, variant: Option<Term>, state: State) -> Option<u32> {
+    let gaps = variant.into_iter().chain(sketch.exits.iter().map(|&(a, b)| a.minus(b)));
+    let gaps = gaps.filter_map(|gap| evaluated(gap, state).as_int());
+    gaps.map(|gap| u32::try_from(gap.magnitude()).unwrap_or(u32::MAX)).min()
+}
+
+impl Prover<'_> {
+    pub fn repeat(
+        &mut self,
+        goal: GoalId,
+        position: Position,
+        looping: Term,
+    ) -> Result<Vec<GoalId>, Stop> {
+        let (invariant, variant) = (annotation(looping.args()[2]), annotation(looping.args()[3]));
+        let is_annotated = invariant.is_some_and(|it| !it.conjuncts().iter().all(is_supplied));
+        let run = Execution::at(self.sequent(goal), position.formula);
+        let formula = self.sequent(goal).get(position.formula).map(|entry| entry.formula);
+        let state = formula.map(|formula| State::split(formula).0).unwrap_or_default();
+        let (site, sketch) = (looping.span(), Sketch::of(looping));
+        let distance = distance(&sketch, variant, state);
+        let rounds = self.record.rounds.get(&site).copied().unwrap_or(0);
+        let must_unroll = self.plan.approach == Approach::Unrolling || run.is_none();
+        let has_begun = self.has_just_gone_round(goal);
+        let is_short = distance.is_some_and(|it| it <= SHORT) || has_begun;
+        let may_unroll = is_short && !self.plan.too_long_to_unroll.contains(&site);
+
+        if run.is_none() || !is_annotated && (must_unroll || may_unroll) {
+            if distance.is_none() && rounds > 0 && self.prunes(goal) {
+                return Ok(Vec::new());
+            }
+            self.record.rounds.insert(site, rounds + 1);
+            self.record.blind_rounds += u32::from(distance.is_none());
+            let blind = self.record.blind_rounds;
+            if must_unroll && blind > MAX_BLIND_ROUNDS_WHEN_UNROLLING {
+                return Err(Stop::OutOfSteps);
+            }
+            let is_lost = distance.is_none() && blind > MAX_BLIND_ROUNDS;
+            if !must_unroll && (rounds >= MAX_ROUNDS || is_lost) {
+                self.plan.too_long_to_unroll.insert(site);
+                self.plan.revision += u32::from(self.what == Macro::Full);
+                return Err(Stop::Paused);
+            }
+            return self.execute_by(goal, "unrollLoop", position);
+        }
+        let Some(run) = run.filter(|_| is_annotated || self.what == Macro::Full) else {
+            return Err(Stop::Paused);
+        };
+
+        self.record.has_summed_up |= !is_annotated;
+        self.record.has_used_invariants |= is_annotated;
+        let guesses_invariants = !is_annotated || self.plan.approach == Approach::Enriching;
+        let needs_variant = variant.is_none() && (run.modality.terminates || run.focus.is_ghost());
+        let mut spec = LoopSpec {
+            invariant: invariant.unwrap_or(Term::bool(true)),
+            variant,
+            variant_span: looping.args()[3].span(),
+            keeps_references: !self.plan.moves_references.contains(&run.focus.user_span()),
+        };
+        self.record.kept_references.insert(run.focus.user_span());
+        if self.what == Macro::Full && (guesses_invariants || needs_variant) {
+            let guesses = Guesses::about(&sketch, looping.args()[1], state)?;
+            if guesses_invariants {
+                let span = run.focus.user_span();
+                let labelled = guesses.invariants().into_iter().filter_map(|(name, guess)| {
+                    let claim = Claim::new("guess", &format!("a guessed invariant ({name})"), span);
+                    (!self.plan.wrong_guesses.contains(&claim)).then(|| guess.labelled(claim))
+                });
+                spec.invariant = Term::all(spec.invariant.conjuncts().into_iter().chain(labelled));
+            }
+            let site = site.or(run.focus.user_span());
+            let tried = self.plan.wrong_variants.get(&site).copied().unwrap_or(0);
+            if needs_variant && let Some(&guess) = guesses.variants().get(tried) {
+                (spec.variant, spec.variant_span) = (Some(guess), site);
+                self.record.guessed_variants.insert(site, tried);
+            }
+        }
+        Ok(self.apply(goal, Step::LoopInvariant(position.formula, spec))?)
+    }
+
+    /// Whether the loop is reached from the end of one of its unrolled rounds.
+    fn has_just_gone_round(&self, mut goal: GoalId) -> bool {
+        while let Some(parent) = self.proof.goal(goal).parent {
+            match self.proof.goal(parent).step.map(|at| &self.proof.steps()[at].step) {
+                Some(Step::Merge { .. }) => goal = parent,
+                Some(Step::Taclet(it)) => {
+                    return ["roundEnd", "roundContinue"].contains(&it.rule.as_str());
+                }
+                _ => break,
+            }
+        }
+        false
+    }
+}

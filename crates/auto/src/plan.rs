@@ -1,0 +1,45 @@
+//! The choices that one run makes about loops and calls, and what earlier runs have learnt.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use rustydl_logic::{Claim, Span};
+
+/// A loop, wherever it is inlined.
+pub(crate) type Site = Option<Span>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Default, Debug)]
+pub(crate) enum Approach {
+    /// Uses what the user wrote. Other loops are unrolled if they are short, or get guesses.
+    #[default]
+    Usual,
+    /// Unrolls every loop that has no invariant, and inlines recursion, until no path is left.
+    Unrolling,
+    /// Adds guesses to the user's invariants as well.
+    Enriching,
+}
+
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub approach: Approach,
+    pub wrong_guesses: FxHashSet<Claim>,
+    /// How many guessed variants have failed.
+    pub wrong_variants: FxHashMap<Site, usize>,
+    pub moves_references: FxHashSet<Site>,
+    pub too_long_to_unroll: FxHashSet<Site>,
+    /// Counts the changes to the above, each of which calls for a new run.
+    pub revision: u32,
+}
+
+/// What one run has done.
+#[derive(Default)]
+pub(crate) struct Record {
+    pub rounds: FxHashMap<Site, u32>,
+    /// Rounds and recursive calls whose end was not in sight.
+    pub blind_rounds: u32,
+    pub inlined: u32,
+    /// For each loop with a guessed variant, which of the guesses it was.
+    pub guessed_variants: FxHashMap<Site, usize>,
+    pub kept_references: FxHashSet<Site>,
+    /// A loop or a recursion without annotations was summed up, which loses knowledge.
+    pub has_summed_up: bool,
+    pub has_used_invariants: bool,
+}

@@ -1,0 +1,140 @@
+//! The state of a search.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use rustydl_kernel::{
+    Application, Execution, GoalId, Position, Proof, Rejection, RuleBase, Step, Subject,
+};
+use rustydl_logic::{Claim, FormulaId, Function, FunctionKind, Op, Sequent, Side};
+use rustydl_solver::{Limits, Model, Outcome, Solver};
+
+use crate::calls::CallGraph;
+use crate::plan::{Plan, Record};
+use crate::shapes::Shapes;
+use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
+
+pub(crate) struct Prover<'a> {
+    pub proof: &'a mut Proof,
+    pub rules: &'a RuleBase,
+    pub what: Macro,
+    pub settings: Settings<'a>,
+    pub control: Control<'a>,
+    pub shapes: Shapes,
+    pub calls: CallGraph,
+    pub plan: Plan,
+    pub record: Record,
+    pub open: Vec<OpenGoal>,
+    pub is_refuted: bool,
+    pub times: Times,
+    solver: Solver<'a>,
+}
+
+/// What a goal would show: the label of its newest claim, or else its next statement.
+pub(crate) fn claim_of(goal: &Sequent) -> Option<Claim> {
+    let labelled =
+        goal.side(Side::Succedent).rev().find_map(|(id, entry)| match entry.formula.op() {
+            Op::Label(claim) => Some(claim),
+            Op::Updated | Op::Modal(_) => {
+                let span = Execution::at(goal, id)?.focus.user_span();
+                Some(Claim::new("execution", "the proof does not get past `{}`", span))
+            }
+            _ => None,
+        });
+    let mut origins = goal.side(Side::Succedent).rev().filter_map(|(_, entry)| entry.origin);
+    labelled.or_else(|| origins.find(|origin| origin.kind.as_str() != "branch"))
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(
+        proof: &'a mut Proof,
+        rules: &'a RuleBase,
+        what: Macro,
+        settings: Settings<'a>,
+        control: Control<'a>,
+    ) -> Prover<'a> {
+        let solver = Solver::new(rules, proof.obligation().options());
+        Prover {
+            proof,
+            rules,
+            what,
+            settings,
+            control,
+            shapes: Shapes::of(rules),
+            calls: CallGraph::default(),
+            plan: Plan::default(),
+            record: Record::default(),
+            open: Vec::new(),
+            is_refuted: false,
+            times: Times::default(),
+            solver,
+        }
+    }
+
+    pub fn sequent(&self, goal: GoalId) -> &Sequent {
+        &self.proof.goal(goal).sequent
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.control.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    pub fn apply(&mut self, goal: GoalId, step: Step) -> Result<Vec<GoalId>, Rejection> {
+        let children = self.proof.apply(goal, step)?;
+        if let Some(steps) = self.control.steps {
+            steps.fetch_add(1, Ordering::Relaxed);
+        }
+        Ok(children)
+    }
+
+    /// Applies a taclet to a whole formula.
+    pub fn apply_to(
+        &mut self,
+        goal: GoalId,
+        rule: &str,
+        formula: FormulaId,
+    ) -> Option<Vec<GoalId>> {
+        let position = Position { formula, path: Vec::new() };
+        self.apply(goal, Step::Taclet(Application::new(rule, Some(position)))).ok()
+    }
+
+    pub fn leave(&mut self, goal: GoalId, stop: Stop, model: Option<Model>) {
+        self.open.push(OpenGoal { goal, claim: claim_of(self.sequent(goal)), stop, model });
+    }
+
+    /// Closes the goal, or says why the solver could not.
+    pub fn solve(&mut self, goal: GoalId, steps: u64) -> Result<(), (Stop, Option<Model>)> {
+        let (subject, own) =
+            (self.proof.obligation().subject(), self.proof.obligation().function());
+        let (calls, cancel) = (&self.calls, self.control.cancel);
+        let is_circular = |used: Function| own.is_some_and(|own| calls.mentions(used, own));
+        let has_promise = |used: Function| {
+            used.kind == FunctionKind::Pure || used.contracts().is_ok_and(|all| !all.is_empty())
+        };
+        let limits = Limits {
+            steps,
+            cancelled: &|| cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)),
+            may_use_contract: &|used| has_promise(used) && !is_circular(used),
+            may_unfold: &|used| !matches!(subject, Subject::Definition(_)) || !is_circular(used),
+        };
+        let started = Instant::now();
+        let outcome = self.solver.solve(&self.proof.goal(goal).sequent, &limits);
+        self.times.search += started.elapsed();
+        match outcome {
+            Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(model))),
+            Outcome::Proved(certificate) => {
+                let started = Instant::now();
+                let checked = self.apply(goal, Step::Certificate(Arc::new(certificate)));
+                self.times.checking += started.elapsed();
+                let refused = |reason| format!("the kernel refused a certificate: {reason}");
+                checked.map(drop).map_err(|reason| (Stop::Stuck(refused(reason)), None))
+            }
+        }
+    }
+
+    /// Closes the goal if its path cannot be taken.
+    pub fn prunes(&mut self, goal: GoalId) -> bool {
+        self.what == Macro::Full && self.solve(goal, Limits::QUICK).is_ok()
+    }
+}

@@ -1,0 +1,118 @@
+//! The whole search: one approach after another, each run again until its guesses hold.
+
+use std::time::Instant;
+
+use rustydl_kernel::{Dependency, GoalId, Proof, Subject};
+use rustydl_logic::FunctionKind;
+use rustydl_solver::Limits;
+
+use crate::plan::{Approach, Plan, Record};
+use crate::prover::Prover;
+use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
+
+pub(crate) fn run(
+    proof: &mut Proof,
+    goal: GoalId,
+    what: Macro,
+    settings: &Settings,
+    control: &Control,
+) -> (Vec<OpenGoal>, Times) {
+    if !proof.is_open(goal) {
+        return Default::default();
+    }
+    let (started, rules) = (Instant::now(), proof.rules().clone());
+    let mut prover = Prover::new(proof, &rules, what, *settings, *control);
+    let left = match what {
+        Macro::Statement | Macro::Execute => {
+            let goals = prover.execute(goal);
+            prover.split_claims(goals)
+        }
+        Macro::Simplify => prover.simplify(goal).into_iter().collect(),
+        Macro::Close => {
+            if let Err((stop, model)) = prover.solve(goal, Limits::THOROUGH) {
+                prover.leave(goal, stop, model);
+            }
+            Vec::new()
+        }
+        Macro::Full => {
+            prover.try_approaches(goal);
+            Vec::new()
+        }
+    };
+    left.into_iter().for_each(|goal| prover.leave(goal, Stop::Paused, None));
+    let Prover { mut open, mut times, .. } = prover;
+    open.sort_by_key(|open| open.goal);
+    times.execution = started.elapsed().saturating_sub(times.search + times.checking);
+    (open, times)
+}
+
+impl Prover<'_> {
+    fn try_approaches(&mut self, goal: GoalId) {
+        let start = self.proof.steps().len();
+        self.follow_plan(goal, start);
+        let is_paused =
+            self.open.iter().any(|it| matches!(it.stop, Stop::Paused | Stop::Unsupported(_)));
+        let fallbacks = [
+            (Approach::Unrolling, self.record.has_summed_up),
+            (Approach::Enriching, self.record.has_used_invariants && !self.open.is_empty()),
+        ];
+        for (approach, may_help) in fallbacks {
+            let is_settled = self.open.is_empty() && !self.lacks_termination();
+            if is_settled || !may_help || is_paused || self.is_refuted || self.is_cancelled() {
+                continue;
+            }
+            // The first attempt's goals are the ones that a person can make sense of.
+            let (first, first_open) = (self.proof.clone(), std::mem::take(&mut self.open));
+            self.plan = Plan { approach, ..Plan::default() };
+            self.follow_plan(goal, start);
+            if !self.open.is_empty() {
+                (*self.proof, self.open) = (first, first_open);
+            }
+        }
+    }
+
+    fn lacks_termination(&self) -> bool {
+        let is_required = match self.proof.obligation().subject() {
+            Subject::Contract(function, case) => {
+                function.kind == FunctionKind::Pure
+                    || function.cases().is_ok_and(|cases| cases[case].must_terminate)
+            }
+            _ => false,
+        };
+        (self.settings.total || is_required)
+            && self.proof.dependencies().contains(&Dependency::MissingVariant)
+    }
+
+    /// Each revision drops a guess or a choice for good, so there are finitely many.
+    fn follow_plan(&mut self, goal: GoalId, start: usize) {
+        loop {
+            self.proof.truncate(start);
+            (self.record, self.open) = (Record::default(), Vec::new());
+            let revision = self.plan.revision;
+            let goals = self.execute(goal);
+            if self.plan.revision != revision {
+                continue;
+            }
+            if self.plan.approach != Approach::Usual && !self.open.is_empty() {
+                // The paths that were followed to their end are exact, so they may show a fault.
+                return self.offer_failures(goals);
+            }
+            let goals = self.split_claims(goals);
+            let goals = self.check_choices(goals);
+            if self.plan.revision == revision {
+                return self.close_all(goals);
+            }
+        }
+    }
+
+    fn offer_failures(&mut self, goals: Vec<GoalId>) {
+        const MAX_GOALS: usize = 200;
+        let Some(refutes) = self.control.refutes else { return };
+        for goal in goals.into_iter().take(MAX_GOALS) {
+            if let Err((_, Some(model))) = self.solve(goal, Limits::QUICK) {
+                self.is_refuted = refutes(&model);
+                return;
+            }
+        }
+    }
+}
