@@ -8,12 +8,12 @@ use rustydl_logic::{Flags, Function, Name, Op, Term, TermMap, Ty};
 
 use crate::model::Macros;
 use crate::quantifier::Rule;
-use crate::relevance;
+use crate::relevance::Index;
 
 #[derive(Default)]
 pub struct Knowledge {
     unlabelled: TermMap<Term>,
-    constants: TermMap<Rc<[Term]>>,
+    pub index: Index,
     definitions: TermMap<Option<Literal>>,
     axioms: FxHashMap<(Name, Vec<Term>), Option<Literal>>,
     rules: TermMap<Rc<Rule>>,
@@ -46,10 +46,6 @@ impl Knowledge {
             return formula;
         }
         *self.unlabelled.entry(formula).or_insert_with(|| formula.unlabelled())
-    }
-
-    pub fn constants(&mut self, formula: Term) -> Rc<[Term]> {
-        self.constants.entry(formula).or_insert_with(|| relevance::constants(formula)).clone()
     }
 
     /// The one literal that an inference gives.

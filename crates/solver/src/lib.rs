@@ -114,8 +114,8 @@ impl<'a> Solver<'a> {
         Solver { rules, options, knowledge: Default::default(), steps: 0 }
     }
 
-    /// Formulas that hold a program are ignored. Of many, those near the newest formula of the
-    /// succedent are tried first.
+    /// Formulas that hold a program are ignored. Of many, those near the labelled claim and the
+    /// newest formula are tried first.
     pub fn solve(&mut self, goal: &Sequent, limits: &Limits) -> Outcome {
         let checker = Checker::new(self.rules, self.options, goal);
         let mut search = search::Search::new(

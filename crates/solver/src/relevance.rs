@@ -1,14 +1,16 @@
 //! Hands out the formulas of a goal in batches, nearest to what is to be shown first.
 
-use std::collections::VecDeque;
-use std::rc::Rc;
+use std::collections::{BTreeSet, VecDeque};
 
-use rustydl_logic::{Flags, FormulaId, Op, Sequent, Side, Term, TermMap};
+use rustc_hash::FxHashSet;
+use rustydl_logic::{Flags, FormulaId, Op, Sequent, Side, Term, TermMap, TermSet};
 
-use crate::knowledge::Knowledge;
-
-const FIRST_BATCH: usize = 24;
+/// A goal with no more formulas than this is taken in whole.
+const SMALL_GOAL: usize = 32;
+const FIRST_BATCH: usize = 16;
 const GROWTH: usize = 3;
+/// The parts of a formula that are searched for constants. Long chains of definitions share them.
+const MAX_SEARCHED: usize = 400;
 
 #[derive(Clone, Copy)]
 pub struct Hypothesis {
@@ -18,87 +20,172 @@ pub struct Hypothesis {
     pub sign: bool,
 }
 
-pub struct Hypotheses {
-    /// Newest first. A formula is taken out when it is queued.
-    waiting: Vec<Option<Hypothesis>>,
-    /// Where each constant occurs, newest first. It is built when a goal turns out to be large.
-    occurrences: Option<TermMap<VecDeque<usize>>>,
-    /// Constants of the formulas handed out so far, which have occurrences left.
-    frontier: VecDeque<Term>,
-    /// Everything before this place in `waiting` is taken.
-    oldest_taken: usize,
-    left: usize,
-    batch: usize,
+/// Where each constant occurs. The goals of one function differ in few formulas, so this is
+/// kept from one to the next.
+#[derive(Default)]
+pub struct Index {
+    /// By formula id: the formula and its constants.
+    formulas: Vec<Option<(Term, Vec<Term>)>>,
+    occurrences: TermMap<BTreeSet<FormulaId>>,
 }
 
-/// The constants of a formula, which tie it to others.
-pub fn constants(formula: Term) -> Rc<[Term]> {
-    let mut found = Vec::new();
-    formula.walk(|part| {
+fn constants(formula: Term) -> Vec<Term> {
+    let (mut found, mut seen, mut pending) =
+        (Vec::new(), TermSet::default(), VecDeque::from([formula]));
+    while let Some(part) = pending.pop_front().filter(|_| seen.len() < MAX_SEARCHED) {
         if part.args().is_empty() && matches!(part.op(), Op::Var(_) | Op::Symbol(_)) {
             found.push(part);
         }
-        true
-    });
-    found.into()
+        pending.extend(part.args().iter().filter(|argument| seen.insert(**argument)));
+    }
+    found
+}
+
+impl Index {
+    fn put(&mut self, at: usize, formula: Option<Term>) {
+        if self.formulas[at].as_ref().map(|(known, _)| *known) == formula {
+            return;
+        }
+        let (id, entry) =
+            (FormulaId(at as u32), formula.map(|formula| (formula, constants(formula))));
+        for constant in self.formulas[at].iter().flat_map(|(_, constants)| constants) {
+            self.occurrences.entry(*constant).or_default().remove(&id);
+        }
+        for constant in entry.iter().flat_map(|(_, constants)| constants) {
+            self.occurrences.entry(*constant).or_default().insert(id);
+        }
+        self.formulas[at] = entry;
+    }
+
+    /// `formulas` are in the order of their ids.
+    fn update(&mut self, formulas: &[Hypothesis]) {
+        let needed = formulas.last().map_or(0, |last| last.id.0 as usize + 1);
+        self.formulas.resize_with(needed.max(self.formulas.len()), || None);
+        let mut present = formulas.iter().peekable();
+        for at in 0..self.formulas.len() {
+            self.put(at, present.next_if(|next| next.id.0 as usize == at).map(|next| next.formula));
+        }
+        self.formulas.truncate(needed);
+    }
+}
+
+/// A constant, with the range of formulas that it has not offered yet.
+struct Lead {
+    constant: Term,
+    range: std::ops::Range<FormulaId>,
+    offers_oldest: bool,
+}
+
+pub struct Hypotheses {
+    /// In the order of their ids.
+    all: Vec<Hypothesis>,
+    taken: FxHashSet<FormulaId>,
+    leads: VecDeque<Lead>,
+    met: TermSet,
+    /// Everything from this place in `all` on is taken.
+    newest_left: usize,
+    batch: usize,
 }
 
 impl Hypotheses {
     /// Formulas with programs are left out.
     pub fn of(goal: &Sequent) -> Hypotheses {
-        let first_order = goal.iter().rev().filter(|(_, entry)| !entry.formula.has(Flags::MODALITY));
-        let waiting: Vec<_> = first_order
-            .map(|(id, entry)| Some(Hypothesis { id, formula: entry.formula, sign: entry.side == Side::Antecedent }))
-            .collect();
-        Hypotheses { left: waiting.len(), waiting, occurrences: None, frontier: VecDeque::new(), oldest_taken: 0, batch: FIRST_BATCH }
+        let first_order = goal.iter().filter(|(_, entry)| !entry.formula.has(Flags::MODALITY));
+        let mut all = Vec::with_capacity(goal.len());
+        all.extend(first_order.map(|(id, entry)| Hypothesis {
+            id,
+            formula: entry.formula,
+            sign: entry.side == Side::Antecedent,
+        }));
+        let batch = if all.len() <= SMALL_GOAL { SMALL_GOAL } else { FIRST_BATCH };
+        Hypotheses {
+            newest_left: all.len(),
+            all,
+            taken: FxHashSet::default(),
+            leads: VecDeque::new(),
+            met: TermSet::default(),
+            batch,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.left == 0
+        self.newest_left == 0
     }
 
     pub fn taken(&self) -> usize {
-        self.waiting.len() - self.left
+        self.taken.len()
     }
 
-    pub fn next_batch(&mut self, knowledge: &mut Knowledge) -> Vec<Hypothesis> {
+    pub fn next_batch(&mut self, index: &mut Index) -> Vec<Hypothesis> {
         let size = self.batch;
         self.batch *= GROWTH;
-        if self.left <= size + size / 2 {
-            self.left = 0;
-            return self.waiting.drain(..).flatten().collect();
+        let is_claim =
+            |hypothesis: &&Hypothesis| !hypothesis.sign && hypothesis.formula.has(Flags::LABEL);
+        if self.all.len() - self.taken.len() <= size {
+            self.newest_left = 0;
+            let mut rest: Vec<Hypothesis> = self
+                .all
+                .iter()
+                .rev()
+                .filter(|left| !self.taken.contains(&left.id))
+                .copied()
+                .collect();
+            rest.sort_by_key(|hypothesis| !is_claim(&hypothesis));
+            return rest;
+        }
+        let mut seeds = Vec::new();
+        if self.taken.is_empty() {
+            index.update(&self.all);
+            seeds.extend(
+                self.all
+                    .last()
+                    .into_iter()
+                    .chain(self.all.iter().rfind(is_claim))
+                    .map(|seed| seed.id),
+            );
         }
         let mut batch = Vec::new();
-        let first = self.occurrences.is_none().then(|| self.waiting.iter().position(|waiting| waiting.is_some_and(|h| !h.sign))).flatten();
-        let occurrences = self.occurrences.get_or_insert_with(|| {
-            let mut occurrences = TermMap::<VecDeque<usize>>::default();
-            for (at, hypothesis) in self.waiting.iter().flatten().enumerate() {
-                knowledge.constants(hypothesis.formula).iter().for_each(|constant| occurrences.entry(*constant).or_default().push_back(at));
-            }
-            occurrences
-        });
-        let mut chosen = first;
         while batch.len() < size {
-            // The constants take turns, so that a popular one does not crowd out the others.
-            let at = chosen.take().unwrap_or_else(|| loop {
-                let Some(constant) = self.frontier.pop_front() else {
-                    self.oldest_taken += 1;
-                    break self.oldest_taken - 1;
-                };
-                let places = occurrences.entry(constant).or_default();
-                // Its oldest formula defines it or gives its type, and the newest say the most.
-                let place = if places.len() % 2 == 0 { places.pop_front() } else { places.pop_back() };
-                if let Some(at) = place {
-                    self.frontier.push_back(constant);
-                    break at;
-                }
+            let id = seeds.pop().or_else(|| self.follow_leads(index)).unwrap_or_else(|| {
+                self.newest_left -= 1;
+                self.all[self.newest_left].id
             });
-            if let Some(hypothesis) = self.waiting[at].take() {
-                self.frontier.extend(knowledge.constants(hypothesis.formula).iter());
-                batch.push(hypothesis);
+            if let Ok(at) = self.all.binary_search_by_key(&id, |hypothesis| hypothesis.id)
+                && self.taken.insert(id)
+            {
+                batch.push(self.all[at]);
+                let constants =
+                    index.formulas[id.0 as usize].iter().flat_map(|(_, constants)| constants);
+                let range = FormulaId(0)..FormulaId(u32::MAX);
+                let new = constants.filter(|constant| self.met.insert(**constant));
+                self.leads.extend(new.map(|constant| Lead {
+                    constant: *constant,
+                    range: range.clone(),
+                    offers_oldest: true,
+                }));
             }
         }
-        self.left -= batch.len();
         batch
+    }
+
+    /// The constants take turns, so that a popular one does not crowd out the others. Each offers
+    /// in turn its oldest formulas, which define it, and its newest, which say the most.
+    fn follow_leads(&mut self, index: &Index) -> Option<FormulaId> {
+        loop {
+            let mut lead = self.leads.pop_front()?;
+            let mut places = index.occurrences.get(&lead.constant)?.range(lead.range.clone());
+            let Some(&id) = (if lead.offers_oldest { places.next() } else { places.next_back() })
+            else {
+                continue;
+            };
+            lead.range = if lead.offers_oldest {
+                FormulaId(id.0 + 1)..lead.range.end
+            } else {
+                lead.range.start..id
+            };
+            lead.offers_oldest = !lead.offers_oldest;
+            self.leads.push_back(lead);
+            return Some(id);
+        }
     }
 }

@@ -41,7 +41,7 @@ impl Search<'_> {
     pub(super) fn assume_more(&mut self) {
         self.backtrack(0);
         self.generation = 0;
-        for hypothesis in self.hypotheses.next_batch(self.knowledge) {
+        for hypothesis in self.hypotheses.next_batch(&mut self.knowledge.index) {
             let body = Literal::new(self.knowledge.unlabelled(hypothesis.formula), hypothesis.sign);
             self.add_fact(
                 Fact { inference: Inference::Input(hypothesis.id), body, after: None },

@@ -11,7 +11,7 @@ use rustydl_logic::{BigInt, Flags, Op, Sequent, Side, Term, Ty, TyKind};
 
 use crate::Limits;
 
-use crate::theory::sequence_axioms;
+use crate::theory::{has_promise, sequence_axioms};
 
 /// Terms of this size get a name, so that sharing survives.
 const NAMED_SIZE: u32 = 40;
@@ -279,10 +279,9 @@ impl Writer<'_> {
                 );
             }
             Op::Apply(function) => {
-                let has_contract = function.contracts().is_ok_and(|cases| !cases.is_empty());
                 let definition =
                     (self.limits.may_unfold)(function).then_some(Inference::Definition(term));
-                let contract = (has_contract && (self.limits.may_use_contract)(function))
+                let contract = (has_promise(function) && (self.limits.may_use_contract)(function))
                     .then_some(Inference::Contract(term));
                 definition
                     .into_iter()

@@ -12,7 +12,7 @@ mod sequences;
 
 use rustc_hash::FxHashSet;
 use rustydl_kernel::Inference;
-use rustydl_logic::{Function, Op, Term, Ty};
+use rustydl_logic::{Contract, Function, FunctionKind, Op, Term, Ty};
 
 use crate::egraph::Node;
 use crate::model::Model;
@@ -56,6 +56,13 @@ pub struct Theories {
     enumerated: u32,
     /// The most digits at which a comparison was blasted.
     width: u32,
+}
+
+/// Whether citing its contract says anything. That of a pure function gives at least a type.
+pub fn has_promise(function: Function) -> bool {
+    let ensures =
+        |cases: &[Contract]| cases.iter().any(|case| case.ensures.as_bool() != Some(true));
+    function.kind == FunctionKind::Pure || function.contracts().is_ok_and(ensures)
 }
 
 impl Search<'_> {
@@ -137,9 +144,7 @@ impl Search<'_> {
 
     fn function_tasks(&mut self, node: Node, function: Function, tasks: &mut Tasks) {
         let generation = self.ground(node).generation;
-        if function.contracts().is_ok_and(|cases| !cases.is_empty())
-            && (self.limits.may_use_contract)(function)
-        {
+        if has_promise(function) && (self.limits.may_use_contract)(function) {
             tasks.push((generation, Task::Contract(node)));
         }
         if self.knowledge.is_recursive(function) && self.can_unfold(function) {

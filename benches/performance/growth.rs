@@ -1,0 +1,106 @@
+//! How time and memory grow when the input is ten times as large.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::{RUSTYDL, Result, fastest, report, verify};
+
+/// GNU time, which knows the peak memory of a process and its children.
+const TIME: &str = "/usr/bin/time";
+
+/// A name, the larger size, and the program of a given size.
+type Shape = (&'static str, usize, fn(usize) -> String);
+
+const SHAPES: [Shape; 6] = [
+    ("statements", 2000, statements),
+    ("lets", 2000, lets),
+    ("writes", 2000, writes),
+    ("ifs", 100, ifs),
+    ("comparisons", 100, comparisons),
+    ("functions", 1000, functions),
+];
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|at| line(at) + "\n").collect()
+}
+
+fn statements(count: usize) -> String {
+    let body = lines(count, |at| format!("x += {};", if at % 2 == 0 { "step" } else { "1" }));
+    let half = count / 2;
+    format!(
+        "#[requires(x < 1000 && step < 1000)] #[ensures(result == x + {half} * step + {half})]
+        pub fn f(mut x: u64, step: u64) -> u64 {{ {body} x }}"
+    )
+}
+
+fn lets(count: usize) -> String {
+    let body = lines(count, |at| format!("let x{} = x{at} + 1;", at + 1));
+    format!(
+        "#[requires(x0 < 1000)] #[ensures(result == x0 + {count})]
+        pub fn f(x0: u32) -> u32 {{ {body} x{count} }}"
+    )
+}
+
+fn writes(count: usize) -> String {
+    let body = lines(count, |at| format!("a[{at}] = x;"));
+    format!(
+        "#[requires(a.len() >= {count})] #[ensures(a[0] == x)]
+        pub fn f(a: &mut [u8], x: u8) {{ {body} }}"
+    )
+}
+
+fn ifs(count: usize) -> String {
+    let body = lines(count, |at| format!("if flags[{at}] {{ n += 1; }}"));
+    format!(
+        "#[ensures(result <= {count})]
+        pub fn f(flags: [bool; {count}]) -> u32 {{ let mut n = 0; {body} n }}"
+    )
+}
+
+fn comparisons(count: usize) -> String {
+    let body = lines(count, |at| {
+        format!("if a[{at}] > best {{ best = a[{at}]; }} else if best > {at} {{ n += 2; }}")
+    });
+    format!("#[ensures(result.0 >= a[0] && result.1 <= 2 * {count})]
+        pub fn f(a: [u32; {count}]) -> (u32, u32) {{ let (mut best, mut n) = (0, 0); {body} (best, n) }}")
+}
+
+fn functions(count: usize) -> String {
+    lines(count, |at| {
+        let call = if at == 0 { "x".to_owned() } else { format!("f{}(x)", at - 1) };
+        format!(
+            "#[requires(x < 1000)] #[ensures(result == x + {at} + 1)] pub fn f{at}(x: u32) -> u32 {{ {call} + 1 }}"
+        )
+    })
+}
+
+/// Milliseconds, and megabytes where they can be measured.
+fn measure(scratch: &Path, program: &str) -> Result<(f64, f64)> {
+    let (file, peak) = (scratch.join("growth.rs"), scratch.join("peak"));
+    fs::write(&file, format!("use rustydl_contracts::*;\n{program}"))?;
+    let (millis, output) = fastest(verify(&mut Command::new(RUSTYDL), &file))?;
+    if !output.status.success() {
+        return Err(format!("not proved: {}", report(&output)?).into());
+    }
+    let timed =
+        verify(Command::new(TIME).args(["-f", "%M", "-o"]).arg(&peak).arg(RUSTYDL), &file).output();
+    let kilobytes =
+        timed.and_then(|_| fs::read_to_string(peak)).ok().and_then(|text| text.trim().parse().ok());
+    Ok((millis, kilobytes.unwrap_or(f64::NAN) / 1024.0))
+}
+
+pub fn run(scratch: &Path, is_chosen: &dyn Fn(&str) -> bool) -> Result<()> {
+    println!("| input | size | ms | ms at a tenth | ratio | MB | MB at a tenth | ratio |");
+    println!("|---|{}", "--:|".repeat(7));
+    for (name, size, program) in SHAPES.into_iter().filter(|(name, ..)| is_chosen(name)) {
+        let (small_time, small_memory) = measure(scratch, &program(size / 10))?;
+        let (time, memory) = measure(scratch, &program(size))?;
+        println!(
+            "| {name} | {size} | {time:.0} | {small_time:.0} | {:.1} | {memory:.0} | {small_memory:.0} | {:.1} |",
+            time / small_time,
+            memory / small_memory
+        );
+    }
+    Ok(())
+}
