@@ -20,6 +20,9 @@ pub struct Input {
     /// Take contracts and loop invariants from this side file, and leave the source as it is
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     specs: Option<PathBuf>,
+    /// Add the taclets of this file to the calculus
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    rules: Vec<PathBuf>,
 
     /// Take this package of the workspace
     #[arg(short, long = "package", value_name = "NAME", help_heading = CARGO)]
@@ -66,6 +69,7 @@ impl Input {
         let cargo_flags = flags.iter().filter(|(is_given, _)| *is_given);
         let options = LoadOptions {
             edition: self.edition.clone(),
+            rules: self.rules.clone(),
             color: anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
             progress: io::stderr().is_terminal(),
             side_file: self.specs.clone(),

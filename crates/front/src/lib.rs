@@ -12,4 +12,4 @@ mod types;
 
 pub use rustydl_driver as driver;
 
-pub use program::{Entry, Error, Program, load, reachable};
+pub use program::{Entry, Error, Program, load, load_for, reachable};

@@ -38,9 +38,21 @@ impl std::error::Error for Error {}
 
 /// Compiles a file or a package, giving one program for each of its targets.
 pub fn load(input: &Input, options: &Options) -> Result<Vec<Program>, Error> {
+    load_for(input, options, None)
+}
+
+/// The same, but `usize` may be given another width than the compiler's.
+pub fn load_for(
+    input: &Input,
+    options: &Options,
+    pointer_bits: Option<u32>,
+) -> Result<Vec<Program>, Error> {
     const PREBUILT: driver::Prebuilt = include!(concat!(env!("OUT_DIR"), "/prebuilt.rs"));
     let side_file = options.side_file.as_deref().map(SideFile::read).transpose()?;
     let mut compilations = driver::compile(input, options, PREBUILT).map_err(Error::Driver)?;
+    for compilation in &mut compilations {
+        compilation.pointer_bits = pointer_bits.unwrap_or(compilation.pointer_bits);
+    }
     if let Some(side_file) = &side_file {
         side_file.annotate(&mut compilations)?;
     }

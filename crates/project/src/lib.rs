@@ -8,6 +8,7 @@ mod cache;
 mod dependencies;
 mod files;
 mod fingerprint;
+mod key;
 mod ledger;
 mod outcome;
 mod project;

@@ -7,6 +7,7 @@ use std::{fmt, fs};
 use rustydl_front::driver::{self, Input, Package, Toolchain};
 use rustydl_logic::Source;
 
+use crate::key::Theory;
 use crate::target::{Target, Unit};
 
 #[derive(Clone, Debug, Default)]
@@ -21,6 +22,19 @@ pub struct LoadOptions {
     pub side_file: Option<PathBuf>,
     /// Cargo's options. The directory is that of the path being loaded.
     pub package: Package,
+    /// Files with more taclets.
+    pub rules: Vec<PathBuf>,
+}
+
+impl LoadOptions {
+    pub(crate) fn driver(&self) -> driver::Options {
+        driver::Options {
+            edition: self.edition.clone(),
+            color: self.color,
+            progress: self.progress,
+            side_file: self.side_file.clone(),
+        }
+    }
 }
 
 /// Why there is nothing to verify. Its text is ready to print.
@@ -88,10 +102,20 @@ impl Project {
             let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
             return Project::load_package(folder.unwrap_or(Path::new(".")), options);
         }
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if extension == "key" || extension == "proof" {
+            let (unit, targets) = crate::key::load(path, options)?;
+            return Ok(Project {
+                path: path.to_owned(),
+                is_package: false,
+                units: vec![unit],
+                targets,
+            });
+        }
         if let Some(option) = cargo_option(&options.package) {
             return Err(format!("`{option}` is for packages, and {shown} is a single file").into());
         }
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        match extension.to_str() {
             Some("rs") => Project::compile(path, &Input::File(path.to_owned()), options),
             _ => Err(format!(
                 "cannot tell what {shown} is: expected a .rs, .key or .proof file, or a package"
@@ -121,9 +145,12 @@ impl Project {
     }
 
     fn compile(path: &Path, input: &Input, options: &LoadOptions) -> Result<Project, LoadError> {
-        let LoadOptions { edition, color, progress, side_file, package: _ } = options.clone();
-        let programs =
-            rustydl_front::load(input, &driver::Options { edition, color, progress, side_file })?;
+        let mut programs = Vec::new();
+        for program in rustydl_front::load(input, &options.driver())? {
+            let mut theory = Theory::default();
+            theory.add_files(&options.rules, &program)?;
+            programs.push((program, theory));
+        }
         let units = Unit::all(path, programs);
         let targets = units.iter().flat_map(Unit::targets).collect();
         let is_package = matches!(input, Input::Package(_));
@@ -148,7 +175,10 @@ impl Project {
     pub fn sources(&self) -> Vec<(PathBuf, Source)> {
         let of_unit = |unit: &Arc<Unit>| {
             let located = |source: Source| (unit.program.root().join(&source.path), source);
-            unit.program.sources().into_iter().map(located).collect::<Vec<_>>()
+            let rules = unit.theory.sources.iter().map(|&it| (PathBuf::from(&it.path), it));
+            // A problem's modalities are compiled from a text that lies nowhere.
+            let rust = unit.program.sources().into_iter().map(located);
+            rust.filter(|it| it.0.is_file()).chain(rules).collect::<Vec<_>>()
         };
         self.units.iter().flat_map(of_unit).collect()
     }

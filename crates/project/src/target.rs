@@ -4,13 +4,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustydl_front::{Entry, Program};
-use rustydl_logic::{Function, Name, Span, Unsupported};
+use rustydl_kernel::{Integers, Obligation, Options, Rejection, RuleBase, Subject};
+use rustydl_logic::{Function, Name, Sequent, Span, Unsupported};
+use rustydl_syntax::Scope;
 
+use crate::key::Theory;
+use crate::outcome::Finding;
 use crate::select;
+use crate::settings::Settings;
 
 /// One crate of a project.
 pub(crate) struct Unit {
     pub program: Program,
+    pub theory: Theory,
     /// Starts the names of its functions, where the project has several crates.
     prefix: String,
     /// The file or folder that it was loaded from, in full.
@@ -18,12 +24,12 @@ pub(crate) struct Unit {
 }
 
 impl Unit {
-    pub fn all(origin: &Path, programs: Vec<Program>) -> Vec<Arc<Unit>> {
+    pub fn all(origin: &Path, programs: Vec<(Program, Theory)>) -> Vec<Arc<Unit>> {
         let origin = origin.canonicalize().unwrap_or_else(|_| origin.to_owned());
-        let has_functions = |program: &&Program| !program.entries().is_empty();
+        let has_functions = |it: &&(Program, Theory)| !it.0.entries().is_empty();
         let is_alone = programs.len() == 1 || programs.iter().filter(has_functions).count() == 1;
         let mut earlier: Vec<String> = Vec::new();
-        let unit = |program: Program| {
+        let unit = |(program, theory): (Program, Theory)| {
             let name = program.name().to_owned();
             // A package's library and its main binary usually share a name.
             let prefix = match earlier.iter().filter(|other| **other == name).count() {
@@ -32,17 +38,31 @@ impl Unit {
                 count => format!("{name}#{}::", count + 1),
             };
             earlier.push(name);
-            Arc::new(Unit { program, prefix, origin: origin.clone() })
+            Arc::new(Unit { program, theory, prefix, origin: origin.clone() })
         };
         programs.into_iter().map(unit).collect()
     }
 
     pub fn targets(self: &Arc<Unit>) -> Vec<Target> {
-        self.program.entries().into_iter().map(|entry| self.target(entry)).collect()
+        let functions = self.program.entries().into_iter().map(|entry| self.target(entry));
+        self.lemmas().into_iter().chain(functions).collect()
+    }
+
+    pub fn lemmas(self: &Arc<Unit>) -> Vec<Target> {
+        self.theory.lemmas.iter().map(|lemma| self.posed(Arc::clone(lemma))).collect()
+    }
+
+    pub fn posed(self: &Arc<Unit>, posed: Arc<Posed>) -> Target {
+        let name = format!("{}{}", self.prefix, posed.name);
+        Target { name, unit: Arc::clone(self), kind: Kind::Posed(posed) }
     }
 
     fn target(self: &Arc<Unit>, entry: Entry) -> Target {
-        Target { name: self.name_of(entry.name), unit: Arc::clone(self), entry }
+        Target {
+            name: self.name_of(entry.name),
+            unit: Arc::clone(self),
+            kind: Kind::Function(entry),
+        }
     }
 
     fn name_of(&self, item: Name) -> String {
@@ -50,12 +70,34 @@ impl Unit {
     }
 }
 
-/// A function to verify.
+/// What a `.key` file asks: its goal, or that one of its lemmas is sound.
+pub(crate) struct Posed {
+    pub name: String,
+    pub span: Span,
+    pub question: Question,
+    pub rules: Arc<RuleBase>,
+    pub warnings: Vec<Finding>,
+}
+
+pub(crate) enum Question {
+    Sequent(Sequent),
+    /// That a function meets these of its cases.
+    Cases(Function, Vec<usize>),
+    Unsupported(Unsupported),
+}
+
+#[derive(Clone)]
+enum Kind {
+    Function(Entry),
+    Posed(Arc<Posed>),
+}
+
+/// A function, problem or lemma to verify.
 #[derive(Clone)]
 pub struct Target {
     name: String,
     unit: Arc<Unit>,
-    entry: Entry,
+    kind: Kind,
 }
 
 /// Tells a target from every other of its project.
@@ -68,21 +110,30 @@ impl Target {
 
     /// Its signature.
     pub fn span(&self) -> Option<Span> {
-        self.entry.span
+        match &self.kind {
+            Kind::Function(entry) => entry.span,
+            Kind::Posed(posed) => Some(posed.span),
+        }
     }
 
     /// Where its source file lies.
     pub fn file(&self) -> Option<PathBuf> {
-        Some(self.unit.program.root().join(&self.span()?.source.path))
+        let root = if self.is_function() { self.unit.program.root() } else { Path::new("") };
+        Some(root.join(&self.span()?.source.path))
+    }
+
+    /// Otherwise it is the goal of a `.key` file, or a taclet marked `\lemma`.
+    pub fn is_function(&self) -> bool {
+        matches!(self.kind, Kind::Function(_))
     }
 
     /// Whether `verify` takes it without `--all`.
     pub fn is_annotated(&self) -> bool {
-        self.entry.has_contract || self.entry.trusted
+        !matches!(&self.kind, Kind::Function(entry) if !entry.has_contract && !entry.trusted)
     }
 
     pub fn is_trusted(&self) -> bool {
-        self.entry.trusted
+        matches!(&self.kind, Kind::Function(entry) if entry.trusted)
     }
 
     /// The crate in which it is verified.
@@ -92,16 +143,92 @@ impl Target {
 
     /// Lowers it, which can take a large stack: see [`crate::spawn_prover`].
     pub fn function(&self) -> Result<Function, Unsupported> {
-        self.unit.program.function(&self.entry)
+        match &self.kind {
+            Kind::Function(entry) => self.unit.program.function(entry),
+            Kind::Posed(posed) => {
+                let construct = "a problem in the place of a function".into();
+                Err(Unsupported { construct, span: Some(posed.span) })
+            }
+        }
+    }
+
+    /// Everything that is to be proved. Like [`Target::function`], it needs a large stack.
+    pub fn obligations(&self, settings: &Settings) -> Result<Vec<Obligation>, Rejection> {
+        let options = self.options(settings);
+        let Kind::Posed(posed) = &self.kind else {
+            let function = self.function()?;
+            rustydl_front::reachable(function)?;
+            return Obligation::all_of(function, options);
+        };
+        match &posed.question {
+            Question::Sequent(sequent) => Ok(vec![Obligation::problem(sequent.clone(), options)?]),
+            Question::Cases(function, cases) => {
+                rustydl_front::reachable(*function)?;
+                cases
+                    .iter()
+                    .map(|&it| Obligation::of(Subject::Contract(*function, it), options))
+                    .collect()
+            }
+            Question::Unsupported(unsupported) => Err(unsupported.clone().into()),
+        }
+    }
+
+    /// The calculus, and the user's taclets that it may use.
+    pub fn rules(&self) -> Arc<RuleBase> {
+        Arc::clone(match &self.kind {
+            Kind::Function(_) => &self.unit.theory.rules,
+            Kind::Posed(posed) => &posed.rules,
+        })
+    }
+
+    pub fn options(&self, settings: &Settings) -> Options {
+        let pointer_bits = self.unit.program.pointer_bits() as u8;
+        let options =
+            self.unit.theory.options.unwrap_or(Options { pointer_bits, ..Options::default() });
+        match options.integers {
+            Integers::Checked if settings.ignore_overflow => {
+                Options { integers: Integers::Unbounded, ..options }
+            }
+            _ => options,
+        }
+    }
+
+    /// For reading terms in a goal: its own names, and those that the user's files declare.
+    pub fn scope(&self, goal: &Sequent) -> Scope {
+        let own = Scope::new(goal).with_pointer_bits(self.unit.program.pointer_bits() as u8);
+        self.unit.theory.scopes.iter().fold(own, Scope::with_declarations)
+    }
+
+    pub(crate) fn warnings(&self) -> &[Finding] {
+        if let Kind::Posed(posed) = &self.kind { &posed.warnings } else { &[] }
+    }
+
+    /// The text of the user's rule files, on which its result depends.
+    pub(crate) fn rule_texts(&self) -> Vec<&str> {
+        self.unit.theory.sources.iter().map(|source| source.text.as_str()).collect()
+    }
+
+    /// What proves the taclet of this name, if that is a lemma.
+    pub(crate) fn lemma(&self, name: &str) -> Option<Target> {
+        let lemma = self.unit.theory.lemmas.iter().find(|lemma| lemma.name == name)?;
+        Some(self.unit.posed(Arc::clone(lemma)))
+    }
+
+    /// Tells it from the others of its crate.
+    fn item(&self) -> Name {
+        match &self.kind {
+            Kind::Function(entry) => entry.name,
+            Kind::Posed(posed) => Name::new(&format!("{} at {}", posed.name, posed.span)),
+        }
     }
 
     pub(crate) fn is_called(&self, name: &str) -> bool {
-        let in_crate = || format!("{}::{}", self.unit.program.name(), self.entry.name);
+        let in_crate = || format!("{}::{}", self.unit.program.name(), self.item());
         select::names(name, &self.name) || select::names(name, &in_crate())
     }
 
     pub(crate) fn id(&self) -> TargetId {
-        self.id_of(self.entry.name)
+        self.id_of(self.item())
     }
 
     /// The id that [`Target::neighbour`] would have.

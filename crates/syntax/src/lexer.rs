@@ -84,11 +84,24 @@ fn quoted_length(text: &[u8]) -> Option<usize> {
     Some(at + 1)
 }
 
+/// Unlike those around it, the comments of a program nest.
+fn rust_comment_length(text: &[u8]) -> usize {
+    let (mut at, mut open) = (2, 1);
+    while open > 0 && at < text.len() {
+        (at, open) = match text[at..] {
+            [b'/', b'*', ..] => (at + 2, open + 1),
+            [b'*', b'/', ..] => (at + 2, open - 1),
+            _ => (at + 1, open),
+        };
+    }
+    at
+}
+
 /// The length of the comment, string or character literal at the start of some Rust text.
 fn opaque_rust_length(text: &str) -> Option<usize> {
     match text.as_bytes() {
         [b'/', b'/', ..] => text.find('\n'),
-        [b'/', b'*', ..] => Some(text[2..].find("*/").map_or(text.len(), |end| end + 4)),
+        [b'/', b'*', ..] => Some(rust_comment_length(text.as_bytes())),
         [b'"', ..] | [b'\'', b'\\', ..] => {
             Some(quoted_length(text.as_bytes()).unwrap_or(text.len()))
         }
@@ -100,6 +113,25 @@ fn opaque_rust_length(text: &str) -> Option<usize> {
             Some(end.map_or(text.len(), |end| end + 2 * hashes + 3))
         }
         _ => None,
+    }
+}
+
+/// The text, if it is one Rust block with nothing but comments around it.
+pub(crate) fn one_block(span: Span) -> Result<Span> {
+    let (mut rest, mut open, mut blocks) = (span.text(), 0, 0);
+    while let Some(next) = rest.chars().next() {
+        let skipped = opaque_rust_length(rest);
+        match next {
+            '{' => (blocks, open) = (blocks + i32::from(open == 0), open + 1),
+            '}' if open > 0 => open -= 1,
+            _ if open > 0 || next.is_whitespace() || next == '/' && skipped.is_some() => {}
+            _ => blocks += 2,
+        }
+        rest = &rest[skipped.unwrap_or(next.len_utf8())..];
+    }
+    match (blocks, open) {
+        (1, 0) => Ok(span),
+        _ => fail(span, "a modality holds one Rust block, with its braces"),
     }
 }
 

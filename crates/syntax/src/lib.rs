@@ -19,6 +19,7 @@ pub use decode::decode;
 pub use error::{Error, Result};
 pub use file::{Choices, Goal, Includes, KeyFile, Problem, calculus};
 pub use scope::Scope;
+pub use taclet::lemma_obligation;
 
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
 /// Of brackets, and of the tree of a term: a chain of operators counts each one.

@@ -97,6 +97,14 @@ impl Scope {
         self.with(functions.into_iter().map(Named::Function))
     }
 
+    /// Adds what a file declares.
+    pub fn with_declarations(mut self, file: &Scope) -> Scope {
+        self.parametric_sorts.extend(&file.parametric_sorts);
+        self.parametric_symbols.extend(file.parametric_symbols.clone());
+        file.types.values().for_each(|&ty| self.note_type(ty));
+        self.with(file.names.iter().map(|(_, named)| named))
+    }
+
     /// Makes `name` mean this, whatever it meant before.
     pub fn with_alias(mut self, name: &str, meaning: Named) -> Scope {
         self = self.with([meaning]);

@@ -37,8 +37,10 @@ pub struct KeyFile {
     pub taclets: Vec<(Taclet, Span)>,
     pub program_source: Option<(String, Span)>,
     pub goal: Option<Goal>,
-    /// It has the steps of another prover, which were not read.
-    pub has_proof: bool,
+    /// Where the steps of another prover begin. They are not read.
+    pub proof: Option<Span>,
+    /// The first section that a mere rule file must not have.
+    pub first_global: Option<Span>,
 }
 
 impl KeyFile {
@@ -53,7 +55,7 @@ impl KeyFile {
         choices.choose(&main.settings)?;
         choices.choose(&main.options)?;
         let (aim, program_source) = (main.aim.take(), main.program_source.take());
-        let has_proof = main.has_proof;
+        let (proof, first_global) = (main.proof, main.first_global);
         files.push(main);
         let mut declared = Declarations::new(choices.options().pointer_bits);
         declared.scope = declared.scope.with(known.iter().copied());
@@ -63,7 +65,15 @@ impl KeyFile {
             Aim::Problem(sides) => Problem::new(sides, span, variables, unique).map(Goal::Problem),
             Aim::Contract(name) => Ok(Goal::Contract(name, span)),
         });
-        Ok(KeyFile { choices, scope, taclets, program_source, goal: goal.transpose()?, has_proof })
+        Ok(KeyFile {
+            choices,
+            scope,
+            taclets,
+            program_source,
+            goal: goal.transpose()?,
+            proof,
+            first_global,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use rustydl_logic::{Binder, Claim, Entry, Flags, Op, Sequent, Side, Span, Symbol, Term, Ty, Var};
 
 use crate::error::{Result, fail};
+use crate::lexer::one_block;
 use crate::parse::Dialect;
 use crate::resolve::{Resolver, modality};
 use crate::scope::Scope;
@@ -35,7 +36,7 @@ impl Problem {
             (Vec::new(), Vec::from_iter(left.iter().chain(&right).rev()));
         while let Some(written) = pending.pop() {
             if let Form::Modal { name, program } = written.form {
-                programs.push(modality(name, program)?.1);
+                programs.push(one_block(modality(name, program)?.1)?);
             }
             pending.extend(written.args.iter().rev());
         }

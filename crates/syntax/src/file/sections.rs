@@ -48,7 +48,7 @@ pub(super) struct Sections {
     pub schema_sections: Vec<usize>,
     pub rule_sections: Vec<usize>,
     pub aim: Option<(Aim, Span)>,
-    pub has_proof: bool,
+    pub proof: Option<Span>,
     /// The first section that only the file with the problem may have.
     pub first_global: Option<Span>,
     pub parser: Parser,
@@ -195,7 +195,7 @@ impl Sections {
             schema_sections: Vec::new(),
             rule_sections: Vec::new(),
             aim: None,
-            has_proof: false,
+            proof: None,
             first_global: None,
             parser: Parser::new(whole(source), Dialect::Key)?,
         };
@@ -260,7 +260,7 @@ impl Sections {
             }
             "\\programSource" => return fail(span, "a file has one `\\programSource` at most"),
             "\\problem" | "\\proofObligation" => return fail(span, "a file has one goal at most"),
-            "\\proof" => self.has_proof = true,
+            "\\proof" => self.proof = Some(span),
             "\\contracts" | "\\invariants" | "\\transformers" | "\\proofScript" => {
                 return fail(span, format!("`{keyword}` is not supported"));
             }

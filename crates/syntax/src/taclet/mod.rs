@@ -1,6 +1,7 @@
 //! Taclets. They are resolved as they are parsed, so their declarations must be known.
 
 mod conditions;
+mod meaning;
 mod programs;
 mod schemas;
 mod transformers;
@@ -8,6 +9,7 @@ mod transformers;
 use rustydl_kernel::{Premise, Replacement, Standing, Taclet};
 use rustydl_logic::{Name, Side, Span, Term};
 
+pub use self::meaning::lemma_obligation;
 pub(crate) use self::programs::program;
 pub(crate) use self::schemas::Schemas;
 pub(crate) use self::transformers::transformer;

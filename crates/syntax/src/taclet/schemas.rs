@@ -67,6 +67,12 @@ impl Schemas {
             let message = format!("the modifier `{}` is not supported", parser.peek().text);
             return fail(parser.here(), message);
         }
+        // As `any`, it would no longer be tied to the other variables of its sort.
+        if keyword.starts_with("\\variable")
+            && scope.types.get(parser.peek().text) == Some(&Ty::any())
+        {
+            return fail(parser.here(), "a quantified variable of a generic sort is not supported");
+        }
         let mut sort = || Resolver::new(scope, Dialect::Key).ty(&parser.ty()?).map(Ty::sort);
         let kind = match keyword {
             "\\formula" => Ok(SchemaKind::Term(Ty::bool())),

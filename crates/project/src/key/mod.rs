@@ -1,0 +1,196 @@
+//! `.key` problems and users' rule files.
+
+mod modalities;
+mod rules;
+
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use rustydl_front::Program;
+use rustydl_front::driver::{Input, Package};
+use rustydl_logic::{Named, Panics, Source, Span};
+use rustydl_syntax::{Error, Goal, KeyFile, MAX_TEXT_BYTES, decode};
+
+pub(crate) use self::rules::Theory;
+use crate::outcome::Finding;
+use crate::project::{LoadError, LoadOptions};
+use crate::target::{Posed, Question, Target, Unit};
+
+/// The text of one of rustydl's own formats.
+pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String, String> {
+    let failed = |reason: String| format!("cannot read {}: {reason}", path.display());
+    if !fs::metadata(path).map_err(|cause| failed(cause.to_string()))?.is_file() {
+        return Err(failed("it is not a regular file".into()));
+    }
+    let mut bytes = Vec::new();
+    let read =
+        fs::File::open(path).and_then(|it| it.take(limit as u64 + 1).read_to_end(&mut bytes));
+    if read.map_err(|cause| failed(cause.to_string()))? > limit {
+        return Err(failed(format!("it is larger than {} MiB", limit >> 20)));
+    }
+    decode(&bytes).map_err(failed)
+}
+
+fn beside(file: Source, path: &str) -> PathBuf {
+    Path::new(&file.path).parent().unwrap_or(Path::new("")).join(path)
+}
+
+/// A file with all that it includes, and the text of each.
+fn read(path: &Path, known: &[Named]) -> Result<(KeyFile, Vec<Source>), LoadError> {
+    let (mut opened, mut sources) = (FxHashSet::default(), Vec::new());
+    let mut open = |path: &Path| -> Result<Option<Source>, String> {
+        if !opened.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
+            return Ok(None);
+        }
+        let text = read_text(path, MAX_TEXT_BYTES)?;
+        sources.push(Source::new(path.display().to_string(), text, false));
+        Ok(sources.last().copied())
+    };
+    let main = open(path)?.ok_or_else(|| format!("cannot read {}", path.display()))?;
+    let file = KeyFile::read(main, &mut |path, from| open(&beside(from, path)), known)?;
+    Ok((file, sources))
+}
+
+impl From<Error> for LoadError {
+    /// The message, its place, and the text there with a mark below it.
+    fn from(Error { message, span }: Error) -> LoadError {
+        const CONTEXT: usize = 60;
+        let (line, column) = span.position();
+        let text = span.source.text.lines().nth(line as usize - 1).unwrap_or_default();
+        let skipped = (column as usize - 1).saturating_sub(CONTEXT);
+        let visible = |character: char| if character.is_control() { ' ' } else { character };
+        let shown: String = text.chars().skip(skipped).take(2 * CONTEXT).map(visible).collect();
+        let marked = span.text().chars().take_while(|&it| it != '\n').take(CONTEXT).count().max(1);
+        let (blank, marks) = (" ".repeat(column as usize - 1 - skipped), "^".repeat(marked));
+        let margin = " ".repeat(line.to_string().len());
+        format!("{message}\n{margin}--> {span}\n{line} | {shown}\n{margin} | {blank}{marks}").into()
+    }
+}
+
+fn fail<T>(span: Span, message: String) -> Result<T, LoadError> {
+    Err(Error { message, span }.into())
+}
+
+/// The crate that a `.key` or `.proof` file speaks of, and what it asks: its lemmas, then its goal.
+pub(crate) fn load(
+    path: &Path,
+    options: &LoadOptions,
+) -> Result<(Arc<Unit>, Vec<Target>), LoadError> {
+    let (file, sources) = read(path, &[])?;
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let (program, goal) = match &file.goal {
+        Some(Goal::Contract(contract, span)) => {
+            let (program, question) = contract_of(&file, contract, *span, options)?;
+            (program, Some((contract.clone(), *span, question)))
+        }
+        Some(Goal::Problem(problem)) => {
+            let (program, blocks) = modalities::compile(&file, Some(problem), sources[0], options)?;
+            let question = match blocks {
+                Ok(blocks) => Question::Sequent(problem.sequent(&file.scope, &blocks)?),
+                Err(unsupported) => Question::Unsupported(unsupported),
+            };
+            (program, Some((name, problem.span, question)))
+        }
+        None => (modalities::compile(&file, None, sources[0], options)?.0, None),
+    };
+    let note = "the stored steps belong to another rule base; the problem is proved afresh";
+    let warnings = Vec::from_iter(file.proof.map(|span| Finding::new("proof", note, Some(span))));
+    let kernel_options = rustydl_kernel::Options {
+        pointer_bits: program.pointer_bits() as u8,
+        ..file.choices.options()
+    };
+    let mut theory = Theory { options: Some(kernel_options), ..Theory::default() };
+    theory.add(file, sources)?;
+    theory.add_files(&options.rules, &program)?;
+    let unit = Unit::all(path, vec![(program, theory)]).remove(0);
+    let mut targets = unit.lemmas();
+    targets.extend(goal.map(|(name, span, question)| {
+        let rules = Arc::clone(&unit.theory.rules);
+        unit.posed(Arc::new(Posed { name, span, question, rules, warnings }))
+    }));
+    if targets.is_empty() {
+        let wanted = "`\\problem`, `\\proofObligation` or `\\lemma`";
+        return Err(format!("nothing to verify: {} has no {wanted}", path.display()).into());
+    }
+    Ok((unit, targets))
+}
+
+/// Finds `function.case.0` in the crate of `\programSource`.
+fn contract_of(
+    file: &KeyFile,
+    contract: &str,
+    span: Span,
+    options: &LoadOptions,
+) -> Result<(Program, Question), LoadError> {
+    let Some((name, case)) = contract.strip_suffix(".0").and_then(|it| it.split_once('.')) else {
+        return fail(span, format!("`{contract}` is not of the form `function.case.0`"));
+    };
+    let programs = match &file.program_source {
+        Some((source, place)) => {
+            let source = beside(place.source, source);
+            if !source.join("Cargo.toml").is_file() && source.extension() != Some("rs".as_ref()) {
+                return fail(*place, format!("{} has no Cargo.toml", source.display()));
+            }
+            let input = match source.is_dir() {
+                true => Input::Package(Package { directory: source, ..options.package.clone() }),
+                false => Input::File(source),
+            };
+            rustydl_front::load(&input, &options.driver())?
+        }
+        None => return fail(span, "`\\proofObligation` needs a `\\programSource`".into()),
+    };
+    let mut found = Vec::new();
+    let mut others = Vec::new();
+    for program in &programs {
+        for entry in program.entries().iter().filter(|it| crate::select::names(name, &it.name)) {
+            match program.function(entry).and_then(|it| Ok((it, it.contracts()?))) {
+                Ok((function, contracts)) => {
+                    let names = case_names(contracts);
+                    let cases = Vec::from_iter((0..names.len()).filter(|&at| names[at] == case));
+                    others.extend(names.iter().map(|case| format!("`{name}.{case}.0`")));
+                    found.extend(
+                        (!cases.is_empty()).then(|| (program, Question::Cases(function, cases))),
+                    );
+                }
+                Err(unsupported) => found.push((program, Question::Unsupported(unsupported))),
+            }
+        }
+    }
+    let bits = u32::from(file.choices.options().pointer_bits);
+    match found.pop() {
+        Some(_) if !found.is_empty() => {
+            fail(span, format!("several functions are called `{name}`; write the path of one"))
+        }
+        Some((program, _)) if bits != 64 && bits != program.pointer_bits() => fail(
+            span,
+            format!("`architecture:A{bits}` needs a `--target` with {bits}-bit pointers"),
+        ),
+        Some((program, question)) => Ok((program.clone(), question)),
+        None if others.is_empty() => fail(span, format!("no function `{name}` has a contract")),
+        None => fail(span, format!("there is no `{contract}`, only {}", others.join(", "))),
+    }
+}
+
+/// What Rusty KeY calls each case. It numbers the unnamed ones of a kind from the last.
+fn case_names(contracts: &[rustydl_logic::Contract]) -> Vec<String> {
+    let (mut names, mut unnamed) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for contract in contracts.iter().rev() {
+        // A case that may diverge under a condition has been split in two.
+        let name = contract.name.trim_end_matches(", ending").trim_end_matches(", diverging");
+        let number = name.strip_prefix("case ").map(str::parse::<u32>);
+        if name != "default" && !matches!(number, Some(Ok(_))) {
+            names.push(name.to_owned());
+            continue;
+        }
+        let kind = usize::from(contract.panics == Panics::Required);
+        unnamed[kind].push(name);
+        unnamed[kind].dedup();
+        let number = unnamed[kind].len() - 1;
+        names.push(format!("{} specification case {number}", ["normal", "panic"][kind]));
+    }
+    names.reverse();
+    names
+}

@@ -1,0 +1,162 @@
+//! Has rustc compile the programs of a problem, each as the body of a function whose parameters
+//! are the declared program variables.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use rustydl_front::Program;
+use rustydl_front::driver::Input;
+use rustydl_logic::{
+    Claim, ClaimData, Op, Rust, Source, Span, Term, TermMap, Ty, TyKind, Unsupported, Var,
+};
+use rustydl_syntax::{KeyFile, Problem};
+
+use super::fail;
+use crate::project::{LoadError, LoadOptions};
+
+/// Rusty KeY has this function in the scope of every modality.
+const HELPER: &str = "#[rustydl_contracts::requires(a + b <= u32::MAX)] \
+    #[rustydl_contracts::ensures(result == a + b)] fn dd_add(a: u32, b: u32) -> u32 { a + b }";
+
+type Blocks = Result<Vec<Term>, Unsupported>;
+
+pub(super) fn compile(
+    file: &KeyFile,
+    problem: Option<&Problem>,
+    source: Source,
+    options: &LoadOptions,
+) -> Result<(Program, Blocks), LoadError> {
+    let (text, starts) = problem.map(rust_text).transpose()?.unwrap_or_default();
+    let input = Input::Text { name: source.path.clone(), source: text.clone() };
+    let pointer_bits = file.choices.options().pointer_bits.into();
+    let program = rustydl_front::load_for(&input, &options.driver(), Some(pointer_bits))?.remove(0);
+    let Some(problem) = problem else { return Ok((program, Ok(Vec::new()))) };
+    let block = |(index, (&written, start)): (usize, (&Span, u32))| {
+        let mut origin = Origin { text: &text, start, written, done: TermMap::default() };
+        let lowered = lowered(&program, index, &problem.variables, written);
+        lowered.map(|block| origin.term(block)).map_err(|Unsupported { construct, span }| {
+            Unsupported { construct, span: origin.span(span).or(Some(written)) }
+        })
+    };
+    let blocks = problem.programs.iter().zip(starts).enumerate().map(block).collect();
+    Ok((program, blocks))
+}
+
+/// The crate, and where in it each block starts. A block keeps its line and, unless it shares that
+/// line with code before it, its column, so that rustc's errors point into the problem file.
+fn rust_text(problem: &Problem) -> Result<(String, Vec<u32>), LoadError> {
+    let (mut text, mut starts, mut lines) = (String::new(), Vec::new(), 1);
+    let (mut sorts, mut params) = (BTreeSet::new(), String::new());
+    for var in problem.variables.iter().filter(|_| !problem.programs.is_empty()) {
+        let Some(ty) = rust_type(var.ty, &mut sorts) else {
+            let message =
+                format!("`{}` has the sort `{}`, which is no Rust type", var.name, var.ty);
+            return fail(problem.programs[0], message);
+        };
+        let _ = write!(params, "mut {}: {ty}, ", var.name);
+    }
+    let sorts: String = sorts.iter().map(|sort| format!("{sort}: Copy, ")).collect();
+    for (index, block) in problem.programs.iter().enumerate() {
+        let has_annotations = block.text().contains("#[");
+        let attribute = if has_annotations { "#[rustydl_contracts::requires(true)] " } else { "" };
+        let _ = write!(text, "{attribute}fn modality_{index}<{sorts}>({params}) {{ ");
+        let (line, column) = block.position();
+        if line > lines {
+            text.push_str(&"\n".repeat((line - lines) as usize));
+            text.push_str(&" ".repeat(column as usize - 1));
+        }
+        starts.push(text.len() as u32);
+        let _ = write!(text, "{}; }} ", block.text());
+        lines = line + block.text().matches('\n').count() as u32;
+    }
+    let uses_helper = problem.programs.iter().any(|block| block.text().contains("dd_add"));
+    let _ = write!(text, "\nuse rustydl_contracts::*; {}", if uses_helper { HELPER } else { "" });
+    Ok((text, starts))
+}
+
+/// A declared sort becomes a type parameter, and is added to `sorts`.
+fn rust_type(ty: Ty, sorts: &mut BTreeSet<&'static str>) -> Option<String> {
+    Some(match ty.written() {
+        TyKind::Bool | TyKind::Int(_) | TyKind::Char => ty.to_string(),
+        TyKind::Opaque(name) if !name.contains('<') => {
+            sorts.insert(name.as_str());
+            name.to_string()
+        }
+        TyKind::Shared(of) => format!("&{}", rust_type(*of, sorts)?),
+        TyKind::Mut(of) => format!("&mut {}", rust_type(*of, sorts)?),
+        TyKind::Slice(of) => format!("[{}]", rust_type(*of, sorts)?),
+        TyKind::Vec(of) => format!("Vec<{}>", rust_type(*of, sorts)?),
+        TyKind::Array(of, length) => format!("[{}; {}]", rust_type(*of, sorts)?, length.as_int()?),
+        TyKind::Tuple(fields) => {
+            let fields = fields.iter().map(|&field| Some(rust_type(field, sorts)? + ","));
+            format!("({})", fields.collect::<Option<String>>()?)
+        }
+        _ => return None,
+    })
+}
+
+fn lowered(
+    program: &Program,
+    index: usize,
+    variables: &[Var],
+    span: Span,
+) -> Result<Term, Unsupported> {
+    let unsupported =
+        |construct: &str| Unsupported { construct: construct.into(), span: Some(span) };
+    let entry = program.entry_named(format!("modality_{index}").as_str().into());
+    let function = program.function(&entry.ok_or_else(|| unsupported("this program"))?)?;
+    rustydl_front::reachable(function)?;
+    if function.params != variables {
+        return Err(unsupported("the types of these program variables"));
+    }
+    let (body, mut returns, mut is_too_wide) = (function.body()?, false, false);
+    body.walk(|part| {
+        returns |= part.as_rust() == Some(Rust::Return);
+        // rustc has checked the literals for this machine, not for the chosen architecture.
+        if let (Op::Rust(Rust::Value(ty)), [value]) = part.view() {
+            is_too_wide |=
+                ty.as_int().zip(value.as_int()).is_some_and(|(int, it)| !int.contains(it));
+        }
+        true
+    });
+    if is_too_wide {
+        return Err(unsupported("a constant that does not fit the chosen `architecture`"));
+    }
+    Ok(if returns { Term::rust(Rust::Frame, &[Term::var(function.result), body]) } else { body })
+}
+
+/// Moves spans from the compiled text into the problem file.
+struct Origin<'a> {
+    text: &'a str,
+    start: u32,
+    written: Span,
+    done: TermMap<Term>,
+}
+
+impl Origin<'_> {
+    fn span(&self, span: Option<Span>) -> Option<Span> {
+        let span = span?;
+        if span.source.text.len() != self.text.len() || span.source.is_model {
+            return Some(span);
+        }
+        let Span { source, start, end } = self.written;
+        let moved = |offset: u32| (offset.saturating_sub(self.start) + start).min(end);
+        Some(Span { source, start: moved(span.start), end: moved(span.end) })
+    }
+
+    fn term(&mut self, term: Term) -> Term {
+        if let Some(&moved) = self.done.get(&term) {
+            return moved;
+        }
+        let op = match term.op() {
+            Op::Label(claim) => {
+                Op::Label(Claim::of(ClaimData { span: self.span(claim.span), ..*claim }))
+            }
+            op => op,
+        };
+        let args: Vec<Term> = term.args().iter().map(|&arg| self.term(arg)).collect();
+        let moved = Term::spanned(op, &args, self.span(term.span()));
+        self.done.insert(term, moved);
+        moved
+    }
+}
