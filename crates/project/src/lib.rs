@@ -13,6 +13,7 @@ mod ledger;
 mod outcome;
 mod project;
 mod run;
+pub mod script;
 mod select;
 mod settings;
 mod target;
