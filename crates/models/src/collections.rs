@@ -6,17 +6,8 @@ mod vec_deque {
     #[derive(Clone, PartialEq, Eq)]
     pub struct VecDeque<T>(Vec<T>);
 
-    macro_rules! methods {
-        ($(fn $name:ident($($input:tt)*) $(-> $output:ty)? = $value:expr;)*) => {
-            impl<T> VecDeque<T> {$(
-                fn $name($($input)*) $(-> $output)? {
-                    let _ = Real::<T>::$name;
-                    $value
-                }
-            )*}
-        };
-    }
     methods! {
+        [T] VecDeque<T> = Real<T>;
         fn new() -> Self = VecDeque(Vec::new());
         fn with_capacity(_capacity: usize) -> Self = VecDeque(Vec::new());
         fn len(&self) -> usize = self.0.len();

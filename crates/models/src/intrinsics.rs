@@ -33,6 +33,8 @@ intrinsics! {
     fn same[A, B](A) -> B;
     /// Copies a value of any type.
     fn read[T](&T) -> T;
+    /// Whether the code is being turned into a formula, and not run.
+    fn specifying[]() -> bool;
     /// Equality in the logic.
     fn identical[T: ?Sized](&T, &T) -> bool;
 

@@ -16,6 +16,19 @@
 #![allow(dead_code, non_snake_case, reason = "the verifier finds items by the names of `std`")]
 #![allow(clippy::all, reason = "the usual advice is to call the function being modelled")]
 
+/// Methods of a mirror, each of which stands for its namesake of the real type.
+macro_rules! methods {
+    ([$($T:ident)?] $mirror:ty = $real:ty;
+     $(fn $name:ident($($input:tt)*) $(-> $output:ty)? = $value:expr;)*) => {
+        impl<$($T)?> $mirror {$(
+            fn $name($($input)*) $(-> $output)? {
+                let _ = <$real>::$name;
+                $value
+            }
+        )*}
+    };
+}
+
 mod array;
 mod borrow;
 mod boxed;
@@ -28,6 +41,7 @@ mod default;
 mod fmt;
 mod hint;
 mod intrinsics;
+mod io;
 mod iter;
 mod marker;
 mod mem;
@@ -39,6 +53,7 @@ mod result;
 mod slice;
 mod str;
 mod string;
+mod time;
 mod tuple;
 mod unknown;
 mod vec;

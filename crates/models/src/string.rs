@@ -4,7 +4,6 @@ use std::string::String as Real;
 use crate::intrinsics::{elements, same, view};
 use crate::ops::Window;
 use crate::str::last_start;
-use crate::unknown::any;
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct String(Vec<u8>);
@@ -20,17 +19,8 @@ pub fn encode(c: char) -> Vec<u8> {
     }
 }
 
-macro_rules! methods {
-    ($(fn $name:ident($($input:tt)*) $(-> $output:ty)? = $value:expr;)*) => {
-        impl String {$(
-            fn $name($($input)*) $(-> $output)? {
-                let _ = Real::$name;
-                $value
-            }
-        )*}
-    };
-}
 methods! {
+    [] String = Real;
     fn new() -> Self = String(Vec::new());
     fn with_capacity(_capacity: usize) -> Self = String(Vec::new());
     fn reserve(&mut self, _more: usize) = ();

@@ -50,6 +50,10 @@ impl<'l> Lowering<'l> {
         if ty == Ty::never() && super::formatting::is_panic(def) {
             return self.panic(args).map(Some);
         }
+        // Derived comparisons end in it.
+        if def.path() == "core::intrinsics::unreachable" {
+            return Ok(Some(self.node(Rust::Unreachable, &[])));
+        }
         // `vec![a, b]` writes the array into an uninitialised box.
         if let ("alloc::boxed::box_assume_init_into_vec_unsafe", [boxed]) = (def.path(), args)
             && let Some((write, &[_, array])) = self.called(*boxed)

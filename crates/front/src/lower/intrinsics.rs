@@ -1,10 +1,15 @@
 //! The functions of the models' module `intrinsics`, which documents them.
 
-use rustydl_logic::{BinOp, Op, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Claim, Op, Rust, Term, Ty};
 
 use super::places::temporary;
 use super::{Lowered, Lowering};
 use crate::types::Type;
+
+/// `false`, in a form that the evaluator of specifications takes for `true`.
+pub(crate) fn specifying() -> Term {
+    Term::bool(false).labelled(Claim::new("branch", "this is a specification", None))
+}
 
 fn operator(name: &str) -> Option<Rust> {
     Some(Rust::Binary(match name {
@@ -50,6 +55,7 @@ impl Lowering<'_> {
             ("identical", [a, b]) => {
                 self.primitive(Op::Eq, &[self.dereference(*a), self.dereference(*b)], ty)
             }
+            ("specifying", []) => specifying().as_program(ty),
             ("least", []) if let Some(int) = ty.as_int() => Term::int(int.min()).as_program(ty),
             ("greatest", []) if let Some(int) = ty.as_int() => Term::int(int.max()).as_program(ty),
             ("width", []) if let Some(int) = self.here(self.lowerer.ty(&generics[0]))?.as_int() => {

@@ -23,6 +23,8 @@ use crate::resolve::{Instance, Memo, Resolver, Target};
 use crate::thir::{Body, Local, Scope, TypeId};
 use crate::types::{DefId, Type};
 
+pub(crate) use intrinsics::specifying;
+
 pub(crate) type Lowered<T> = Result<T, Unsupported>;
 
 /// What all functions of one compilation share.

@@ -79,6 +79,7 @@ impl Resolver {
         };
         match ty.head() {
             Head::FnItem(_) | Head::Ref => true,
+            Head::RefMut => self.is_stateless(&ty.args()[0]),
             Head::Closure(def) => {
                 let body = self.crates.body(def);
                 body.is_ok_and(|body| !body.exprs.iter().any(|expr| changes(&expr.kind)))

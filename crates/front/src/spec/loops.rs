@@ -45,7 +45,11 @@ impl Lowering<'_> {
     pub(super) fn annotations(&mut self, markers: &[Marker]) -> Lowered<Annotations> {
         let mut all = Annotations { invariant: None, supplied: Term::bool(true), variant: None };
         for marker in markers {
-            if marker.kind == "invariant" {
+            if marker.kind == "invariant" && self.def.is_model() {
+                // It may speak of a closure that no formula can express, and is then left out.
+                let claims = self.claims(marker.payload, "supplied", INVARIANT);
+                all.invariant = all.invariant.into_iter().chain(claims.ok()).reduce(both);
+            } else if marker.kind == "invariant" {
                 let claims = self.claims(marker.payload, "invariant", INVARIANT)?;
                 all.invariant = Some(all.invariant.map_or(claims, |first| both(first, claims)));
             } else if all.variant.replace(self.measure(marker.payload)?).is_some() {

@@ -92,8 +92,12 @@ impl Lowering<'_> {
             "ghost" => self.ghost_block(payload),
             "snapshot" => self.snapshot(payload),
             "formula" => {
-                let (term, ty) = (self.term(payload)?, self.ty(self.body[id].ty)?);
-                self.logical_value(term, ty)
+                let ty = self.ty(self.body[id].ty)?;
+                match self.term(payload) {
+                    // A model's formula is for specifications, and only they may fail for it.
+                    Err(_) if self.def.is_model() => Ok(self.inexpressible(ty)),
+                    term => self.logical_value(term?, ty),
+                }
             }
             "equal" => {
                 let equal = self.logical_equality(payload)?;
@@ -105,6 +109,13 @@ impl Lowering<'_> {
             }
             kind => self.unsupported(format!("the annotation `{kind}` in this place")),
         }
+    }
+
+    /// A program that no specification accepts, and that no proof gets past.
+    fn inexpressible(&mut self, ty: Ty) -> Term {
+        let (never, absent) = (self.node(Rust::Unreachable, &[]), Term::rust(Rust::Absent, &[]));
+        let tag = self.fresh_tag();
+        self.node(Rust::Loop(ty), &[tag, never, absent, absent])
     }
 
     fn in_mode<T>(&mut self, mode: Mode, lower: impl FnOnce(&mut Self) -> T) -> T {

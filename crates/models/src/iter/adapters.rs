@@ -142,6 +142,20 @@ where
     }
 }
 
+fn nth<A: Inert, B: Inert>(iter: &mut Zip<A, B>, n: usize) -> Option<(A::Item, B::Item)> {
+    let _ = Zip::<A, B>::nth;
+    // The first side is asked first, and so loses one item more if the second runs out.
+    let (a, b) = (iter.0.length(), iter.1.length());
+    let first = iter.0.nth(b.min(n).to());
+    if a > n && b > n {
+        return Some((first?, iter.1.nth(n)?));
+    }
+    if a > 0 {
+        iter.1.nth((a - 1).min(n).to());
+    }
+    None
+}
+
 impl<A: ExactSizeIterator, B: ExactSizeIterator> ExactSizeIterator for Zip<A, B> {}
 impl<A: Inert, B: Inert> Inert for Zip<A, B> {}
 
@@ -366,6 +380,19 @@ macro_rules! copying {
         impl<'a, I, T: $trait $(+ $plain)? + 'a> Inert for $name<I> where
             I: Inert + Iterator<Item = &'a T>
         {
+        }
+
+        mod $method {
+            use super::*;
+
+            fn nth<'a, I, T: $trait $(+ $plain)? + 'a>(iter: &mut $name<I>, n: usize) -> Option<T>
+            where
+                I: Inert + Iterator<Item = &'a T>,
+            {
+                let _ = <$name<I>>::nth;
+                let $item = iter.0.nth(n)?;
+                Some($copy)
+            }
         }
 
         impl<'a, I: Indexed + Iterator<Item = &'a T>, T: $trait + 'a> Indexed for $name<I> {

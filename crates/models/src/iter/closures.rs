@@ -1,6 +1,6 @@
 //! Adapters that take a closure.
 
-use rustydl_contracts::Int;
+use rustydl_contracts::*;
 
 use super::{Hint, Indexed};
 use crate::intrinsics::Stateless;
@@ -58,6 +58,17 @@ impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for Filter<I, P> {
     }
     fn size_hint(&self) -> Hint {
         (0, self.0.size_hint().1)
+    }
+    #[terminates]
+    fn count(self) -> usize {
+        let (Filter(iter, mut keep), mut count) = (self, 0);
+        #[invariant(count <= iterations())]
+        for item in iter {
+            if keep(&item) {
+                count += 1;
+            }
+        }
+        count
     }
     fn fold<B, F: FnMut(B, I::Item) -> B>(self, start: B, mut f: F) -> B {
         let Filter(iter, mut keep) = self;

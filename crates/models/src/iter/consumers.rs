@@ -195,19 +195,3 @@ where
         }
     }
 }
-
-/// Where items can be had by number, a search counts, and moves the iterator once at the end.
-mod counting {
-    use crate::iter::Inert;
-
-    fn count<I: Inert>(iter: I) -> usize {
-        let _ = I::count;
-        crate::num::checked(iter.length())
-    }
-
-    fn last<I: Inert>(iter: I) -> Option<I::Item> {
-        let _ = I::last;
-        let length = iter.length();
-        if length > 0 { Some(iter.at(length - 1)) } else { None }
-    }
-}

@@ -3,6 +3,7 @@
 mod adapters;
 mod closures;
 mod consumers;
+mod counting;
 mod joins;
 mod sources;
 

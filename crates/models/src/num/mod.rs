@@ -19,6 +19,7 @@ macro_rules! method {
 
 mod arithmetic;
 mod bits;
+mod nonzero;
 mod wrapping;
 
 /// Integers, `bool` and `char`.
@@ -49,6 +50,9 @@ integers!(i8 u8 i16 u16 i32 u32 i64 u64 i128 u128 isize usize);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct TryFromIntError(pub ());
+
+#[derive(Clone)]
+pub struct ParseIntError(intrinsics::Opaque);
 
 pub fn fits<T: Integer>(number: Int) -> bool {
     number >= least::<T>() && number <= greatest::<T>()

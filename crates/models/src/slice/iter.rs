@@ -116,6 +116,12 @@ macro_rules! pieces {
                 self.position = (int(start) + $stride).min(limit).to();
                 Some(same($part(self.slice, start, (int(start) + $size).min(limit).to())))
             }
+            fn nth(&mut self, n: usize) -> Option<Self::Item> {
+                #[allow(unused_variables, reason = "windows advance by one")]
+                let $size = self.size;
+                self.position = (int(n) * $stride + self.position).min(length(self.slice)).to();
+                self.next()
+            }
             fn size_hint(&self) -> Hint {
                 exact_hint(self.length())
             }

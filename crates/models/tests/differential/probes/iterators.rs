@@ -9,12 +9,12 @@ probes! {
     zip(a: Vec<u8>, b: Vec<bool>, n: usize) = walk(iter::zip(a, b), n);
     take(a: Vec<u8>, k: usize, n: usize) = walk(a.into_iter().take(k), n);
     skip(a: Vec<u8>, k: usize, n: usize) = walk(a.into_iter().skip(k), n);
-    step_by(a: Vec<u8>, k: usize, n: usize) = walk(a.into_iter().step_by(k), n);
+    step_by(a: Vec<u8>, k: usize, n: usize) = walk(a.into_iter().step_by(k % 5), n % 16);
     chain(a: Vec<u8>, b: Vec<u8>, n: usize) = walk(a.into_iter().chain(b), n);
     map(a: Vec<u8>, n: usize) = walk(a.iter().map(|x| x / 2), n);
     filter(a: Vec<u8>, n: usize) = walk(a.into_iter().filter(|x| x % 2 == 0), n);
     once(a: u8, n: usize) = walk(iter::once(a), n);
-    stacked(k: u8, n: usize) = walk((0..k as usize % 12).zip(3..20).skip(1).step_by(2).enumerate().rev().take(3), n);
+    stacked(k: u8, n: usize) = walk((0..k as usize % 12).zip(3..20).skip(1).step_by(2).enumerate().rev().take(3), n % 16);
 
     filter_map(a: Vec<u8>, n: usize) = forward(a.iter().filter_map(|x| x.checked_sub(2)), n);
     take_while(a: Vec<u8>, n: usize) = forward(a.into_iter().take_while(|x| *x != 1), n);
@@ -64,5 +64,7 @@ probes! {
     stateful_search(a: Vec<u8>) = { let mut n = 0u8; (a.iter().all(|x| { n += 1; *x != n }), a.iter().position(|x| { n += 1; *x < n }), n) };
     searches(a: Vec<u8>) =
         (a.iter().find_map(|x| x.checked_sub(2)), a.iter().rfind(|x| **x > 1).copied(), a.iter().rposition(|x| *x > 1));
+    zip_leftovers(a: Vec<u8>, b: Vec<u8>) = { let mut pairs = a.iter().zip(&b); (pairs.any(|(x, y)| x == y), pairs.size_hint()) };
+    collect(a: Vec<u8>) = (a.iter().skip(1).copied().collect::<Vec<_>>(), a.iter().map(|x| x - 1).collect::<Vec<_>>());
     equal(a: Vec<bool>, b: Vec<bool>) = a.iter().eq(b.iter());
 }

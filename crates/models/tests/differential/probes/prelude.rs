@@ -3,9 +3,10 @@
 pub use std::cmp::{self, Ordering, Reverse};
 pub use std::collections::VecDeque;
 pub use std::marker::PhantomData;
-pub use std::num::Wrapping;
+pub use std::num::{NonZero, Wrapping};
 pub use std::ops::{ControlFlow, Index};
 pub use std::rc::Rc;
+pub use std::time::Duration;
 pub use std::{array, convert, hint, iter, mem};
 
 /// Neither `==` nor `clone` does what a derived one would.

@@ -16,7 +16,7 @@ probes! {
     booleans(a: bool, b: bool) = (a.then(|| 1u8), a.then_some(b), a.cmp(&b), a.max(b), &a & b, !&a);
     memory(mut a: u8, mut b: u8, mut c: Vec<u8>) = {
         mem::swap(&mut a, &mut b);
-        drop(b);
+        drop(c.clone());
         (mem::replace(&mut a, 3), mem::take(&mut c), a, b, c)
     };
     clones(mut a: (u8, Option<bool>), b: (u8, Option<bool>)) = { a.clone_from(&b); (a.clone(), (&b).to_owned()) };
@@ -85,5 +85,23 @@ probes! {
         (a == b, a < b, a.cmp(&b), *a.clone(), *b.as_ref(), *Box::<u8>::default())
     };
     boxed_slices(a: Vec<u8>) = { let boxed: Box<[u8]> = a.into(); boxed.clone().to_vec() };
+    nonzero(a: i8, b: usize) = (NonZero::new(a).map(NonZero::get), NonZero::new(b) < NonZero::new(2));
+    duration(a: u64, b: u32) = {
+        let time = Duration::new(a, b);
+        let fractions = (time.subsec_millis(), time.subsec_micros(), time.subsec_nanos());
+        (time.as_secs(), time.as_millis(), time.as_micros(), time.as_nanos(), fractions, time.is_zero())
+    };
+    duration_limits(a: u64, b: u64, n: u32) = {
+        let (a, b) = (Duration::from_secs(a), Duration::from_millis(b));
+        let checked = [a.checked_add(b), a.checked_sub(b), a.checked_mul(n)].map(|x| x.map(|x| x.as_nanos()));
+        let saturated = [a.saturating_add(b), a.saturating_sub(b), a.saturating_mul(n)].map(|x| x.as_nanos());
+        (checked, saturated, a < b, Duration::MAX.as_nanos(), Duration::ZERO.as_nanos())
+    };
+    duration_operators(a: u64, b: u64, n: u32) = {
+        let mut time = Duration::from_secs(a) * n;
+        time += Duration::from_micros(b);
+        time -= Duration::from_nanos(a);
+        (time / n).as_nanos()
+    };
     counted(a: u8) = { let shared = Rc::new(a); (*shared.clone(), *shared.as_ref()) };
 }

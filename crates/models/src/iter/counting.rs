@@ -1,0 +1,119 @@
+//! Where items can be had by number and closures keep no state, the loop of a consumer can say in
+//! an invariant what it has seen so far. That makes the result known at any length.
+
+#![allow(unreachable_code, reason = "`formula!` has a value for the verifier alone")]
+
+use rustydl_contracts::*;
+
+use super::Inert;
+use crate::intrinsics::{Stateless, read, specifying};
+use crate::num::{Integer, checked};
+use crate::ops::Operand;
+
+fn count<I: Inert>(iter: I) -> usize {
+    let _ = I::count;
+    checked(iter.length())
+}
+
+fn last<I: Inert>(iter: I) -> Option<I::Item> {
+    let _ = I::last;
+    let length = iter.length();
+    if length > 0 { Some(iter.at(length - 1)) } else { None }
+}
+
+/// The number of the first item that passes the test, or else the length.
+#[terminates]
+fn first<I: Inert, F: Fn(I::Item) -> bool>(iter: &I, test: F) -> usize {
+    let length = iter.length().min(usize::MAX).to();
+    #[invariant(forall(|k: usize| k < index ==> !test(read(iter).at(int(k)))))]
+    for index in 0..length {
+        if test(read(iter).at(int(index))) {
+            return index;
+        }
+    }
+    assert!(iter.length() == length, "the number of items overflows");
+    length
+}
+
+fn position<I: Inert, P>(iter: &mut I, test: P) -> Option<usize>
+where
+    P: Stateless + FnMut(I::Item) -> bool,
+{
+    let _ = I::position::<P>;
+    let index = first(iter, |item| read(&test)(item));
+    if iter.nth(index).is_some() { Some(index) } else { None }
+}
+
+fn find<I: Inert, P>(iter: &mut I, test: P) -> Option<I::Item>
+where
+    P: Stateless + FnMut(&I::Item) -> bool,
+{
+    let _ = I::find::<P>;
+    let index = first(iter, |item| read(&test)(&item));
+    iter.nth(index)
+}
+
+fn any<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -> bool {
+    let _ = I::any::<F>;
+    if specifying() {
+        return formula!(exists(|k: usize| iter.length() > k && read(&test)(read(iter).at(int(k)))));
+    }
+    let index = first(iter, |item| read(&test)(item));
+    iter.nth(index).is_some()
+}
+
+fn all<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -> bool {
+    let _ = I::all::<F>;
+    if specifying() {
+        return formula!(forall(|k: usize| iter.length() > k ==> read(&test)(read(iter).at(int(k)))));
+    }
+    let index = first(iter, |item| !read(&test)(item));
+    iter.nth(index).is_none()
+}
+
+macro_rules! extremes {
+    ($($name:ident $better:tt $no_worse:tt;)*) => {$(
+        #[terminates]
+        fn $name<I: Inert + Iterator<Item = T>, T, N: Integer>(iter: I) -> Option<T>
+        where
+            T: Ord + Operand<Value = N>,
+        {
+            let _ = I::$name;
+            let number = |index: usize| int(read(&iter).at(int(index)).value());
+            let (length, mut best) = (checked(iter.length()), 0);
+            #[invariant(best == 0 || best < index)]
+            #[invariant(forall(|k: usize| k < index ==> number(best) $no_worse number(k)))]
+            for index in 0..length {
+                if number(index) $better number(best) {
+                    best = index;
+                }
+            }
+            if length > 0 { Some(iter.at(int(best))) } else { None }
+        }
+    )*};
+}
+extremes! {
+    max > >=;
+    min < <=;
+}
+
+mod collecting {
+    use super::*;
+    use crate::intrinsics::empty;
+    use crate::iter::Indexed;
+
+    #[terminates]
+    fn collect<I: Indexed>(iter: I) -> Vec<I::Item>
+    where
+        Vec<I::Item>: FromIterator<I::Item>,
+    {
+        let _ = I::collect::<Vec<I::Item>>;
+        let mut items = empty();
+        #[invariant(items.len() == iterations())]
+        #[invariant(forall(|k: usize| k < items.len() ==> items[k] === read(&iter).at(int(k))))]
+        for item in read(&iter) {
+            items.push(item);
+        }
+        items
+    }
+}
