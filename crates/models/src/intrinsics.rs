@@ -13,7 +13,7 @@ pub trait PlainEq {}
 /// Types whose `clone` copies and has no other effect.
 pub trait PlainClone {}
 
-/// Functions and closures that never change themselves, though they may write through references.
+/// Functions and closures that write nothing, and other types that hold no closure but such.
 pub trait Stateless {}
 
 /// In `let _ = second::<F, _, _>(PATH);`, names a function whose second parameter is `impl Trait`.

@@ -78,13 +78,16 @@ impl Resolver {
             _ => false,
         };
         match ty.head() {
-            Head::FnItem(_) | Head::Ref => true,
-            Head::RefMut => self.is_stateless(&ty.args()[0]),
+            Head::FnItem(_) => true,
+            Head::Param { .. } | Head::Associated(_) | Head::Outside(_) => false,
             Head::Closure(def) => {
                 let body = self.crates.body(def);
                 body.is_ok_and(|body| !body.exprs.iter().any(|expr| changes(&expr.kind)))
             }
-            _ => false,
+            Head::Ref | Head::RefMut | Head::Box => self.is_stateless(&ty.args()[0]),
+            _ => !ty.contains(|head| {
+                matches!(head, Head::Closure(_)) && !self.is_stateless(&Type::leaf(head.clone()))
+            }),
         }
     }
 }

@@ -3,7 +3,7 @@
 use rustydl_contracts::{Int, int};
 
 use super::{Hint, Indexed, Inert};
-use crate::intrinsics::PlainClone;
+use crate::intrinsics::{PlainClone, Stateless};
 
 #[derive(Clone)]
 pub struct Rev<I>(I);
@@ -101,13 +101,18 @@ impl<I: Indexed> Indexed for Enumerate<I> {
 #[derive(Clone)]
 pub struct Zip<A, B>(A, B);
 
-fn zip<A: Iterator, B: IntoIterator>(a: A, b: B) -> Zip<A, B::IntoIter> {
+/// Whether the first side is asked for an item when the second has run out depends on the types, so
+/// that must have no effect other than a panic, which is reported.
+fn zip<A: Iterator + Stateless, B: IntoIterator>(a: A, b: B) -> Zip<A, B::IntoIter> {
     let _ = A::zip::<B>;
     Zip(a, b.into_iter())
 }
 
 mod free {
-    fn zip<A: IntoIterator, B: IntoIterator>(a: A, b: B) -> super::Zip<A::IntoIter, B::IntoIter> {
+    fn zip<A: IntoIterator + super::Stateless, B: IntoIterator>(
+        a: A,
+        b: B,
+    ) -> super::Zip<A::IntoIter, B::IntoIter> {
         let _ = core::iter::zip::<A, B>;
         super::Zip(a.into_iter(), b.into_iter())
     }

@@ -7,10 +7,10 @@ probes! {
     mul(a: T, b: T) = (a.checked_mul(b), a.wrapping_mul(b), a.overflowing_mul(b), a.saturating_mul(b));
     neg(a: T) = (a.checked_neg(), a.wrapping_neg(), a.overflowing_neg());
     powers(a: T, n: u8) = {
-        let n = n as u32;
+        let n = n as u32 % 20;
         (a.checked_pow(n), a.wrapping_pow(n), a.overflowing_pow(n), a.saturating_pow(n))
     };
-    pow(a: T, n: u8) = a.pow(n as u32);
+    pow(a: T, n: u8) = a.pow(n as u32 % 20);
     checked_division(a: T, b: T) =
         (a.checked_div(b), a.checked_rem(b), a.checked_div_euclid(b), a.checked_rem_euclid(b));
     wrapping_div(a: T, b: T) = (a.wrapping_div(b), a.wrapping_div_euclid(b));

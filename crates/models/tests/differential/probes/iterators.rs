@@ -40,7 +40,7 @@ probes! {
     chunks_mut(mut a: Vec<u8>, k: usize) = { for chunk in a.chunks_mut(k) { chunk.reverse() } a };
     chunks_exact_mut(mut a: Vec<u8>, k: usize) = { for chunk in a.chunks_exact_mut(k) { chunk[0] = 9 } a };
     skipped_items_panic(a: Vec<u8>, n: usize) = a.iter().map(|x| x - 1).skip(n).count();
-    zipped_items_panic(a: Vec<u8>, n: u8) = { for _ in a.iter().map(|x| x - 1).zip(0..n % 4) {} };
+    zipped_items_panic(a: Vec<u8>, n: u8) = { for _ in (0..n % 4).zip(a.iter().map(|x| x - 1)) {} };
     stateful_map(a: Vec<u8>) = { let mut n = 0u8; a.iter().map(move |x| { n += 1; x ^ n }).collect::<Vec<_>>() };
     inspect(a: Vec<u8>) = { let mut seen = 0; a.iter().inspect(|_| seen += 1u8).nth(1); seen };
     by_ref(a: Vec<u8>, n: usize) = { let mut items = a.iter(); (items.by_ref().take(n).count(), items.as_slice().to_vec()) };
