@@ -10,7 +10,7 @@ mod traits;
 
 use std::cell::Cell;
 use std::hash::Hash;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -73,8 +73,9 @@ pub(crate) fn bounded<T>(step: impl FnOnce() -> Result<T, String>) -> Result<T, 
 
 pub(crate) struct Resolver {
     pub crates: Crates,
+    headers: Memo<DefId, Arc<[(DefId, TraitRef)]>>,
     selections: Memo<TraitRef, Result<Option<Instance>, String>>,
-    models: Memo<String, std::sync::Arc<[models::Model]>>,
+    models: Memo<String, Arc<[models::Model]>>,
     constants: Memo<Instance, Result<num_bigint::BigInt, String>>,
 }
 
@@ -82,6 +83,7 @@ impl Resolver {
     pub fn new(crates: Crates) -> Resolver {
         Resolver {
             crates,
+            headers: Memo::default(),
             selections: Memo::default(),
             models: Memo::default(),
             constants: Memo::default(),

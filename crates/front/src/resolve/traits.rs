@@ -2,6 +2,8 @@
 //!
 //! The program compiles, so by coherence an impl that surely applies is the one that rustc picks.
 
+use std::sync::Arc;
+
 use super::std_traits::{self, ITERATOR};
 use super::{Instance, Resolver, bounded};
 use crate::items::ItemKind;
@@ -98,7 +100,7 @@ impl Resolver {
         }
         let mut impls = self.crates.impls(Some(of_trait)).iter();
         let arity = if of_trait.is_std() {
-            impls.find_map(|def| Some(self.header(&self.at_variables(def)).ok()?.args.len()))
+            self.headers(of_trait).first().map(|(_, header)| header.args.len())
         } else {
             // A header may leave out default arguments that we do not know. Then it fits no call.
             let own = impls.find_map(|def| self.crates.item(self.crates.member(def, member)?).ok());
@@ -115,6 +117,15 @@ impl Resolver {
             }
             _ => Err(format!("`{}` as an impl of a trait", of_impl.def)),
         }
+    }
+
+    /// The header of each readable impl of a trait, over variables for the impl's parameters.
+    pub fn headers(&self, of_trait: &DefId) -> Arc<[(DefId, TraitRef)]> {
+        self.headers.get(of_trait, || {
+            let header =
+                |def: &DefId| Some((def.clone(), self.header(&self.at_variables(def)).ok()?));
+            self.crates.impls(Some(of_trait)).iter().filter_map(header).collect()
+        })
     }
 
     /// The method of a trait that the member of an impl implements, at the same types.
@@ -159,8 +170,7 @@ impl Resolver {
     }
 
     fn candidates(&self, goal: &TraitRef) -> Vec<(Instance, Holds)> {
-        let candidate = |def: &DefId| {
-            let pattern = self.header(&self.at_variables(def)).ok()?;
+        let candidate = |(def, pattern): &(DefId, TraitRef)| {
             let instance = self.instantiate(def, &pattern.args, &goal.args)?;
             let is_exact = !pattern
                 .args
@@ -170,7 +180,7 @@ impl Resolver {
             let holds = self.bounds_hold(&instance, |_| true);
             (holds != Holds::No).then_some((instance, holds))
         };
-        self.crates.impls(Some(&goal.of_trait)).iter().filter_map(candidate).collect()
+        self.headers(&goal.of_trait).iter().filter_map(candidate).collect()
     }
 
     /// The instance of `def` at which `patterns` are `types`. A parameter that they leave open
