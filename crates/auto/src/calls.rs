@@ -94,7 +94,7 @@ impl Prover<'_> {
         let run = Execution::at(self.sequent(goal), formula);
         let cases = callee.cases().map_err(Stop::Unsupported)?;
         let own = self.proof.obligation().function();
-        let is_specified = cases.iter().any(|case| !case.implicit)
+        let is_specified = callee.contracts().is_ok_and(|written| !written.is_empty())
             || !matches!(callee.trust, Trust::Proved | Trust::Model)
             || callee.kind == FunctionKind::Pure && self.is_opaque(callee);
         let is_own = own.is_some_and(|own| own.item == callee.item);

@@ -162,11 +162,4 @@ impl Prover<'_> {
             }
         }
     }
-
-    fn closes_by_oracle(&mut self, goal: GoalId) -> bool {
-        let oracle = self.settings.oracle.filter(|_| self.plan.approach == Approach::Usual);
-        let solver =
-            oracle.filter(|_| !self.is_cancelled()).and_then(|ask| ask(self.sequent(goal)));
-        solver.is_some_and(|solver| self.apply(goal, Step::Oracle(solver)).is_ok())
-    }
 }

@@ -23,13 +23,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
-use rustydl_kernel::{GoalId, Obligation, Options, Proof, RuleBase};
+use rustydl_kernel::{GoalId, Inference, Obligation, Options, Proof, RuleBase};
 use rustydl_logic::{Claim, Name, Sequent, Unsupported};
+pub use loops::written_spec;
 pub use rustydl_solver::Model;
 use rustydl_solver::{Limits, Outcome, Solver};
 
-/// An outside solver. It gives its name if it finds the goal valid.
-pub type Oracle<'a> = &'a dyn Fn(&Sequent) -> Option<Name>;
+/// An outside solver. It gives its name, and the facts that it was given, if it finds the goal valid.
+pub type Oracle<'a> = &'a dyn Fn(&Sequent, &Limits) -> Option<(Name, Vec<Inference>)>;
 
 #[derive(Clone, Copy, Default)]
 pub struct Settings<'a> {

@@ -23,6 +23,16 @@ fn annotation(node: Term) -> Option<Term> {
     }
 }
 
+/// What the source says about a loop.
+pub fn written_spec(looping: Term) -> LoopSpec {
+    LoopSpec {
+        invariant: annotation(looping.args()[2]).unwrap_or(Term::bool(true)),
+        variant: annotation(looping.args()[3]),
+        variant_span: looping.args()[3].span(),
+        keeps_references: true,
+    }
+}
+
 fn is_supplied(conjunct: &Term) -> bool {
     matches!(conjunct.op(), Op::Label(claim) if claim.kind.as_str() == "supplied")
 }
@@ -41,8 +51,8 @@ impl Prover<'_> {
         position: Position,
         looping: Term,
     ) -> Result<Vec<GoalId>, Stop> {
-        let (invariant, variant) = (annotation(looping.args()[2]), annotation(looping.args()[3]));
-        let is_annotated = invariant.is_some_and(|it| !it.conjuncts().iter().all(is_supplied));
+        let mut spec = written_spec(looping);
+        let (variant, is_annotated) = (spec.variant, !spec.invariant.conjuncts().iter().all(is_supplied));
         let run = Execution::at(self.sequent(goal), position.formula);
         let formula = self.sequent(goal).get(position.formula).map(|entry| entry.formula);
         let state = formula.map(|formula| State::split(formula).0).unwrap_or_default();
@@ -80,12 +90,7 @@ impl Prover<'_> {
         self.record.has_used_invariants |= is_annotated;
         let guesses_invariants = !is_annotated || self.plan.approach == Approach::Enriching;
         let needs_variant = variant.is_none() && (run.modality.terminates || run.focus.is_ghost());
-        let mut spec = LoopSpec {
-            invariant: invariant.unwrap_or(Term::bool(true)),
-            variant,
-            variant_span: looping.args()[3].span(),
-            keeps_references: !self.plan.moves_references.contains(&run.focus.user_span()),
-        };
+        spec.keeps_references = !self.plan.moves_references.contains(&run.focus.user_span());
         self.record.kept_references.insert(run.focus.user_span());
         if self.what == Macro::Full && (guesses_invariants || needs_variant) {
             let guesses = Guesses::about(&sketch, looping.args()[1], state)?;

@@ -11,7 +11,7 @@ use rustydl_logic::{Claim, FormulaId, Function, FunctionKind, Op, Sequent, Side}
 use rustydl_solver::{Limits, Model, Outcome, Solver};
 
 use crate::calls::CallGraph;
-use crate::plan::{Plan, Record};
+use crate::plan::{Approach, Plan, Record};
 use crate::shapes::Shapes;
 use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
 
@@ -103,10 +103,15 @@ impl<'a> Prover<'a> {
         self.open.push(OpenGoal { goal, claim: claim_of(self.sequent(goal)), stop, model });
     }
 
-    /// Closes the goal, or says why the solver could not.
-    pub fn solve(&mut self, goal: GoalId, steps: u64) -> Result<(), (Stop, Option<Model>)> {
-        let (subject, own) =
-            (self.proof.obligation().subject(), self.proof.obligation().function());
+    /// Runs a search that may use every contract and definition that does not rest on this proof.
+    fn within_limits<T>(
+        &mut self,
+        goal: GoalId,
+        steps: u64,
+        search: impl FnOnce(&mut Solver, &Sequent, &Limits) -> T,
+    ) -> T {
+        let obligation = self.proof.obligation();
+        let (subject, own) = (obligation.subject(), obligation.function());
         let (calls, cancel) = (&self.calls, self.control.cancel);
         let is_circular = |used: Function| own.is_some_and(|own| calls.mentions(used, own));
         let has_promise = |used: Function| {
@@ -119,8 +124,21 @@ impl<'a> Prover<'a> {
             may_unfold: &|used| !matches!(subject, Subject::Definition(_)) || !is_circular(used),
         };
         let started = Instant::now();
-        let outcome = self.solver.solve(&self.proof.goal(goal).sequent, &limits);
+        let outcome = search(&mut self.solver, &self.proof.goal(goal).sequent, &limits);
         self.times.search += started.elapsed();
+        outcome
+    }
+
+    pub fn closes_by_oracle(&mut self, goal: GoalId) -> bool {
+        let may_ask = self.plan.approach == Approach::Usual && !self.is_cancelled();
+        let Some(ask) = self.settings.oracle.filter(|_| may_ask) else { return false };
+        let answer = self.within_limits(goal, Limits::THOROUGH, |_, goal, limits| ask(goal, limits));
+        answer.is_some_and(|(solver, facts)| self.apply(goal, Step::Oracle(solver, facts)).is_ok())
+    }
+
+    /// Closes the goal, or says why the solver could not.
+    pub fn solve(&mut self, goal: GoalId, steps: u64) -> Result<(), (Stop, Option<Model>)> {
+        let outcome = self.within_limits(goal, steps, |solver, goal, it| solver.solve(goal, it));
         match outcome {
             Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(model))),
             Outcome::Proved(certificate) => {

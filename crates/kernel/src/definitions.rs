@@ -73,7 +73,7 @@ pub(crate) fn in_bounds(index: Term, length: Term) -> Term {
 /// Whether `InType` can be false for a value of the type's sort.
 pub(crate) fn is_restricted(ty: Ty) -> bool {
     match ty.kind() {
-        TyKind::Bool | TyKind::Integer | TyKind::Opaque(_) | TyKind::Mut(_) => false,
+        TyKind::Bool | TyKind::Integer | TyKind::Mut(_) => false,
         TyKind::Shared(inner) => is_restricted(*inner),
         TyKind::Tuple(fields) => fields.iter().any(|&field| is_restricted(field)),
         _ => true,
@@ -108,6 +108,8 @@ fn in_type(value: Term, ty: Ty, options: Options) -> Term {
             0x10FFFF.into(),
         )),
         TyKind::Never => Term::bool(false),
+        // Nothing is known of it, not even that it has a value.
+        TyKind::Opaque(_) => value.in_type(ty),
         TyKind::Shared(of) => typed(value.deref_shared(), *of),
         TyKind::Array(_, length) => sequence(value.length().equals(*length)),
         TyKind::Seq(_) => sequence(Term::bool(true)),

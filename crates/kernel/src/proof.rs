@@ -206,7 +206,10 @@ impl Proof {
                 context = checker.into_context();
                 Vec::new()
             }
-            Step::Oracle(solver) => {
+            Step::Oracle(solver, facts) => {
+                let mut checker = Checker::new(&self.rules, options, sequent);
+                facts.iter().try_for_each(|fact| checker.clause(fact, &[]).map(drop))?;
+                context = checker.into_context();
                 context.dependencies.push(Dependency::Oracle(*solver));
                 Vec::new()
             }

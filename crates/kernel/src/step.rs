@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustydl_logic::{Claim, FormulaId, Function, Name, Sequent, Span, Term};
 
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Inference};
 use crate::proof::GoalId;
 
 /// A subterm of a goal.
@@ -72,8 +72,9 @@ pub enum Step {
         other: GoalId,
     },
     Certificate(Arc<Certificate>),
-    /// Closes the goal on the word of this solver. The theorem says so.
-    Oracle(Name),
+    /// Closes the goal on the word of this solver, which was also given these facts. The theorem
+    /// says so.
+    Oracle(Name, Vec<Inference>),
 }
 
 impl Step {

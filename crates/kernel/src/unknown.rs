@@ -283,5 +283,5 @@ fn is_unassigned(value: Term) -> bool {
 }
 
 fn may_be_empty(ty: Ty) -> bool {
-    ty.contains(|part| matches!(part.kind(), TyKind::Never | TyKind::Adt(_)))
+    ty.contains(|part| matches!(part.kind(), TyKind::Never | TyKind::Adt(_) | TyKind::Opaque(_)))
 }

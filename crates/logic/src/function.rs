@@ -75,8 +75,6 @@ pub struct Contract {
     pub diverges: bool,
     /// A proof that does not show termination is not enough.
     pub must_terminate: bool,
-    /// Nobody wrote it: it holds type invariants at most, and callers had better inline the body.
-    pub implicit: bool,
 }
 
 impl Contract {
@@ -91,7 +89,6 @@ impl Contract {
             panics: Panics::Banned,
             diverges: false,
             must_terminate: false,
-            implicit: true,
         }
     }
 }

@@ -33,7 +33,6 @@ impl Specified<'_> {
         let (requires, ensures) = self.type_invariants(function)?;
         let unchanged = if self.is_pure() { unchanged(function) } else { Term::bool(true) };
         for case in &mut cases {
-            case.implicit = false;
             case.must_terminate |= self.is_pure() || self.is_for_proofs();
             case.requires = both(case.requires, requires);
             if case.panics == Panics::Banned {
