@@ -35,8 +35,9 @@ pub fn percentage(value: i32) -> i32 {
 
 /// Is right, but its invariant says too little about `total`.
 //@ fails
+#[requires(n <= 1000)]
 #[ensures(result == 2 * n)]
-pub fn double(n: u32) -> u64 {
+pub fn double(n: u32) -> u32 {
     let (mut total, mut i) = (0, 0);
     #[invariant(i <= n && total <= 2 * i)]
     #[variant(n - i)]

@@ -1,11 +1,14 @@
 //! `rustydl verify`.
 
 use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
-use rustydl_project::{ProofDetail, Selection, Settings, Shard};
+use rustydl_project::{
+    Outcome, ProofDetail, Selection, Settings, Shard, tests_file, write_atomically,
+};
 
 use crate::input::Input;
 use crate::output::{Format, Reporter};
@@ -51,6 +54,9 @@ pub struct Arguments {
     /// Print the sequent of each open goal
     #[arg(long)]
     show_goals: bool,
+    /// Write the counterexamples to FILE, as tests that fail
+    #[arg(long, value_name = "FILE")]
+    emit_tests: Option<PathBuf>,
     /// Neither use nor keep the results of earlier runs
     #[arg(long)]
     no_cache: bool,
@@ -74,15 +80,31 @@ impl Arguments {
         Settings {
             total: self.total,
             ignore_overflow: self.ignore_overflow,
+            skip_counterexamples: false,
             show_proof: self.show_proof.as_deref().map(|detail| match detail {
                 "sequents" => ProofDetail::Sequents,
                 _ => ProofDetail::Rules,
             }),
+            emit_tests: self.emit_tests.is_some(),
             cache: !self.no_cache,
             timeout: self.timeout,
             jobs: self.jobs,
         }
     }
+}
+
+/// Replaces only what an earlier run wrote: the wrong path could be that of the user's source.
+fn write_tests(path: &Path, outcomes: &[Outcome]) -> Result<(), Error> {
+    let text = tests_file(outcomes);
+    let old = if path.is_file() { std::fs::read(path).unwrap_or_default() } else { Vec::new() };
+    if String::from_utf8_lossy(&old)
+        .lines()
+        .next()
+        .is_some_and(|first| Some(first) != text.lines().next())
+    {
+        return Err(format!("not overwriting {}: rustydl did not write it", path.display()).into());
+    }
+    Ok(write_atomically(path, text.as_bytes())?)
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
@@ -93,5 +115,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let settings = arguments.settings();
     reporter.begin(&project, &targets);
     let outcomes = project.verify(&targets, &settings, |event| reporter.observe(event));
-    reporter.finish(&outcomes)
+    let status = reporter.finish(&outcomes)?;
+    if let Some(path) = &arguments.emit_tests {
+        write_tests(path, &outcomes)?;
+    }
+    Ok(status)
 }

@@ -1,6 +1,6 @@
 //! The work on one function, taking the contracts of all others for granted.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use rustydl_front::driver::Cache;
@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cache::Slot;
 use crate::outcome::{Finding, Place, Status};
+use crate::prove::prove;
 use crate::settings::Settings;
 use crate::target::Target;
 use crate::threads::catching;
@@ -41,6 +42,7 @@ impl<F> Use<F> {
 pub(crate) struct Part {
     pub closed: bool,
     pub total: bool,
+    pub must_terminate: bool,
     pub assumes: Vec<String>,
     #[serde(skip)]
     pub uses: Vec<Use<Function>>,
@@ -51,10 +53,14 @@ pub(crate) struct Attempt {
     /// Never `Conditional`. `Proved` says only that its own proofs are closed.
     pub status: Status,
     pub contracts: Part,
-    pub definition: Part,
+    /// Only a recursive definition needs a proof.
+    pub definition: Option<Part>,
     pub steps: u64,
     pub failures: Vec<Finding>,
     pub warnings: Vec<Finding>,
+    /// A `#[test]` that runs the counterexample, or a comment on why there is none.
+    #[serde(skip)]
+    pub test: Option<String>,
     /// The functions whose bodies its proofs unfold.
     #[serde(skip)]
     pub inlined: Vec<Function>,
@@ -71,11 +77,12 @@ impl Attempt {
         Attempt {
             status,
             contracts: Part::default(),
-            definition: Part::default(),
+            definition: None,
             steps: 0,
             failures: Vec::new(),
             warnings: Vec::new(),
             inlined: Vec::new(),
+            test: None,
             proof: None,
             millis: 0.0,
             cached: false,
@@ -93,7 +100,7 @@ impl Attempt {
     }
 
     pub fn parts_mut(&mut self) -> impl Iterator<Item = &mut Part> {
-        [&mut self.contracts, &mut self.definition].into_iter()
+        std::iter::once(&mut self.contracts).chain(&mut self.definition)
     }
 
     pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
@@ -129,15 +136,15 @@ fn recall_or_prove(
     if target.is_trusted() {
         return Ok(Attempt::new(Status::Trusted));
     }
-    let (function, settings) = (target.function()?, &context.settings);
-    let slot = (context.cache.as_ref()).and_then(|c| Slot::new(c, target, function, settings, ()));
-    if let Some(attempt) = slot.as_ref().filter(|_| !settings.needs_proofs()).and_then(Slot::recall)
+    let settings = &context.settings;
+    let slot = (context.cache.as_ref()).and_then(|c| Slot::new(c, target, target.function().ok()?, settings, target.rule_texts()));
+    if let Some(attempt) = slot.as_ref().and_then(Slot::recall)
+        && settings.can_reuse(attempt.status)
     {
         return Ok(Attempt { cached: true, ..attempt });
     }
-    rustydl_front::reachable(function)?;
-    let attempt = Attempt::new(Status::Open);
-    if !cancel.load(std::sync::atomic::Ordering::SeqCst) {
+    let attempt = prove(target, settings, cancel)?;
+    if !cancel.load(Ordering::SeqCst) {
         slot.and_then(|slot| slot.remember(&attempt));
     }
     Ok(attempt)

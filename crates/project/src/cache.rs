@@ -89,10 +89,12 @@ impl<'a> Slot<'a> {
         let covers = |fingerprint: &Fingerprint| {
             attempt.inlined.iter().all(|function| fingerprint.bodies.contains(function))
         };
-        // The search for a counterexample runs the callees.
+        // The search for a counterexample runs the callees, and their bodies decide which calls
+        // have to lower a variant.
+        let has_variant = self.function.contracts().ok()?.iter().any(|c| c.variant.is_some());
         let reaches = match attempt.status {
-            Status::Refuted | Status::Open => &[Reach::Bodies][..],
-            _ => &[Reach::Contracts, Reach::Bodies],
+            Status::Proved if !has_variant => &[Reach::Contracts, Reach::Bodies][..],
+            _ => &[Reach::Bodies],
         };
         let with_fingerprint = |&reach| Some((reach, Fingerprint::of(self.function, reach)?));
         let (reach, fingerprint) =

@@ -25,6 +25,8 @@ pub struct Edge {
 pub struct Evidence {
     pub closed: bool,
     pub total: bool,
+    /// Its claim includes termination, as that of a pure function does.
+    pub must_terminate: bool,
     pub assumes: Vec<String>,
     pub edges: Vec<Edge>,
 }
@@ -111,6 +113,7 @@ impl Graph {
             let evidence = &self.evidence[&node];
             doubt = doubt.or((!evidence.closed).then_some(Doubt::Unproved(node)));
             divergence = divergence.or((!evidence.total).then_some(Doubt::Partial(node)));
+            needs_own_termination |= evidence.must_terminate;
             assumes.extend(evidence.assumes.iter().cloned());
             for edge in &evidence.edges {
                 if members.contains(&edge.used) {
@@ -181,7 +184,7 @@ mod tests {
     }
 
     fn total(edges: &[Edge]) -> Evidence {
-        Evidence { closed: true, total: true, assumes: Vec::new(), edges: edges.to_vec() }
+        Evidence { closed: true, total: true, edges: edges.to_vec(), ..Evidence::default() }
     }
 
     fn partial(edges: &[Edge]) -> Evidence {
@@ -284,7 +287,8 @@ mod tests {
         let holds = |from| {
             reachable(from).into_iter().all(|node| {
                 let is_fine = |edge: &Edge| !edge.logical || ends(edge.used);
-                nodes[node].closed && nodes[node].edges.iter().all(is_fine)
+                let Evidence { closed, must_terminate, edges, .. } = &nodes[node];
+                *closed && (!must_terminate || ends(node)) && edges.iter().all(is_fine)
             })
         };
         let letter = |node| match (holds(node), ends(node)) {
@@ -302,12 +306,19 @@ mod tests {
             let size = random.usize(1..7);
             let mut node = || {
                 let (closed, total) = (random.u8(..12) > 0, random.u8(..8) > 0);
+                let must_terminate = random.u8(..8) == 0;
                 let edges = (0..random.usize(..3)).map(|_| Edge {
                     used: random.usize(..size),
                     logical: random.u8(..3) == 0,
                     decreases: random.u8(..3) > 0,
                 });
-                Evidence { closed, total, assumes: Vec::new(), edges: edges.collect() }
+                Evidence {
+                    closed,
+                    total,
+                    must_terminate,
+                    assumes: Vec::new(),
+                    edges: edges.collect(),
+                }
             };
             let nodes: Vec<Evidence> = (0..size).map(|_| node()).collect();
             assert_eq!(verdicts(&nodes), by_definition(&nodes), "{nodes:?}");

@@ -49,8 +49,13 @@ impl Fingerprint {
         while walk.functions.len() <= MAX_INSTANCES && walk.types.len() <= MAX_INSTANCES {
             if let Some(&function) = walk.functions.get_index(next_function) {
                 next_function += 1;
-                let is_inlined = !function.contracts().is_ok_and(|written| !written.is_empty());
-                let with_body = function == root || reach == Reach::Bodies || is_inlined;
+                let is_inlined = !function
+                    .contracts()
+                    .is_ok_and(|all| all.iter().any(|contract| !contract.implicit));
+                let with_body = function == root
+                    || reach == Reach::Bodies
+                    || is_inlined
+                    || lends_references(function);
                 bodies.extend(with_body.then_some(function));
                 walk.function(function, with_body);
             } else if let Some(&ty) = walk.types.get_index(next_type) {
@@ -68,6 +73,12 @@ impl Fingerprint {
         }
         None
     }
+}
+
+/// The contract rule looks at the body of such a function, to see if it moves those references.
+fn lends_references(function: Function) -> bool {
+    let is_nested = |ty: Ty| ty.referent().is_some_and(|referent| referent.holds_mut());
+    function.params.iter().any(|param| param.ty.contains(is_nested))
 }
 
 /// Feeds the hasher each term, function and type once, and its number when it is met again.
@@ -126,6 +137,7 @@ impl Walk {
         self.feed(contracts.len());
         for contract in contracts {
             self.feed_debug((contract.name, contract.panics, contract.diverges));
+            self.feed((contract.must_terminate, contract.implicit));
             self.term(contract.requires);
             self.term(contract.ensures);
             self.optional(contract.variant);

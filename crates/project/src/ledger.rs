@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use rustc_hash::FxHashMap;
 use rustydl_logic::{Function, Name, Op, Rust, Span, Term, Trust};
 
-use crate::attempt::{Attempt, Facet, Part, Use};
+use crate::attempt::{Attempt, Facet, Part};
 use crate::dependencies::{Doubt, Edge, Evidence, Graph, Node, Standing};
 use crate::outcome::{Finding, Note, Outcome, Place, Status};
 use crate::target::{Target, TargetId};
@@ -57,12 +57,17 @@ impl Ledger {
 
     /// Returns the functions whose verdicts this makes final.
     pub fn record(&mut self, position: Position, attempt: Attempt) -> Vec<Position> {
-        let definition = self.evidence(position, &attempt.definition);
+        let definition = self.evidence(position, &attempt.definition.clone().unwrap_or_default());
         let mut contracts = self.evidence(position, &attempt.contracts);
-        let defined = node(position, Facet::Definition);
-        contracts.edges.push(Edge { used: defined, logical: true, decreases: false });
+        let used = node(position, Facet::Definition);
+        let is_recursive = attempt.definition.is_some();
+        contracts.edges.extend(is_recursive.then_some(Edge {
+            used,
+            logical: true,
+            decreases: false,
+        }));
         self.accounts[position].attempt = Some(attempt);
-        let mut settled = self.graph.record(defined, definition);
+        let mut settled = self.graph.record(used, definition);
         settled.extend(self.graph.record(node(position, Facet::Contracts), contracts));
         verdicts_among(settled)
     }
@@ -73,43 +78,77 @@ impl Ledger {
     }
 
     fn evidence(&mut self, user: Position, part: &Part) -> Evidence {
-        let Part { closed, total, assumes, uses } = part.clone();
-        let mut evidence = Evidence { closed, total, assumes, edges: Vec::new() };
-        for used in uses.into_iter().filter(|_| closed) {
+        let Part { closed, total, must_terminate, assumes, uses } = part.clone();
+        let mut evidence = Evidence { closed, total, must_terminate, assumes, edges: Vec::new() };
+        let target = self.target(user).clone();
+        for used in uses {
             let function = used.function;
-            let items = match function.trust {
-                Trust::Proved => vec![function.item],
-                Trust::Trait => self.target(user).program().implementations(function),
-                // The kernel lists those that the user trusts among the theorem's assumptions.
-                Trust::Model | Trust::Trusted | Trust::External => Vec::new(),
-            };
-            for item in items {
-                self.rely(user, item, used, &mut evidence);
+            let mut justifiers = Vec::new();
+            match (used.facet, function.trust) {
+                (_, Trust::Trusted) => evidence.assumes.push(trusting(&target, function.item)),
+                (Facet::Definition, _) => justifiers.push(self.definition(&target, function)),
+                (_, Trust::Proved) => {
+                    let found = self.find(&target, function.item);
+                    justifiers.push(found.filter(|&at| covers(self.target(at), function)));
+                }
+                (_, Trust::Trait) => {
+                    let bodies = target.program().implementations(function);
+                    for item in bodies.into_iter().filter(|item| !item.starts_with("::std::")) {
+                        match self.find(&target, item) {
+                            Some(at) if self.target(at).is_trusted() => {
+                                evidence.assumes.push(trusting(&target, item));
+                            }
+                            found => justifiers.push(found),
+                        }
+                    }
+                }
+                (_, Trust::External) => {
+                    evidence
+                        .assumes
+                        .push(format!("#[extern_spec] {}", target.name_of(function.item)));
+                }
+                (_, Trust::Model) => {}
+            }
+            // A contract that no single proof stands for says itself whether it terminates.
+            let may_diverge =
+                !function.contracts().is_ok_and(|all| !all.iter().any(|c| c.diverges));
+            if may_diverge && function.trust != Trust::Proved {
+                evidence.total = false;
+                evidence.must_terminate |= used.logical;
+            }
+            for justifier in justifiers {
+                let edge = Edge {
+                    used: justifier.map_or(NOWHERE, |position| node(position, used.facet)),
+                    logical: used.logical,
+                    // An impl's variant need not be the one that the caller has lowered.
+                    decreases: used.decreases && function.trust == Trust::Proved,
+                };
+                evidence.edges.push(edge);
+                self.accounts[user].edges.push((function, edge));
             }
         }
         evidence
     }
 
-    fn rely(&mut self, user: Position, item: Name, used: Use<Function>, evidence: &mut Evidence) {
-        let known = self.positions.get(&self.target(user).id_of(item)).copied();
-        let position = known.or_else(|| Some(self.enter(self.target(user).neighbour(item)?)));
-        // A trait's contract is met by a trusted impl.
-        if let Some(target) = position.map(|at| self.target(at)).filter(|t| t.is_trusted()) {
-            return evidence.assumes.push(trusting(target));
+    fn find(&mut self, user: &Target, item: Name) -> Option<Position> {
+        let known = self.positions.get(&user.id_of(item)).copied();
+        known.or_else(|| Some(self.enter(user.neighbour(item)?)))
+    }
+
+    /// An instance of a generic function needs a proof of its own: through a trait or a closure,
+    /// it can be recursive in ways that the generic function is not.
+    fn definition(&mut self, user: &Target, function: Function) -> Option<Position> {
+        let is_verified = |target: Target| target.function() == Ok(function);
+        if user.neighbour(function.item).is_some_and(is_verified) {
+            return self.find(user, function.item);
         }
-        let edge = Edge {
-            used: position.map_or(NOWHERE, |position| node(position, used.facet)),
-            logical: used.logical,
-            // An impl's variant need not be the one that the caller has lowered.
-            decreases: used.decreases && used.function.trust == Trust::Proved,
-        };
-        evidence.edges.push(edge);
-        self.accounts[user].edges.push((used.function, edge));
+        let instance = user.definition_of(function);
+        Some(self.positions.get(&instance.id()).copied().unwrap_or_else(|| self.enter(instance)))
     }
 
     /// The verdict on a function that is settled. With `total`, it must terminate to be proved.
     pub fn outcome(&self, position: Position, total: bool) -> Option<Outcome> {
-        let Account { target, attempt, edges } = &self.accounts[position];
+        let Account { target, attempt, .. } = &self.accounts[position];
         let attempt = attempt.clone()?;
         let standing = self.graph.standing(node(position, Facet::Contracts))?;
         let doubt = if total { standing.divergence } else { standing.doubt };
@@ -123,9 +162,9 @@ impl Ledger {
             };
             failures = self.explain(position, doubt, total);
         }
-        let mut assumes: Vec<String> = standing.assumes.iter().cloned().collect();
-        assumes.extend((status == Status::Trusted).then(|| trusting(target)));
-        let uses = edges.iter().map(|(function, _)| target.name_of(function.item));
+        let parts = std::iter::once(&attempt.contracts).chain(&attempt.definition);
+        let used = parts.flat_map(|part| &part.uses).map(|used| used.function);
+        let uses = used.filter(|it| it.trust != Trust::Model).map(|it| target.name_of(it.item));
         Some(Outcome {
             name: target.name().to_owned(),
             status,
@@ -133,19 +172,20 @@ impl Ledger {
             steps: attempt.steps,
             millis: attempt.millis,
             cached: attempt.cached,
-            assumes,
+            assumes: standing.assumes.iter().cloned().collect(),
             failures,
             warnings: attempt.warnings,
             uses: uses.collect::<BTreeSet<_>>().into_iter().collect(),
             place: target.span().map(Place::from),
             proof: attempt.proof,
-            test: None,
+            test: attempt.test,
         })
     }
 
     /// One finding for each used function that is in doubt, at the place of its use.
     fn explain(&self, position: Position, own_doubt: Doubt, total: bool) -> Vec<Finding> {
-        let Account { target, edges, .. } = &self.accounts[position];
+        let Account { target, edges, attempt } = &self.accounts[position];
+        let total = total || attempt.as_ref().is_some_and(|it| it.contracts.must_terminate);
         let mut findings: Vec<Finding> = Vec::new();
         for &(function, edge) in edges {
             let doubt = match self.graph.standing(edge.used) {
@@ -200,8 +240,18 @@ fn verdicts_among(nodes: Vec<Node>) -> Vec<Position> {
     nodes.into_iter().filter(|node| node % 2 == 0).map(|node| node / 2).collect()
 }
 
-fn trusting(target: &Target) -> String {
-    format!("#[trusted] {}", target.name())
+fn trusting(user: &Target, item: Name) -> String {
+    format!("#[trusted] {}", user.name_of(item))
+}
+
+/// Whether the proof of `target` justifies the contract of `used`, one of its instances. A function
+/// without annotations is verified assuming type invariants, which its empty contract does not ask.
+fn covers(target: &Target, used: Function) -> bool {
+    let asks_nothing = || {
+        let cases = target.function().and_then(|verified| verified.cases());
+        cases.is_ok_and(|cases| cases.iter().all(|case| case.requires.as_bool() == Some(true)))
+    };
+    used.contracts().is_ok_and(|all| !all.is_empty()) || asks_nothing()
 }
 
 /// The first call of `used` in the target's body, or the first clause that mentions it.

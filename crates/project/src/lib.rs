@@ -5,23 +5,29 @@
 
 mod attempt;
 mod cache;
+mod contradictions;
 mod dependencies;
+mod explain;
 mod files;
 mod fingerprint;
 mod key;
 mod ledger;
 mod outcome;
 mod project;
+mod proof_text;
+mod prove;
 mod run;
 pub mod script;
 mod select;
 mod settings;
 mod target;
+mod theorems;
 mod threads;
 
 pub use files::{pause_writes, write_atomically};
-pub use outcome::{Finding, Note, Outcome, Place, Status, Values};
+pub use outcome::{Finding, Note, Outcome, Place, Status, Values, listed};
 pub use project::{LoadError, LoadOptions, Project, compiler_version};
+pub use prove::tests_file;
 pub use run::Event;
 pub use rustydl_front::driver::Package;
 pub use select::{Selection, Shard};

@@ -116,6 +116,11 @@ impl Note {
 /// Variables and their values in Rust syntax.
 pub type Values = IndexMap<String, String>;
 
+/// As in `a = 1, b = 2`.
+pub fn listed(values: &Values) -> String {
+    values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
 /// One reason why a function is not proved, or a warning about its proof.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

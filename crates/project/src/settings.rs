@@ -4,12 +4,18 @@ use std::hash::Hash;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
+use crate::outcome::Status;
+
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// Every function must be shown to terminate.
     pub total: bool,
     pub ignore_overflow: bool,
+    /// Leave false claims `open`, to see what the prover alone says about them.
+    pub skip_counterexamples: bool,
     pub show_proof: Option<ProofDetail>,
+    /// Give each refuted function a test.
+    pub emit_tests: bool,
     /// Use and keep the results of other runs.
     pub cache: bool,
     /// For each function.
@@ -28,13 +34,20 @@ impl Settings {
     /// All that can change a result.
     pub(crate) fn cache_key(&self) -> impl Hash {
         // No `..`: a new setting must be placed on one side or the other.
-        let Settings { total, ignore_overflow, show_proof: _, cache: _, timeout: _, jobs: _ } =
-            self;
-        (total, ignore_overflow)
+        let Settings {
+            total,
+            ignore_overflow,
+            skip_counterexamples, show_proof: _,
+            emit_tests: _,
+            cache: _,
+            timeout: _,
+            jobs: _,
+        } = self;
+        (total, ignore_overflow, skip_counterexamples)
     }
 
-    /// The cache keeps results, not proofs.
-    pub(crate) fn needs_proofs(&self) -> bool {
-        self.show_proof.is_some()
+    /// The cache keeps results, not proofs or tests.
+    pub(crate) fn can_reuse(&self, status: Status) -> bool {
+        self.show_proof.is_none() && !(self.emit_tests && status == Status::Refuted)
     }
 }

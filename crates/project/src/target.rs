@@ -90,6 +90,8 @@ pub(crate) enum Question {
 enum Kind {
     Function(Entry),
     Posed(Arc<Posed>),
+    /// That the recursion in the meaning of one instance of a function ends.
+    Definition(Function),
 }
 
 /// A function, problem or lemma to verify.
@@ -101,7 +103,7 @@ pub struct Target {
 }
 
 /// Tells a target from every other of its project.
-pub(crate) type TargetId = (*const Unit, Name);
+pub(crate) type TargetId = (*const Unit, Name, Option<Function>);
 
 impl Target {
     pub fn name(&self) -> &str {
@@ -113,6 +115,7 @@ impl Target {
         match &self.kind {
             Kind::Function(entry) => entry.span,
             Kind::Posed(posed) => Some(posed.span),
+            Kind::Definition(instance) => instance.span,
         }
     }
 
@@ -124,7 +127,7 @@ impl Target {
 
     /// Otherwise it is the goal of a `.key` file, or a taclet marked `\lemma`.
     pub fn is_function(&self) -> bool {
-        matches!(self.kind, Kind::Function(_))
+        !matches!(self.kind, Kind::Posed(_))
     }
 
     /// Whether `verify` takes it without `--all`.
@@ -145,6 +148,7 @@ impl Target {
     pub fn function(&self) -> Result<Function, Unsupported> {
         match &self.kind {
             Kind::Function(entry) => self.unit.program.function(entry),
+            Kind::Definition(instance) => Ok(*instance),
             Kind::Posed(posed) => {
                 let construct = "a problem in the place of a function".into();
                 Err(Unsupported { construct, span: Some(posed.span) })
@@ -155,6 +159,9 @@ impl Target {
     /// Everything that is to be proved. Like [`Target::function`], it needs a large stack.
     pub fn obligations(&self, settings: &Settings) -> Result<Vec<Obligation>, Rejection> {
         let options = self.options(settings);
+        if let Kind::Definition(instance) = self.kind {
+ return Ok(vec![Obligation::of(Subject::Definition(instance), options)?]);
+}
         let Kind::Posed(posed) = &self.kind else {
             let function = self.function()?;
             rustydl_front::reachable(function)?;
@@ -176,7 +183,7 @@ impl Target {
     /// The calculus, and the user's taclets that it may use.
     pub fn rules(&self) -> Arc<RuleBase> {
         Arc::clone(match &self.kind {
-            Kind::Function(_) => &self.unit.theory.rules,
+            Kind::Function(_) | Kind::Definition(_) => &self.unit.theory.rules,
             Kind::Posed(posed) => &posed.rules,
         })
     }
@@ -214,10 +221,24 @@ impl Target {
         Some(self.unit.posed(Arc::clone(lemma)))
     }
 
+    /// An instance of its generic `function` that can be run, with the same contract.
+    pub(crate) fn example(&self, function: Function) -> Option<Function> {
+        let Kind::Function(entry) = &self.kind else { return None };
+        let example = self.unit.program.example(entry)?;
+        (example.contracts().ok()?.len() == function.contracts().ok()?.len()).then_some(example)
+    }
+
+    /// The claim that the recursion of `instance` ends, in the same crate as this target.
+    pub(crate) fn definition_of(&self, instance: Function) -> Target {
+        let (name, unit) = (self.name_of(instance.name), Arc::clone(&self.unit));
+        Target { name, unit, kind: Kind::Definition(instance) }
+    }
+
     /// Tells it from the others of its crate.
     fn item(&self) -> Name {
         match &self.kind {
             Kind::Function(entry) => entry.name,
+            Kind::Definition(instance) => Name::new(&format!("definition of {}", instance.name)),
             Kind::Posed(posed) => Name::new(&format!("{} at {}", posed.name, posed.span)),
         }
     }
@@ -228,12 +249,13 @@ impl Target {
     }
 
     pub(crate) fn id(&self) -> TargetId {
-        self.id_of(self.item())
+        let instance = if let Kind::Definition(it) = self.kind { Some(it) } else { None };
+        (Arc::as_ptr(&self.unit), self.item(), instance)
     }
 
     /// The id that [`Target::neighbour`] would have.
     pub(crate) fn id_of(&self, item: Name) -> TargetId {
-        (Arc::as_ptr(&self.unit), item)
+        (Arc::as_ptr(&self.unit), item, None)
     }
 
     /// The function with this `item`, in its own crate or one that it uses.
@@ -248,6 +270,6 @@ impl Target {
 
     /// Stays the same from run to run, and differs between projects.
     pub(crate) fn lasting_id(&self) -> impl std::hash::Hash {
-        (&self.unit.origin, self.unit.program.name(), self.name.as_str())
+        (&self.unit.origin, self.unit.program.name(), self.name.as_str(), self.item().as_str())
     }
 }

@@ -23,5 +23,5 @@ pub use random::Random;
 pub use report::Counterexample;
 pub use run::{Ending, Run, Verdict, run};
 pub use search::{Effort, Search};
-pub use show::show;
+pub use show::{constructed, show};
 pub use value::{Place, Sequence, Step, Value};

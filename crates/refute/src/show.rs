@@ -60,7 +60,7 @@ pub fn show(value: &Value, ty: Ty) -> String {
 }
 
 /// An expression or a pattern for a variant with these fields.
-pub(crate) fn constructed(adt: Adt, variant: u32, fields: &[String]) -> String {
+pub fn constructed(adt: Adt, variant: u32, fields: &[String]) -> String {
     let variant = &adt.variants()[variant as usize];
     let in_prelude = ["Option", "Result"].iter().any(|name| {
         adt.path.rsplit("::").next() == Some(name)

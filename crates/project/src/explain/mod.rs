@@ -1,0 +1,85 @@
+//! Open goals and failing runs, in the words of the source.
+
+mod trail;
+mod values;
+
+use rustydl_kernel::{GoalId, Proof};
+use rustydl_logic::{Claim, Span};
+use rustydl_refute::Counterexample;
+use rustydl_solver::Model;
+
+use crate::outcome::{Finding, Note, listed};
+use crate::proof_text;
+use trail::{Gap, Trail};
+
+fn of_claim(claim: Claim, fallback: Option<Span>) -> Finding {
+    let in_source = |span: &Span| !span.source.is_model;
+    let span = claim.span.filter(in_source).or(fallback);
+    let mut finding = Finding::new(&claim.kind, claim.message(), span);
+    let related = claim.related.filter(in_source).filter(|&related| Some(related) != span);
+    let role = if finding.kind == "precondition" { "required here" } else { "stated here" };
+    finding.notes.extend(related.map(|span| Note::new(role, Some(span))));
+    finding
+}
+
+pub(crate) fn open_goal(
+    proof: &Proof,
+    goal: GoalId,
+    claim: Option<Claim>,
+    model: Option<&Model>,
+    stopped: String,
+) -> Finding {
+    let signature = proof.obligation().function().and_then(|function| function.span);
+    let unnamed = || Claim::new("goal", "a goal remains open", None);
+    let mut finding = of_claim(claim.unwrap_or_else(unnamed), signature);
+    let quoted = claim.iter().flat_map(|claim| [claim.span, claim.related]).flatten();
+    let trail =
+        Trail::to(proof, goal, model, &quoted.map(Span::text).collect::<Vec<_>>().join(" "));
+    let help = match (trail.gap, finding.kind.as_str()) {
+        (_, "variant") => None,
+        (Some(Gap::Invariant), _) => {
+            Some("no failing input was found: the loop's invariant may be too weak".into())
+        }
+        (Some(Gap::NoInvariant), _) => {
+            Some("no failing input was found: the loop may need an `#[invariant(..)]`".into())
+        }
+        (Some(Gap::Contract(callee)), _) => Some(format!(
+            "no failing input was found: the contract of `{}` may be too weak",
+            callee.item
+        )),
+        (None, _) => None,
+    };
+    (finding.branches, finding.values, finding.help) = (trail.notes, trail.values, help);
+    finding.goal = Some(proof_text::goal(&proof.goal(goal).sequent));
+    finding.stopped = Some(stopped);
+    finding
+}
+
+pub(crate) fn failing_run(run: &Counterexample) -> Finding {
+    const MAX_CALLS: usize = 4;
+    let mut finding = of_claim(run.claim, run.function.span);
+    finding.counterexample = Some(run.inputs.iter().cloned().collect());
+    finding.values = run.state.iter().cloned().collect();
+    for &call in run.calls.iter().filter(|call| !call.source.is_model).take(MAX_CALLS) {
+        let note = Note::new("in this call", Some(call));
+        if note.place != finding.place && !finding.notes.contains(&note) {
+            finding.notes.push(note);
+        }
+    }
+    finding
+}
+
+/// Puts a run that keeps the contract, but breaks a loop's annotation, in the place of the open
+/// goals about that annotation: it shows that no proof of them exists.
+pub(crate) fn add_wrong_annotation(failures: &mut Vec<Finding>, run: &Counterexample) {
+    let mut finding = failing_run(run);
+    let input = finding.counterexample.take().unwrap_or_default();
+    let when = match input.is_empty() {
+        true => "whenever the function runs".into(),
+        false => format!("on the input {}", listed(&input)),
+    };
+    finding.notes.push(Note::new(format!("this happens {when}"), None));
+    failures.retain(|open| open.place != finding.place);
+    let help = "no input was found that breaks the contract: the annotation itself may be wrong";
+    failures.insert(0, finding.with_help(help));
+}

@@ -1,0 +1,157 @@
+//! The way through the source that leads to an open goal.
+
+use rustydl_kernel::{Applied, Execution, GoalId, Proof, State, Step};
+use rustydl_logic::{Function, Rust, Side, Span, Term, Trust};
+use rustydl_solver::Model;
+
+use super::values::Reader;
+use crate::outcome::{Note, Values, listed};
+use crate::proof_text::execution;
+
+/// A place where the proof knows less than a run does.
+#[derive(Clone, Copy)]
+pub(super) enum Gap {
+    Invariant,
+    NoInvariant,
+    Contract(Function),
+}
+
+#[derive(Default)]
+pub(super) struct Trail {
+    /// In the order of execution.
+    pub notes: Vec<Note>,
+    /// What the model gives to the variables of the claim, where it is made.
+    pub values: Values,
+    /// The last one on the way.
+    pub gap: Option<Gap>,
+}
+
+impl Trail {
+    /// `claim` is the source text of what the goal has to show.
+    pub fn to(proof: &Proof, goal: GoalId, model: Option<&Model>, claim: &str) -> Trail {
+        let way = way_to(proof, goal, model);
+        let reader = model.map(|model| Reader::new(model, proof.obligation()));
+        let mut trail = Trail::default();
+        for pair in way.windows(2) {
+            let Some(applied) = step_at(proof, pair[0]) else { continue };
+            let note = trail.passing(proof, applied, pair[1], reader.as_ref(), claim);
+            // Of several rounds or calls through one place, the last matters most.
+            trail.notes.retain(|n| {
+                n.place.is_none() || note.as_ref().is_none_or(|new| new.place != n.place)
+            });
+            trail.notes.extend(note);
+        }
+        let last_state = way.iter().rev().find_map(|&id| state_at(proof, id));
+        if let (Some(reader), Some(state)) = (reader, last_state) {
+            trail.values = reader.variables_in(claim, state);
+        }
+        trail
+    }
+
+    /// What there is to say about going from a step to one of its goals.
+    fn passing(
+        &mut self,
+        proof: &Proof,
+        applied: &Applied,
+        next: GoalId,
+        reader: Option<&Reader>,
+        claim: &str,
+    ) -> Option<Note> {
+        let label = proof.goal(next).label.filter(|_| applied.children().len() > 1)?;
+        let is_first = applied.children().next() == Some(next);
+        let Some(run) = execution(proof, applied) else {
+            return label.span.is_none().then(|| Note::new(label.message(), None));
+        };
+        // Decisions inside the models of `std` have no place of their own.
+        let span = run.focus.span().filter(|span| !span.source.is_model)?;
+        let after = state_at(proof, next);
+        let text = match (
+            &applied.step,
+            run.assignment().map(|(target, value)| (target, value, value.as_rust())),
+        ) {
+            (Step::LoopInvariant(..), Some((_, looping, _))) if !is_first => {
+                let written = written_invariants(looping);
+                self.gap = Some(if written.is_empty() { Gap::NoInvariant } else { Gap::Invariant });
+                let texts = written.into_iter().chain([span]).map(Span::text);
+                let words = format!("{} {claim}", texts.collect::<Vec<_>>().join(" "));
+                match reader.zip(after).map(|(reader, state)| reader.variables_in(&words, state)) {
+                    Some(values) if !values.is_empty() => {
+                        format!("for all the proof knows, a round starts with {}", listed(&values))
+                    }
+                    _ => "of the earlier rounds, only the invariant is known".into(),
+                }
+            }
+            (Step::Contract { .. }, Some((target, _, Some(Rust::Call(callee))))) if !is_first => {
+                if callee.trust == Trust::Model {
+                    return None;
+                }
+                self.gap = Some(Gap::Contract(callee));
+                let result = reader.zip(after).zip(target.as_var());
+                match result
+                    .and_then(|((reader, state), var)| reader.text(state.get(var), var.ty, state))
+                {
+                    Some(value) => format!("by its contract, this can return {value}"),
+                    None => "of this call, only the contract is known".into(),
+                }
+            }
+            _ if run.focus.statement.as_rust() == Some(Rust::If) => {
+                let verdict = label.template.rsplit("` ").next().unwrap_or_default();
+                format!("this {verdict}")
+            }
+            _ => return None,
+        };
+        Some(Note::new(text, Some(span)))
+    }
+}
+
+fn written_invariants(looping: Term) -> Vec<Span> {
+    let claims = looping.args()[2].conjuncts().into_iter().filter_map(|part| match part.op() {
+        rustydl_logic::Op::Label(claim) if claim.kind.as_str() != "supplied" => claim.span,
+        _ => None,
+    });
+    claims.collect()
+}
+
+fn step_at(proof: &Proof, goal: GoalId) -> Option<&Applied> {
+    proof.goal(goal).step.map(|step| &proof.steps()[step])
+}
+
+fn state_at(proof: &Proof, goal: GoalId) -> Option<State> {
+    let sequent = &proof.goal(goal).sequent;
+    sequent
+        .side(Side::Succedent)
+        .find_map(|(id, _)| Execution::at(sequent, id))
+        .map(|run| run.state)
+}
+
+/// The goals from the root to `goal`. Where two branches were merged, it follows the one that the
+/// model takes; if the model does not tell, it leaves out both.
+fn way_to(proof: &Proof, goal: GoalId, model: Option<&Model>) -> Vec<GoalId> {
+    let is_excluded = |id: GoalId, other: GoalId| {
+        let (own, other) = (&proof.goal(id).sequent, &proof.goal(other).sequent);
+        own.iter().filter(|&(at, entry)| other.get(at) != Some(entry)).any(|(_, entry)| {
+            let value = model.and_then(|model| model.value(entry.formula)?.as_bool());
+            value == Some(entry.side == Side::Succedent)
+        })
+    };
+    let before = |&id: &GoalId| {
+        let parent = proof.goal(id).parent?;
+        let Step::Merge { other, .. } = step_at(proof, parent)?.step else { return Some(parent) };
+        match (is_excluded(parent, other), is_excluded(other, parent)) {
+            (false, true) => Some(parent),
+            (true, false) => Some(other),
+            _ => common_ancestor(proof, parent, other),
+        }
+    };
+    let mut way: Vec<GoalId> = std::iter::successors(Some(goal), before).collect();
+    way.reverse();
+    way
+}
+
+fn common_ancestor(proof: &Proof, mut one: GoalId, mut other: GoalId) -> Option<GoalId> {
+    while one != other {
+        let younger = if one > other { &mut one } else { &mut other };
+        *younger = proof.goal(*younger).parent?;
+    }
+    Some(one)
+}

@@ -1,0 +1,94 @@
+//! Proofs and goals as text.
+
+use std::fmt::Write;
+
+use rustydl_kernel::{Applied, Execution, GoalId, Proof, Step};
+use rustydl_logic::{Entry, Names, Sequent, Side};
+
+use crate::settings::ProofDetail;
+
+const WIDTH: usize = 88;
+
+pub(crate) fn rule_name(step: &Step) -> String {
+    match step {
+        Step::Taclet(application) => application.rule.to_string(),
+        Step::Simplify(_) => "simplify".into(),
+        Step::Unlabel(_) => "unlabel".into(),
+        Step::LoopInvariant(..) => "loopInvariant".into(),
+        Step::Contract { .. } => "useFnContract".into(),
+        Step::Lemma { .. } => "useLemma".into(),
+        Step::Merge { .. } => "merge".into(),
+        Step::Certificate(_) => "certificate".into(),
+        Step::Oracle(solver) => format!("oracle {solver}"),
+    }
+}
+
+/// The program that a step works on, if it works on one.
+pub(crate) fn execution(proof: &Proof, applied: &Applied) -> Option<Execution> {
+    let formula = match &applied.step {
+        Step::Taclet(application) => application.position.as_ref()?.formula,
+        Step::LoopInvariant(formula, _) | Step::Contract { formula, .. } => *formula,
+        _ => return None,
+    };
+    Execution::at(&proof.goal(applied.goal).sequent, formula)
+}
+
+/// One line for each goal, with its number and rule. The last branch of a split goes on without
+/// indentation, so that a long function does not drift to the right.
+pub(crate) fn tree(proof: &Proof, detail: ProofDetail) -> String {
+    let mut text = String::new();
+    // Each with its margin, and the line that opens its branch.
+    let mut pending = vec![(Proof::ROOT, String::from("  "), None)];
+    while let Some((id, margin, heading)) = pending.pop() {
+        text.extend(heading);
+        let goal = proof.goal(id);
+        if detail == ProofDetail::Sequents {
+            for line in goal.sequent.to_string().lines() {
+                let _ = writeln!(text, "{margin}      {line}");
+            }
+        }
+        let applied = goal.step.map(|step| &proof.steps()[step]);
+        let what = applied.map_or("OPEN".into(), |applied| describe(proof, id, applied));
+        let _ = writeln!(text, "{margin}{} {what}", id.0);
+        let Some(applied) = applied.filter(|applied| applied.goal == id) else { continue };
+        let count = applied.children().len();
+        for (index, child) in applied.children().enumerate().rev() {
+            let label = proof.goal(child).label;
+            let label = label.map_or(format!("case {}", index + 1), |label| label.message());
+            pending.push(match count - index {
+                _ if count == 1 => (child, margin.clone(), None),
+                1 => (child, margin.clone(), Some(format!("{margin}└─ {label}\n"))),
+                _ => (child, format!("{margin}│  "), Some(format!("{margin}├─ {label}\n"))),
+            });
+        }
+    }
+    text
+}
+
+fn describe(proof: &Proof, id: GoalId, applied: &Applied) -> String {
+    let name = rule_name(&applied.step);
+    match execution(proof, applied).and_then(|run| run.focus.user_span()) {
+        _ if applied.goal != id => format!("{name} into {}", applied.goal.0),
+        _ if applied.children().len() == 0 => format!("{name}: closed"),
+        Some(span) => format!("{name} at line {}: {}", span.position().0, span.excerpt()),
+        None => name,
+    }
+}
+
+/// An open goal without the ranges of types, and with the origin of each formula.
+pub(crate) fn goal(sequent: &Sequent) -> String {
+    let names = Names::of_sequent(sequent);
+    let line = |(_, entry): (_, Entry)| {
+        let origin = match entry.origin {
+            Some(origin) if origin.kind.as_str() == "type" => return None,
+            Some(origin) => {
+                origin.span.map(|at| format!("  // {}, line {}", origin.kind, at.position().0))
+            }
+            None => None,
+        };
+        let formula = names.text(entry.formula, WIDTH).replace('\n', "\n  ");
+        Some(format!("  {formula}{}\n", origin.unwrap_or_default()))
+    };
+    let side = |side| sequent.side(side).filter_map(line).collect::<String>();
+    format!("{}==>\n{}", side(Side::Antecedent), side(Side::Succedent)).trim_end().to_owned()
+}

@@ -1,0 +1,174 @@
+//! The search for a function's proofs, and for a counterexample where they stay open.
+
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rustydl_auto::{Control, Model, OpenGoal, Stop};
+use rustydl_kernel::{Integers, Obligation, Proof, Rejection, Subject, evaluated};
+use rustydl_logic::{Function, Term, Trust, Unsupported};
+use rustydl_refute::{Counterexample, Effort, Search};
+
+use crate::attempt::Attempt;
+use crate::outcome::{Finding, Note, Outcome, Status};
+use crate::settings::Settings;
+use crate::target::Target;
+use crate::{contradictions, explain, proof_text};
+
+/// More open goals than this are counted, not shown.
+const MAX_FAILURES: usize = 10;
+
+pub(crate) fn prove(
+    target: &Target,
+    settings: &Settings,
+    cancel: &AtomicBool,
+) -> Result<Attempt, Unsupported> {
+    let obligations = match target.obligations(settings) {
+        Ok(obligations) => obligations,
+        Err(Rejection::Unsupported(unsupported)) => return Err(unsupported),
+        Err(Rejection::Invalid(construct)) => return Err(Unsupported { construct, span: None }),
+    };
+    let refuter = RefCell::new(Refuter::new(target, &obligations, settings));
+    let (mut proofs, mut open) = (Vec::new(), Vec::new());
+    for obligation in &obligations {
+        let refutes = |model: &Model| refuter.borrow_mut().offer(obligation, model);
+        let control =
+            Control { cancel: Some(cancel), refutes: Some(&refutes), ..Control::default() };
+        let search = rustydl_auto::Settings { total: settings.total, oracle: None };
+        let found = rustydl_auto::prove(target.rules(), obligation.clone(), &search, &control);
+        open.extend(found.open.into_iter().map(|goal| (proofs.len(), goal)));
+        proofs.push(found.proof);
+    }
+
+    let mut attempt = Attempt::of(&proofs);
+    let tree = |detail| proofs.iter().map(|proof| proof_text::tree(proof, detail)).collect();
+    attempt.proof = settings.show_proof.map(tree);
+    attempt.warnings = target.warnings().to_vec();
+    if attempt.status == Status::Proved {
+        attempt.warnings.extend(proofs.iter().flat_map(contradictions::warnings));
+    } else if !cancel.load(Ordering::SeqCst) {
+        diagnose(&mut attempt, &proofs, &open, refuter.into_inner());
+    }
+    Ok(attempt)
+}
+
+/// Says why the proofs are not closed. Each open goal comes with the position of its proof.
+fn diagnose(
+    attempt: &mut Attempt,
+    proofs: &[Proof],
+    open: &[(usize, OpenGoal)],
+    mut refuter: Refuter,
+) {
+    for (proof, goal) in open.iter().take(MAX_FAILURES) {
+        goal.model.iter().for_each(|model| refuter.suggest(proofs[*proof].obligation(), model));
+    }
+    if let Some(counterexample) = refuter.run(Effort::Full) {
+        attempt.status = Status::Refuted;
+        attempt.failures = vec![explain::failing_run(counterexample)];
+        attempt.test = Some(rustydl_refute::test_for(counterexample).unwrap_or_else(|reason| {
+            format!("// No test for `{}`: {reason}.\n", counterexample.function.item)
+        }));
+        return;
+    }
+    let unsupported = open.iter().find_map(|(_, goal)| match &goal.stop {
+        Stop::Unsupported(what) => {
+            let span = what.span.or(goal.claim.and_then(|claim| claim.span));
+            Some(Finding::unsupported(&Unsupported { span, ..what.clone() }))
+        }
+        _ => None,
+    });
+    if let Some(unsupported) = unsupported {
+        (attempt.status, attempt.failures) = (Status::Unsupported, vec![unsupported]);
+        return;
+    }
+    let mut distinct: Vec<&(usize, OpenGoal)> = Vec::new();
+    for found in open {
+        distinct.extend(distinct.iter().all(|it| it.1.claim != found.1.claim).then_some(found));
+    }
+    let explained = distinct.iter().take(MAX_FAILURES).map(|(proof, goal)| {
+        explain::open_goal(
+            &proofs[*proof],
+            goal.goal,
+            goal.claim,
+            goal.model.as_ref(),
+            goal.stop.to_string(),
+        )
+    });
+    attempt.failures = explained.collect();
+    if let Some(run) = refuter.search.as_mut().and_then(Search::broken_annotation) {
+        explain::add_wrong_annotation(&mut attempt.failures, &run);
+    }
+    if let (Some(last), more @ 1..) =
+        (attempt.failures.last_mut(), distinct.len().saturating_sub(MAX_FAILURES))
+    {
+        last.notes.push(Note::new(format!("{more} more claims are open"), None));
+    }
+}
+
+/// Looks for an input on which the function fails. It costs nothing until a goal seems false.
+struct Refuter<'a> {
+    target: &'a Target,
+    /// The function whose contract is to be proved.
+    subject: Option<Function>,
+    options: rustydl_refute::Options,
+    search: Option<Search>,
+    found: Option<Counterexample>,
+}
+
+impl<'a> Refuter<'a> {
+    fn new(target: &'a Target, obligations: &[Obligation], settings: &Settings) -> Refuter<'a> {
+        let subject = obligations.iter().find_map(|obligation| match obligation.subject() {
+            Subject::Contract(function, _) if !settings.skip_counterexamples => Some(function),
+            _ => None,
+        });
+        let ignore_overflow =
+            obligations.iter().any(|it| it.options().integers != Integers::Checked);
+        let options = rustydl_refute::Options { ignore_overflow };
+        Refuter { target, subject, options, search: None, found: None }
+    }
+
+    fn search(&mut self) -> Option<&mut Search> {
+        let subject = self.subject?;
+        let runnable = || self.target.example(subject).unwrap_or(subject);
+        Some(self.search.get_or_insert_with(|| Search::new(runnable(), self.options)))
+    }
+
+    fn suggest(&mut self, obligation: &Obligation, model: &Model) {
+        let (subject, Some(search)) = (self.subject, self.search()) else { return };
+        // An example's parameters have the same names as the generic function's, at other types.
+        let param = |term: Term| {
+            let name = term.as_var()?.name;
+            subject?.params.iter().find(|param| param.name == name).map(|&param| Term::var(param))
+        };
+        search.suggest(&|term| {
+            let term = term.replace(&mut |part| param(part));
+            let is_proper = term.sort_error().is_none();
+            model.value(is_proper.then(|| evaluated(term, obligation.entry()))?)
+        });
+    }
+
+    fn run(&mut self, effort: Effort) -> Option<&Counterexample> {
+        if self.found.is_none() {
+            self.found = self.search()?.run(effort);
+        }
+        self.found.as_ref()
+    }
+
+    /// Whether the search for a proof can stop. It goes on if the run may fail only because a
+    /// callee breaks its contract: this function would then be `conditional`.
+    fn offer(&mut self, obligation: &Obligation, model: &Model) -> bool {
+        self.suggest(obligation, model);
+        let is_relied_on = |callee: &Function| {
+            callee.trust != Trust::Model && callee.contracts().is_ok_and(|all| !all.is_empty())
+        };
+        self.run(Effort::Quick).is_some_and(|found| {
+            let reached = rustydl_front::reachable(found.function);
+            reached.is_ok_and(|reached| !reached[1..].iter().any(is_relied_on))
+        })
+    }
+}
+
+/// The text of a Rust file with a failing test for each refuted function.
+pub fn tests_file(outcomes: &[Outcome]) -> String {
+    let tests = outcomes.iter().filter_map(|outcome| outcome.test.as_deref());
+    std::iter::once(rustydl_refute::TESTS_HEADER).chain(tests).collect::<Vec<_>>().join("\n")
+}
