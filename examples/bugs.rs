@@ -33,17 +33,17 @@ pub fn percentage(value: i32) -> i32 {
     clamp(value, 0, 100)
 }
 
-/// Is right, but its invariant says too little about `total`.
+/// Is right, but its invariant does not say that `best` is the largest so far.
 //@ fails
-#[requires(n <= 1000)]
-#[ensures(result == 2 * n)]
-pub fn double(n: u32) -> u32 {
-    let (mut total, mut i) = (0, 0);
-    #[invariant(i <= n && total <= 2 * i)]
-    #[variant(n - i)]
-    while i < n {
-        total += 2;
-        i += 1;
+#[ensures(forall(|i: usize| i < a.len() ==> a[i] <= result))]
+pub fn largest(a: &[u8]) -> u8 {
+    let (mut best, mut next) = (0, 0);
+    #[invariant(next <= a.len())]
+    while next < a.len() {
+        if a[next] > best {
+            best = a[next];
+        }
+        next += 1;
     }
-    total
+    best
 }
