@@ -49,9 +49,7 @@ impl Fingerprint {
         while walk.functions.len() <= MAX_INSTANCES && walk.types.len() <= MAX_INSTANCES {
             if let Some(&function) = walk.functions.get_index(next_function) {
                 next_function += 1;
-                let is_inlined = !function
-                    .contracts()
-                    .is_ok_and(|all| all.iter().any(|contract| !contract.implicit));
+                let is_inlined = !function.contracts().is_ok_and(|all| !all.is_empty());
                 let with_body = function == root
                     || reach == Reach::Bodies
                     || is_inlined
@@ -137,7 +135,7 @@ impl Walk {
         self.feed(contracts.len());
         for contract in contracts {
             self.feed_debug((contract.name, contract.panics, contract.diverges));
-            self.feed((contract.must_terminate, contract.implicit));
+            self.feed(contract.must_terminate);
             self.term(contract.requires);
             self.term(contract.ensures);
             self.optional(contract.variant);

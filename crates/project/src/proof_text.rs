@@ -19,7 +19,7 @@ pub(crate) fn rule_name(step: &Step) -> String {
         Step::Lemma { .. } => "useLemma".into(),
         Step::Merge { .. } => "merge".into(),
         Step::Certificate(_) => "certificate".into(),
-        Step::Oracle(solver) => format!("oracle {solver}"),
+        Step::Oracle(solver, _) => format!("oracle {solver}"),
     }
 }
 
