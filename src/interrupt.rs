@@ -1,7 +1,7 @@
 //! Ctrl-C and termination: end the child processes, finish the writes in progress, and say why.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
@@ -11,6 +11,19 @@ pub fn give_way() {
     while SIGNALLED.load(Ordering::SeqCst) {
         std::thread::park();
     }
+}
+
+type Stop = Box<dyn Fn() + Send>;
+
+static DIVERSION: Mutex<Option<Stop>> = Mutex::new(None);
+
+/// While `work` runs, Ctrl-C calls `stop` and the process goes on.
+pub fn diverted<T>(stop: impl Fn() + Send + 'static, work: impl FnOnce() -> T) -> T {
+    let divert = |stop| *DIVERSION.lock().unwrap_or_else(PoisonError::into_inner) = stop;
+    divert(Some(Box::new(stop)));
+    let result = work();
+    divert(None);
+    result
 }
 
 /// Elsewhere the console ends all its processes.
@@ -30,7 +43,14 @@ pub fn exit_on_signal() {
         let _ = signal_hook::flag::register(signal, Arc::clone(&SIGNALLED));
     }
     std::thread::spawn(move || {
-        let Some(signal) = signals.forever().next() else { return };
+        let is_final = |&signal: &i32| {
+            let diversion = DIVERSION.lock().unwrap_or_else(PoisonError::into_inner);
+            let Some(stop) = diversion.as_ref().filter(|_| signal == SIGINT) else { return true };
+            SIGNALLED.store(false, Ordering::SeqCst);
+            stop();
+            false
+        };
+        let Some(signal) = signals.forever().find(is_final) else { return };
         let _writes = rustydl_project::pause_writes();
         descendants::end();
         let mut stderr = std::io::stderr().lock();

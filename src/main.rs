@@ -3,6 +3,8 @@
 mod input;
 mod interrupt;
 mod output;
+mod prove;
+mod ui;
 mod verify;
 
 use std::io::{self, Write};
@@ -31,6 +33,10 @@ struct Arguments {
 enum Command {
     /// Prove that functions meet their contracts and do not panic
     Verify(Box<verify::Arguments>),
+    /// Work on one proof at a prompt, or with commands from a pipe
+    Prove(Box<prove::Arguments>),
+    /// Serve the proof workbench to a browser
+    Ui(Box<ui::Arguments>),
     /// Print a script that completes rustydl's arguments in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -53,6 +59,8 @@ fn main() -> ExitCode {
 fn run(arguments: Arguments) -> Result<ExitCode, Error> {
     match arguments.command {
         Some(Command::Verify(arguments)) => verify::run(&arguments),
+        Some(Command::Prove(arguments)) => prove::run(&arguments),
+        Some(Command::Ui(arguments)) => ui::run(&arguments),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "rustydl", &mut script);

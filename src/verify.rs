@@ -6,11 +6,10 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
-use rustydl_project::{
-    Outcome, ProofDetail, Selection, Settings, Shard, tests_file, write_atomically,
-};
+use rustydl_project::{ProofDetail, Selection, Settings, Shard, tests_file, write_atomically};
 
 use crate::input::Input;
+use crate::output::style::WARNING;
 use crate::output::{Format, Reporter};
 use crate::{Error, interrupt};
 
@@ -34,16 +33,29 @@ impl Functions {
     }
 }
 
+/// The arguments that say what a proof has to show.
 #[derive(Args)]
-pub struct Arguments {
-    #[command(flatten)]
-    functions: Functions,
+pub struct Semantics {
     /// Require every function to terminate
     #[arg(long)]
     total: bool,
     /// Take integers to be unbounded; the verdicts list this assumption
     #[arg(long)]
     ignore_overflow: bool,
+}
+
+impl Semantics {
+    pub fn settings(&self) -> Settings {
+        Settings { total: self.total, ignore_overflow: self.ignore_overflow, ..Settings::default() }
+    }
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    functions: Functions,
+    #[command(flatten)]
+    semantics: Semantics,
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -57,6 +69,9 @@ pub struct Arguments {
     /// Write the counterexamples to FILE, as tests that fail
     #[arg(long, value_name = "FILE")]
     emit_tests: Option<PathBuf>,
+    /// Write a self-contained page with the results and their proofs
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     /// Neither use nor keep the results of earlier runs
     #[arg(long)]
     no_cache: bool,
@@ -78,9 +93,6 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Arguments {
     fn settings(&self) -> Settings {
         Settings {
-            total: self.total,
-            ignore_overflow: self.ignore_overflow,
-            skip_counterexamples: false,
             show_proof: self.show_proof.as_deref().map(|detail| match detail {
                 "sequents" => ProofDetail::Sequents,
                 _ => ProofDetail::Rules,
@@ -89,13 +101,13 @@ impl Arguments {
             cache: !self.no_cache,
             timeout: self.timeout,
             jobs: self.jobs,
+            ..self.semantics.settings()
         }
     }
 }
 
 /// Replaces only what an earlier run wrote: the wrong path could be that of the user's source.
-fn write_tests(path: &Path, outcomes: &[Outcome]) -> Result<(), Error> {
-    let text = tests_file(outcomes);
+fn write_report(path: &Path, text: &str) -> Result<(), Error> {
     let old = if path.is_file() { std::fs::read(path).unwrap_or_default() } else { Vec::new() };
     if String::from_utf8_lossy(&old)
         .lines()
@@ -113,11 +125,17 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let project = arguments.input.load()?;
     let targets = project.select(&arguments.functions.selection())?;
     let settings = arguments.settings();
+    for warning in project.check_scripts(&targets)? {
+        anstream::eprintln!("{WARNING}warning{WARNING:#}: {warning}");
+    }
     reporter.begin(&project, &targets);
     let outcomes = project.verify(&targets, &settings, |event| reporter.observe(event));
     let status = reporter.finish(&outcomes)?;
     if let Some(path) = &arguments.emit_tests {
-        write_tests(path, &outcomes)?;
+        write_report(path, &tests_file(&outcomes))?;
+    }
+    if let Some(path) = &arguments.html {
+        write_report(path, &rustydl_workbench::report(&project, &targets, &outcomes, &settings)?)?;
     }
     Ok(status)
 }

@@ -1,20 +1,21 @@
 import { useState } from "preact/hooks";
 import { useKeys } from "./hooks";
-import type { Failure, FunctionSummary } from "./protocol";
+import type { Binding, FunctionSummary } from "./protocol";
 import { count, describe, Prose } from "./text";
 
 export function Status({ status }: { status: string }) {
   return <span class={`status ${status}`}>{status}</span>;
 }
 
-export function showValues({ values }: Failure): string {
+export function showValues(values: Binding[]): string {
   return values.map(([name, value]) => `${name} = ${value}`).join(", ");
 }
 
-function Link({ name }: { name: string }) {
+/** Leads to a function, or to one of its proofs. */
+export function Link({ name, proof }: { name: string; proof?: string }) {
   return (
-    <a href={`#${new URLSearchParams({ function: name })}`}>
-      <code>{name}</code>
+    <a href={`#${new URLSearchParams({ function: name, ...(proof && { proof }) })}`}>
+      <code>{proof ?? name}</code>
     </a>
   );
 }
@@ -67,7 +68,9 @@ export function OverviewPage({ functions }: { functions: FunctionSummary[] }) {
                 {summary.failures.map((failure) => (
                   <div>
                     <Prose text={describe(failure)} />{" "}
-                    {failure.values.length > 0 && <code class="values">{showValues(failure)}</code>}
+                    {failure.input.length > 0 && (
+                      <code class="values">{showValues(failure.input)}</code>
+                    )}
                   </div>
                 ))}
               </td>

@@ -2,6 +2,7 @@ import { useMemo, useState } from "preact/hooks";
 import { call, type Refusal, readOnly } from "./backend";
 import { GoalPane } from "./GoalPane";
 import { useCall, useKeys } from "./hooks";
+import { Link } from "./OverviewPage";
 import type { FunctionSummary, Overview, Place, Proof } from "./protocol";
 import { SourcePane } from "./SourcePane";
 import { StatePane } from "./StatePane";
@@ -15,9 +16,10 @@ interface Props {
   overview: Overview;
 }
 
-export function ProofPage({ summary, overview }: Props) {
-  const { session, busy, error, setError } = useSession(summary.name, overview.generation);
-  const progress = overview.job && <Progress steps={overview.job.steps} />;
+export function ProofPage({ name, summary, overview }: Props & { name: string }) {
+  const { session, busy, error, setError } = useSession(name, overview.generation);
+  const progress = overview.progress !== null && <Progress steps={overview.progress} />;
+  const siblings = session?.proof.siblings ?? [];
   const misfit = session?.proof.misfit;
   const notices = [
     error?.message,
@@ -32,6 +34,17 @@ export function ProofPage({ summary, overview }: Props) {
         </Toolbar>
       ) : (
         progress && <div class="toolbar">{progress}</div>
+      )}
+      {siblings.length > 1 && (
+        <nav class="toolbar" aria-label="Proofs of this function">
+          {siblings.map((sibling) =>
+            sibling === name ? (
+              <code>{sibling}</code>
+            ) : (
+              <Link name={summary.name} proof={sibling} />
+            ),
+          )}
+        </nav>
       )}
       {notices.map(
         (notice) =>
@@ -99,7 +112,7 @@ function Panes({ summary, overview, session, busy, onError }: PanesProps) {
           home={summary.place}
           generation={overview.generation}
           path={path}
-          active={statement?.place ?? goal.value?.claim?.place ?? null}
+          active={goal.value?.next ?? goal.value?.claim?.place ?? null}
           origin={origin}
           failures={summary.failures}
         />
@@ -108,18 +121,29 @@ function Panes({ summary, overview, session, busy, onError }: PanesProps) {
       <GoalPane {...{ at, goal, editable }} onPoint={setOrigin} onRun={run} onType={type} />
       <div class="column">
         <TreePane tree={tree} selected={at.node} onSelect={select} />
-        {proof.script && <ScriptPane proof={proof} />}
+        {(proof.script || !proof.saved) && (
+          <ScriptPane
+            proof={proof}
+            onRevert={() => change(() => call("revert", at)).then(onError)}
+          />
+        )}
       </div>
     </main>
   );
 }
 
-function ScriptPane({ proof }: { proof: Proof }) {
+function ScriptPane({ proof, onRevert }: { proof: Proof; onRevert: () => void }) {
   return (
     <section class="pane script-pane" aria-label="Script">
       <header>
         <h2>Script</h2>
         <span class="muted clipped">{proof.scriptPath}</span>
+        <span class="spacer" />
+        {!readOnly && !proof.saved && (
+          <button type="button" onClick={onRevert} title="Go back to the saved script">
+            Revert
+          </button>
+        )}
       </header>
       <pre class="scroll">{proof.script.replace(/^ {2}/gm, "")}</pre>
     </section>

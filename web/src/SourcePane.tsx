@@ -77,9 +77,11 @@ export function SourcePane({ home, generation, path, active, origin, failures }:
 function rowsOf(text: string, file: string | undefined, failures: Failure[]): Row[] {
   return text.split(/\r?\n/).flatMap((content, index) => {
     const here = failures.filter(({ place }) => place?.file === file && place?.line === index + 1);
-    const notes = here.flatMap((failure) =>
-      failure.values.length > 0 ? [failure.text, `with \`${showValues(failure)}\``] : failure.text,
-    );
+    const notes = here.flatMap(({ text, input, values }) => [
+      text,
+      ...(input.length > 0 ? [`when called with \`${showValues(input)}\``] : []),
+      ...(values.length > 0 ? [`here \`${showValues(values)}\``] : []),
+    ]);
     return [{ line: index + 1, text: content }, ...notes.map((note) => ({ note }))];
   });
 }

@@ -55,11 +55,11 @@ function lookUp(report: Report, request: Partial<At> & { call: keyof Calls; file
     case "source":
       return need(report.sources[request.file ?? ""], "this file");
     case "proof":
-      return need(report.proofs[request.function ?? ""], "this function: it has no proof");
+      return need(report.proofs[request.proof ?? ""], "this function: it has no proof");
     case "goal": {
-      const goals = report.goals[request.function ?? ""];
-      const goal = need(goals?.[request.node ?? 0], "the goals of routine steps in long proofs");
-      return { ...goal, formulas: goal.formulas.map((index) => report.formulas[index]) };
+      const goals = report.goals[request.proof ?? ""];
+      const [goal, formulas] = need(goals?.[request.node ?? 0], "this goal, to stay small");
+      return { ...goal, formulas: formulas.map((index) => report.formulas[index]) };
     }
     default:
       throw new Refusal("This report is read-only.");

@@ -7,8 +7,8 @@ import { OverviewPage, Status } from "./OverviewPage";
 import { ProofPage } from "./ProofPage";
 import { Prose } from "./text";
 
-function chosenFunction(): string | null {
-  return new URLSearchParams(location.hash.slice(1)).get("function");
+function currentRoute(): URLSearchParams {
+  return new URLSearchParams(location.hash.slice(1));
 }
 
 function toggleTheme() {
@@ -21,9 +21,11 @@ function toggleTheme() {
 
 function App() {
   const { value: overview, error } = useOverview();
-  const [name, setName] = useState(chosenFunction);
+  const [route, setRoute] = useState(currentRoute);
+  const name = route.get("function");
+  const proof = route.get("proof") ?? name ?? "";
   const [helping, setHelping] = useState(false);
-  useEffect(() => addEventListener("hashchange", () => setName(chosenFunction())), []);
+  useEffect(() => addEventListener("hashchange", () => setRoute(currentRoute())), []);
   useEffect(() => {
     document.title = `${name ?? overview?.title ?? ""} - rustydl`;
   }, [name, overview?.title]);
@@ -60,7 +62,7 @@ function App() {
       )}
       {overview &&
         (summary ? (
-          <ProofPage key={summary.name} summary={summary} overview={overview} />
+          <ProofPage key={proof} name={proof} summary={summary} overview={overview} />
         ) : (
           <OverviewPage functions={overview.functions} />
         ))}

@@ -18,8 +18,13 @@ export interface Note {
   place: Place | null;
 }
 
+export type Binding = [name: string, value: string];
+
 export interface Failure extends Note {
-  values: [name: string, value: string][];
+  /** The input on which the function was run and failed. */
+  input: Binding[];
+  /** The variables at the place. */
+  values: Binding[];
 }
 
 export interface FunctionSummary {
@@ -39,7 +44,8 @@ export interface Overview {
   title: string;
   error: string | null;
   functions: FunctionSummary[];
-  job: { function: string; steps: number } | null;
+  /** The steps taken so far by the command that is running. */
+  progress: number | null;
 }
 
 export interface TreeNode {
@@ -60,6 +66,8 @@ export interface Misfit {
 }
 
 export interface Proof {
+  /** The proofs of this function: one for each case of its contract, this one among them. */
+  siblings: string[];
   revision: number;
   nodes: TreeNode[];
   statements: Note[];
@@ -112,6 +120,8 @@ export interface Step {
 export interface Goal {
   labels: string[];
   claim: Note | null;
+  /** The expression that is evaluated next. */
+  next: Place | null;
   formulas: Formula[];
   state: Variable[];
   step: Step | null;
@@ -140,7 +150,7 @@ export interface Usage {
 
 /** Names a node in one state of a proof, so that a stale tab cannot act on the wrong goal. */
 export interface At {
-  function: string;
+  proof: string;
   revision: number;
   node: number;
 }
@@ -149,7 +159,7 @@ export interface Calls {
   overview: [{ after: number | null }, Overview];
   commands: [object, Usage[]];
   source: [{ file: string }, string];
-  proof: [{ function: string }, Proof];
+  proof: [{ proof: string }, Proof];
   goal: [At, Goal];
   offers: [At & { formula: number; subterm: number }, Offer[]];
   preview: [At & { command: string }, Outcome[]];
@@ -157,6 +167,7 @@ export interface Calls {
   prune: [At, Proof];
   undo: [At, Proof];
   redo: [At, Proof];
+  revert: [At, Proof];
   save: [At, Proof];
   stop: [object, null];
 }
@@ -166,6 +177,6 @@ export interface Report {
   overview: Overview;
   sources: Record<string, string>;
   proofs: Record<string, Proof>;
-  goals: Record<string, Record<number, Omit<Goal, "formulas"> & { formulas: number[] }>>;
+  goals: Record<string, Record<number, [Goal, formulas: number[]]>>;
   formulas: Formula[];
 }

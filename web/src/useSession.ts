@@ -41,7 +41,7 @@ export function useSession(name: string, generation: number) {
     }
   };
   useEffect(() => {
-    change(() => call("proof", { function: name })).then(setError);
+    change(() => call("proof", { proof: name })).then(setError);
   }, [name, generation]);
 
   const session: Session | null = proof &&
@@ -49,7 +49,7 @@ export function useSession(name: string, generation: number) {
       proof,
       tree,
       trail,
-      at: { function: name, revision: proof.revision, node: place.node },
+      at: { proof: name, revision: proof.revision, node: place.node },
       select: (node) => node !== undefined && setPlace({ node, trailEnd: node }),
       walk: (node) => setPlace({ node, trailEnd: trail.has(node) ? place.trailEnd : node }),
       change,

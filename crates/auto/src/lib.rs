@@ -23,9 +23,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
+pub use loops::{is_supplied, written_spec};
 use rustydl_kernel::{GoalId, Inference, Obligation, Options, Proof, RuleBase};
 use rustydl_logic::{Claim, Name, Sequent, Unsupported};
-pub use loops::written_spec;
 pub use rustydl_solver::Model;
 use rustydl_solver::{Limits, Outcome, Solver};
 

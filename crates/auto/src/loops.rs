@@ -33,7 +33,7 @@ pub fn written_spec(looping: Term) -> LoopSpec {
     }
 }
 
-fn is_supplied(conjunct: &Term) -> bool {
+pub fn is_supplied(conjunct: &Term) -> bool {
     matches!(conjunct.op(), Op::Label(claim) if claim.kind.as_str() == "supplied")
 }
 
@@ -52,7 +52,8 @@ impl Prover<'_> {
         looping: Term,
     ) -> Result<Vec<GoalId>, Stop> {
         let mut spec = written_spec(looping);
-        let (variant, is_annotated) = (spec.variant, !spec.invariant.conjuncts().iter().all(is_supplied));
+        let (variant, is_annotated) =
+            (spec.variant, !spec.invariant.conjuncts().iter().all(is_supplied));
         let run = Execution::at(self.sequent(goal), position.formula);
         let formula = self.sequent(goal).get(position.formula).map(|entry| entry.formula);
         let state = formula.map(|formula| State::split(formula).0).unwrap_or_default();

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::cache::Slot;
 use crate::outcome::{Finding, Place, Status};
 use crate::prove::prove;
+use crate::session::Scripts;
 use crate::settings::Settings;
 use crate::target::Target;
 use crate::threads::catching;
@@ -137,13 +138,22 @@ fn recall_or_prove(
         return Ok(Attempt::new(Status::Trusted));
     }
     let settings = &context.settings;
-    let slot = (context.cache.as_ref()).and_then(|c| Slot::new(c, target, target.function().ok()?, settings, target.rule_texts()));
+    let scripts = match Scripts::of(target) {
+        Ok(scripts) => scripts,
+        Err(error) => {
+            let failure = Finding::new("script", error.to_string(), target.span());
+            return Ok(Attempt::failed(Status::Open, failure));
+        }
+    };
+    // A script can bring in any lemma of the crate, which the key of the cache does not cover.
+    let slot = (context.cache.as_ref().filter(|_| scripts.is_empty()))
+        .and_then(|c| Slot::new(c, target, target.function().ok()?, settings, target.rule_texts()));
     if let Some(attempt) = slot.as_ref().and_then(Slot::recall)
         && settings.can_reuse(attempt.status)
     {
         return Ok(Attempt { cached: true, ..attempt });
     }
-    let attempt = prove(target, settings, cancel)?;
+    let attempt = prove(target, &scripts, settings, cancel)?;
     if !cancel.load(Ordering::SeqCst) {
         slot.and_then(|slot| slot.remember(&attempt));
     }

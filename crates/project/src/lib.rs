@@ -19,6 +19,7 @@ mod prove;
 mod run;
 pub mod script;
 mod select;
+pub mod session;
 mod settings;
 mod target;
 mod theorems;

@@ -3,11 +3,8 @@
 use std::fmt::Write;
 
 use rustydl_kernel::{Applied, Execution, GoalId, Proof, Step};
-use rustydl_logic::{Entry, Names, Sequent, Side};
 
 use crate::settings::ProofDetail;
-
-const WIDTH: usize = 88;
 
 pub(crate) fn rule_name(step: &Step) -> String {
     match step {
@@ -73,22 +70,4 @@ fn describe(proof: &Proof, id: GoalId, applied: &Applied) -> String {
         Some(span) => format!("{name} at line {}: {}", span.position().0, span.excerpt()),
         None => name,
     }
-}
-
-/// An open goal without the ranges of types, and with the origin of each formula.
-pub(crate) fn goal(sequent: &Sequent) -> String {
-    let names = Names::of_sequent(sequent);
-    let line = |(_, entry): (_, Entry)| {
-        let origin = match entry.origin {
-            Some(origin) if origin.kind.as_str() == "type" => return None,
-            Some(origin) => {
-                origin.span.map(|at| format!("  // {}, line {}", origin.kind, at.position().0))
-            }
-            None => None,
-        };
-        let formula = names.text(entry.formula, WIDTH).replace('\n', "\n  ");
-        Some(format!("  {formula}{}\n", origin.unwrap_or_default()))
-    };
-    let side = |side| sequent.side(side).filter_map(line).collect::<String>();
-    format!("{}==>\n{}", side(Side::Antecedent), side(Side::Succedent)).trim_end().to_owned()
 }

@@ -10,6 +10,7 @@ use rustydl_refute::{Counterexample, Effort, Search};
 
 use crate::attempt::Attempt;
 use crate::outcome::{Finding, Note, Outcome, Status};
+use crate::session::Scripts;
 use crate::settings::Settings;
 use crate::target::Target;
 use crate::{contradictions, explain, proof_text};
@@ -19,6 +20,7 @@ const MAX_FAILURES: usize = 10;
 
 pub(crate) fn prove(
     target: &Target,
+    scripts: &Scripts,
     settings: &Settings,
     cancel: &AtomicBool,
 ) -> Result<Attempt, Unsupported> {
@@ -28,13 +30,14 @@ pub(crate) fn prove(
         Err(Rejection::Invalid(construct)) => return Err(Unsupported { construct, span: None }),
     };
     let refuter = RefCell::new(Refuter::new(target, &obligations, settings));
-    let (mut proofs, mut open) = (Vec::new(), Vec::new());
+    let (mut proofs, mut open, mut misfits) = (Vec::new(), Vec::new(), Vec::new());
     for obligation in &obligations {
         let refutes = |model: &Model| refuter.borrow_mut().offer(obligation, model);
         let control =
             Control { cancel: Some(cancel), refutes: Some(&refutes), ..Control::default() };
         let search = rustydl_auto::Settings { total: settings.total, oracle: None };
-        let found = rustydl_auto::prove(target.rules(), obligation.clone(), &search, &control);
+        let found = scripts.search(obligation, search, control);
+        misfits.extend(found.misfit);
         open.extend(found.open.into_iter().map(|goal| (proofs.len(), goal)));
         proofs.push(found.proof);
     }
@@ -44,9 +47,10 @@ pub(crate) fn prove(
     attempt.proof = settings.show_proof.map(tree);
     attempt.warnings = target.warnings().to_vec();
     if attempt.status == Status::Proved {
-        attempt.warnings.extend(proofs.iter().flat_map(contradictions::warnings));
+        attempt.warnings.extend(proofs.iter().flat_map(contradictions::warnings).chain(misfits));
     } else if !cancel.load(Ordering::SeqCst) {
         diagnose(&mut attempt, &proofs, &open, refuter.into_inner());
+        attempt.failures.extend(misfits);
     }
     Ok(attempt)
 }

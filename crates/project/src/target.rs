@@ -125,6 +125,22 @@ impl Target {
         Some(root.join(&self.span()?.source.path))
     }
 
+    /// Where its script belongs: beside its source, unless that lies outside the package.
+    pub fn script_path(&self) -> PathBuf {
+        let is_foreign = |span: Span| Path::new(&span.source.path).is_absolute();
+        match self.file() {
+            Some(file) if !(self.span().is_some_and(is_foreign) && self.unit.origin.is_dir()) => {
+                file.with_extension("script")
+            }
+            _ => self.unit.program.root().join("rustydl.script"),
+        }
+    }
+
+    /// Its name without that of its crate.
+    pub(crate) fn local_name(&self) -> &str {
+        self.name.strip_prefix(&self.unit.prefix).unwrap_or(&self.name)
+    }
+
     /// Otherwise it is the goal of a `.key` file, or a taclet marked `\lemma`.
     pub fn is_function(&self) -> bool {
         !matches!(self.kind, Kind::Posed(_))
@@ -160,8 +176,8 @@ impl Target {
     pub fn obligations(&self, settings: &Settings) -> Result<Vec<Obligation>, Rejection> {
         let options = self.options(settings);
         if let Kind::Definition(instance) = self.kind {
- return Ok(vec![Obligation::of(Subject::Definition(instance), options)?]);
-}
+            return Ok(vec![Obligation::of(Subject::Definition(instance), options)?]);
+        }
         let Kind::Posed(posed) = &self.kind else {
             let function = self.function()?;
             rustydl_front::reachable(function)?;

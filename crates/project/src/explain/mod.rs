@@ -9,7 +9,6 @@ use rustydl_refute::Counterexample;
 use rustydl_solver::Model;
 
 use crate::outcome::{Finding, Note, listed};
-use crate::proof_text;
 use trail::{Gap, Trail};
 
 fn of_claim(claim: Claim, fallback: Option<Span>) -> Finding {
@@ -50,7 +49,7 @@ pub(crate) fn open_goal(
         (None, _) => None,
     };
     (finding.branches, finding.values, finding.help) = (trail.notes, trail.values, help);
-    finding.goal = Some(proof_text::goal(&proof.goal(goal).sequent));
+    finding.goal = Some(crate::session::sequent_text(&proof.goal(goal).sequent, false));
     finding.stopped = Some(stopped);
     finding
 }

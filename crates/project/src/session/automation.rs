@@ -1,0 +1,71 @@
+//! The macros, with progress and a way to stop them.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use rustydl_auto::{self as auto, Control};
+use rustydl_kernel::{GoalId, Proof};
+use rustydl_logic::Sequent;
+
+use super::tactics::Done;
+use crate::script::{CommandError, Macro};
+
+/// Lets another thread watch a command, and stop it.
+#[derive(Default)]
+pub struct Progress {
+    cancelled: AtomicBool,
+    steps: AtomicU64,
+}
+
+impl Progress {
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::SeqCst);
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn control(&self) -> Control<'_> {
+        Control { cancel: Some(&self.cancelled), steps: Some(&self.steps), ..Control::default() }
+    }
+}
+
+pub(super) struct Automation<'a> {
+    pub settings: auto::Settings<'a>,
+    pub control: Control<'a>,
+}
+
+impl Automation<'_> {
+    pub fn run(&self, proof: &mut Proof, goal: GoalId, name: Macro) -> Done<()> {
+        let name = match name {
+            Macro::Step => auto::Macro::Statement,
+            Macro::Execute => auto::Macro::Execute,
+            Macro::Simplify => auto::Macro::Simplify,
+            Macro::Close => auto::Macro::Close,
+            Macro::Auto => auto::Macro::Full,
+        };
+        auto::run(proof, goal, name, &self.settings, &self.control);
+        self.check()
+    }
+
+    pub fn execute_until(
+        &self,
+        proof: &mut Proof,
+        goal: GoalId,
+        has_arrived: &dyn Fn(&Sequent) -> bool,
+    ) -> Done<()> {
+        if !has_arrived(&proof.goal(goal).sequent) {
+            let control = Control { pause: Some(has_arrived), ..self.control };
+            auto::run(proof, goal, auto::Macro::Execute, &self.settings, &control);
+        }
+        self.check()
+    }
+
+    /// A macro that was stopped half way could not be replayed, so it counts as failed.
+    pub fn check(&self) -> Done<()> {
+        match self.control.cancel.is_some_and(|cancel| cancel.load(Ordering::SeqCst)) {
+            true => Err(CommandError::new("stopped; the proof is as it was")),
+            false => Ok(()),
+        }
+    }
+}

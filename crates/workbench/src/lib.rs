@@ -1,0 +1,17 @@
+//! Internal to rustydl, with no stable API: the proof workbench and the HTML report.
+//!
+//! The page is built from `web/` into `page/`. Everything here goes through `rustydl_project`.
+
+mod guard;
+mod http;
+mod overview;
+mod page;
+mod protocol;
+mod report;
+mod server;
+mod state;
+mod watch;
+
+pub use report::report;
+pub use server::Server;
+pub use state::{Loaded, Workbench};

@@ -1,0 +1,109 @@
+//! `verify --html`: the workbench's views, with their data inside the page.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use indexmap::IndexSet;
+use rustydl_project::script::CommandError;
+use rustydl_project::session::{Formula, Goal, Progress, Session, Tree};
+use rustydl_project::{Outcome, Project, Settings, Status, Target};
+use serde::Serialize;
+
+use crate::overview::{Overview, Summary, own_sources};
+use crate::page::page;
+use crate::protocol::Proof;
+use crate::state::Snapshot;
+
+/// Each goal holds the rest of the program, so a report cannot afford them all in a long proof.
+const MAX_GOALS_PER_PROOF: usize = 400;
+const MAX_FORMULA_BYTES_PER_PROOF: usize = 400_000;
+
+#[derive(Serialize)]
+struct Report {
+    overview: Overview,
+    sources: BTreeMap<String, String>,
+    proofs: BTreeMap<String, Proof>,
+    /// Each goal has its formulas taken out, and is paired with their indices.
+    goals: BTreeMap<String, BTreeMap<usize, (Goal, Vec<usize>)>>,
+    formulas: IndexSet<Formula>,
+}
+
+/// A self-contained page for the `outcomes` of `targets`. It builds their proofs again.
+pub fn report(
+    project: &Project,
+    targets: &[Target],
+    outcomes: &[Outcome],
+    settings: &Settings,
+) -> io::Result<String> {
+    let results = || targets.iter().zip(outcomes);
+    let mut report = Report {
+        overview: Overview {
+            revision: 0,
+            generation: 0,
+            title: project.title().to_string(),
+            error: None,
+            functions: results().map(|(target, found)| Summary::new(target, Some(found))).collect(),
+            progress: None,
+        },
+        sources: BTreeMap::new(),
+        proofs: BTreeMap::new(),
+        goals: BTreeMap::new(),
+        formulas: IndexSet::new(),
+    };
+    for (target, _) in results().filter(|(_, outcome)| has_proof(outcome)) {
+        // A proof that cannot be built is left out, and its verdict says why.
+        for session in Session::all(target, settings).into_iter().flatten() {
+            report.add(session).ok();
+        }
+    }
+    report.sources.extend(own_sources(project));
+    page(Some(&serde_json::to_string(&report)?))
+}
+
+fn has_proof(outcome: &Outcome) -> bool {
+    let broke_off = outcome.failures.iter().any(|f| matches!(&*f.kind, "timeout" | "internal"));
+    !broke_off && !matches!(outcome.status, Status::Trusted | Status::Unsupported)
+}
+
+impl Report {
+    fn add(&mut self, mut session: Session) -> Result<(), CommandError> {
+        let progress = Progress::default();
+        session.resume(None, &progress)?;
+        session.automate(&progress)?;
+        let name = session.name().to_owned();
+        let (mut goals, mut bytes) = (BTreeMap::new(), 0);
+        for node in by_importance(&session.view().tree).into_iter().take(MAX_GOALS_PER_PROOF) {
+            let mut goal = session.goal(node)?;
+            let known = self.formulas.len();
+            let indices = goal.formulas.drain(..).map(|f| self.formulas.insert_full(f).0).collect();
+            goals.insert(node, (goal, indices));
+            bytes += self.formulas[known..].iter().map(|f| f.text.len()).sum::<usize>();
+            if bytes > MAX_FORMULA_BYTES_PER_PROOF {
+                break;
+            }
+        }
+        self.goals.insert(name.clone(), goals);
+        self.proofs.insert(name, Proof::from(&Snapshot { session, revision: 0, warning: None }));
+        Ok(())
+    }
+}
+
+/// The root and the open goals, then what the tree shows unfolded, then the routine steps.
+fn by_importance(tree: &Tree) -> Vec<usize> {
+    let mut is_leaf = vec![true; tree.nodes.len()];
+    for parent in tree.nodes.iter().filter_map(|node| node.parent) {
+        is_leaf[parent] = false;
+    }
+    let mut order: Vec<usize> = (0..tree.nodes.len()).collect();
+    order.sort_by_key(|&index| {
+        let node = &tree.nodes[index];
+        match node.parent.map(|parent| &tree.nodes[parent]) {
+            None => 0,
+            Some(_) if node.rule.is_none() => 0,
+            Some(parent) if node.command.is_some() || parent.statement != node.statement => 1,
+            Some(_) if node.label.is_some() || is_leaf[index] => 2,
+            Some(_) => 3,
+        }
+    });
+    order
+}
