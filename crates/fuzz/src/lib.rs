@@ -13,5 +13,5 @@ mod shrink;
 
 pub use compare::{Disagreement, Kind, Tally, compare};
 pub use generate::generate;
-pub use program::{PRELUDE, Program};
+pub use program::Program;
 pub use shrink::shrink;

@@ -9,7 +9,7 @@ use rustydl_logic::{BigInt, IntTy};
 use rustydl_refute::Value;
 
 /// The items that every program may use.
-pub const PRELUDE: &str = include_str!("prelude.txt");
+pub(crate) const PRELUDE: &str = include_str!("prelude.txt");
 
 /// A program returns so many numbers.
 pub(crate) const RESULTS: usize = 4;
@@ -111,6 +111,12 @@ impl Program {
         let helpers =
             if annotated { with_annotations(&helpers) } else { without_annotations(&helpers) };
         format!("{helpers}{} {{\n{}}}\n", self.signature(name), without_annotations(&body))
+    }
+
+    /// A file with these programs, named `p0`, `p1` and so on.
+    pub fn file(programs: &[Program]) -> String {
+        let items = programs.iter().enumerate().map(|(at, it)| it.items(&format!("p{at}"), true));
+        with_annotations(PRELUDE) + &items.collect::<String>()
     }
 
     /// Whether a proof sees a loop or a call only through a weak annotation.

@@ -84,7 +84,7 @@ impl Run {
             Err(Stop::Panic(failure)) => (Value::Unknown, Some(*failure)),
             Err(Stop::Excluded) => return Err(Verdict::Excluded(1)),
             Err(Stop::Undecided(reason)) => return Err(Verdict::Undecided(reason)),
-            Err(_) => return Err(Verdict::Undecided("a jump that leaves the function")),
+            Err(_) => return Err(Verdict::Undecided("a path that cannot exist")),
         };
         self.ending = match panic {
             Some(_) => Ending::Panicked,

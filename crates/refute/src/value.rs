@@ -102,11 +102,6 @@ impl Value {
             && self.parts().iter().all(Value::is_known)
     }
 
-    /// Whether it is a proper part of the other value.
-    pub(crate) fn is_inside(&self, other: &Value) -> bool {
-        other.parts().iter().any(|part| part == self || self.is_inside(part))
-    }
-
     /// A value that covers both.
     pub(crate) fn join(self, other: Value) -> Value {
         if self == other {

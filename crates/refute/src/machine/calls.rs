@@ -53,7 +53,8 @@ impl Machine<'_> {
         let checks: Vec<_> =
             cases.iter().map(|case| self.check(case.requires, Claim::of(unmet.clone()))).collect();
         self.frames.pop();
-        if let (true, Err(clause)) = (checks.iter().all(Result::is_err), checks[0]) {
+        let is_unmet = checks.iter().all(Result::is_err) && !self.in_modality;
+        if let (true, Err(clause)) = (is_unmet, checks[0]) {
             let related = clause.span.filter(|clause| !clause.source.is_model);
             let failure = self.failure(Claim::of(ClaimData { related, ..unmet }));
             self.violation.get_or_insert(failure);

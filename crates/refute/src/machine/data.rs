@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use rustydl_logic::{Op, Ty, TyKind};
+use rustydl_logic::{Field, Op, Ty, TyKind};
 
 use super::{Machine, type_after};
 use crate::interval::Interval;
@@ -42,7 +42,7 @@ impl Machine<'_> {
         ((length / 4) as u64 <= self.steps && self.spend(length / 4)).then_some(length)
     }
 
-    /// The whole with another value at the end of the path. A field of another variant is not there.
+    /// The whole with another value at the end of the path.
     pub(super) fn replaced(&mut self, whole: Value, ty: Ty, path: &[Step], new: Value) -> Value {
         let Some((step, rest)) = path.split_first() else { return new };
         let new = if rest.is_empty() {
@@ -52,11 +52,16 @@ impl Machine<'_> {
             self.replaced(before, type_after(ty, step), rest, new)
         };
         match (whole, step) {
-            (Value::Data(variant, mut fields), Step::Field(field)) => {
-                if variant == field.variant {
-                    Arc::make_mut(&mut fields)[field.index as usize] = new;
-                }
+            (Value::Data(variant, mut fields), Step::Field(field)) if variant == field.variant => {
+                Arc::make_mut(&mut fields)[field.index as usize] = new;
                 Value::Data(variant, fields)
+            }
+            (whole @ Value::Data(..), &Step::Field(Field { variant, index: written })) => {
+                let fields = (0..ty.fields(variant).map_or(0, <[Ty]>::len) as u32).map(|index| {
+                    let step = Step::Field(Field { variant, index });
+                    if index == written { new.clone() } else { self.part(&whole, ty, &step) }
+                });
+                Value::data(variant, fields.collect())
             }
             (Value::Sequence(mut sequence), Step::Element(index)) => {
                 self.owned(&mut sequence).set(index, new);
@@ -97,6 +102,13 @@ impl Machine<'_> {
             (Op::Len, ..) => Interval::from(0).into_value(),
             (Op::Get, Value::Sequence(sequence), [Value::Int(index)]) => {
                 self.element(&sequence, ty, index)
+            }
+            (Op::Get, Value::Sequence(sequence), [Value::Between(indices)]) => {
+                let is_missed = |index: &BigInt| indices.is_apart(&Interval::new(index.clone(), index.clone()));
+                let last = sequence.elements.len().checked_sub(1);
+                let is_outside = last.is_none_or(|last| indices.is_apart(&Interval::new(0, last)))
+                    && sequence.beyond.keys().all(is_missed);
+                ty.element().filter(|_| is_outside).map_or(Value::Unknown, |of| self.uninit(of))
             }
             (Op::Set, whole, [Value::Int(index), element]) => {
                 self.replaced(whole, ty, &[Step::Element(index.clone())], element.clone())
@@ -165,6 +177,19 @@ impl Machine<'_> {
     fn equal_parts(&mut self, left: &Value, right: &Value, ty: Ty) -> Option<bool> {
         let pairs = left.parts().iter().zip(right.parts()).zip(crate::input::part_types(left, ty));
         all(pairs.map(|((left, right), ty)| self.equal(left, right, ty)))
+    }
+
+    /// Whether a value of some sort is a proper part of the whole.
+    pub(super) fn is_inside(&mut self, part: (&Value, Ty), whole: &Value, ty: Ty) -> Option<bool> {
+        let children = match ty.kind() {
+            TyKind::Shared(of) => vec![(whole, *of)],
+            _ => whole.parts().iter().zip(crate::input::part_types(whole, ty)).collect(),
+        };
+        let misses = children.into_iter().flat_map(|(child, ty)| {
+            let same = if ty.sort() == part.1 { self.equal(part.0, child, ty) } else { Some(false) };
+            [same, self.is_inside(part, child, ty)].map(|hit| hit.map(|hit| !hit))
+        });
+        all(misses).map(|misses| !misses)
     }
 
     pub(super) fn in_type(&mut self, value: &Value, ty: Ty) -> Option<bool> {

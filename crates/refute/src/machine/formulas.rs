@@ -125,7 +125,7 @@ impl Machine<'_> {
             (Op::Select(field), [whole]) => self.part(whole, args[0].sort(), &Step::Field(field)),
             (Op::Is(variant), [Value::Data(built, _)]) => Value::Bool(variant == *built),
             (Op::Inside, [part, whole]) if part.is_known() && whole.is_known() => {
-                Value::Bool(part.is_inside(whole))
+                Value::truth(self.is_inside((part, args[0].sort()), whole, args[1].sort()))
             }
             (Op::Sequence(_), _) => Value::sequence(values),
             (Op::Text(text), _) => Value::sequence(text.bytes().map(Value::int).collect()),
@@ -243,7 +243,9 @@ impl Machine<'_> {
 
     fn modal(&mut self, modality: Modality, program: Term, postcondition: Term) -> Value {
         let outer = self.violation.take();
+        let was_in_modality = std::mem::replace(&mut self.in_modality, true);
         let outcome = self.execute(program);
+        self.in_modality = was_in_modality;
         if std::mem::replace(&mut self.violation, outer).is_some() {
             return Value::Bool(false);
         }
@@ -252,6 +254,7 @@ impl Machine<'_> {
             (Ok(_), _) | (Err(Stop::Panic(_)), Panics::Required) => self.eval(postcondition),
             (Err(Stop::Panic(_)), Panics::Allowed) | (Err(Stop::Excluded), _) => Value::Bool(true),
             (Err(Stop::Replaced(value)), _) => value,
+            (Err(Stop::Unreachable), _) => Value::Bool(false),
             (Err(_), _) => Value::Unknown,
         }
     }

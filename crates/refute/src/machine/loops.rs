@@ -90,7 +90,11 @@ fn shrinks(now: &Value, before: &Value) -> bool {
         return less(now, before) == Some(true) && less(before, &Value::int(0)) == Some(false);
     }
     let first_change = now.parts().iter().zip(before.parts()).find(|(now, before)| now != before);
-    now.is_inside(before)
+    is_part(now, before)
         || now.parts().len() < before.parts().len()
         || first_change.is_some_and(|(now, before)| shrinks(now, before))
+}
+
+fn is_part(value: &Value, whole: &Value) -> bool {
+    whole.parts().iter().any(|part| part == value || is_part(value, part))
 }

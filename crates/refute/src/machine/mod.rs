@@ -49,6 +49,8 @@ pub(crate) enum Stop {
     Continue(Term),
     Return(Value),
     Panic(Box<Failure>),
+    /// Control has come where the compiler says that it cannot.
+    Unreachable,
     /// An assumption is false.
     Excluded,
     /// A loop scope has put a formula in the place of the modality.
@@ -90,6 +92,8 @@ pub struct Machine<'a> {
     applications: FxHashMap<(Function, Vec<Value>), Value>,
     /// The variables and values that last decided a quantifier.
     witnesses: Vec<(String, Ty, Value)>,
+    /// A modality knows no contracts of callees, and every assertion counts in it.
+    in_modality: bool,
     pub(crate) checks_loops: bool,
     /// The first assertion or precondition that was false. The run goes on after it.
     pub(crate) violation: Option<Failure>,
@@ -115,6 +119,7 @@ impl<'a> Machine<'a> {
             sweeps: 0,
             applications: FxHashMap::default(),
             witnesses: Vec::new(),
+            in_modality: false,
             checks_loops: false,
             violation: None,
             broken_annotation: None,

@@ -173,7 +173,7 @@ impl Machine<'_> {
                 None => return Err(Stop::Undecided("an assumption of unknown truth")),
             },
             Rust::Ghost => self.ghost(args[0])?,
-            Rust::Unreachable => return Err(Stop::Undecided("code that cannot be reached")),
+            Rust::Unreachable => return Err(Stop::Unreachable),
             _ => return Err(Stop::Undecided("a construct that cannot run")),
         }
         Ok(())
@@ -184,7 +184,8 @@ impl Machine<'_> {
         let fallback = Claim::new(kind, "`{}` does not hold", node.span());
         let Err(claim) = self.check(formula, fallback) else { return };
         let failure = self.failure(claim);
-        if kind == "invariant" || matches!(claim.kind.as_str(), "invariant" | "variant") {
+        let is_annotation = kind == "invariant" || matches!(&**claim.kind, "invariant" | "variant");
+        if is_annotation && !self.in_modality {
             self.broken_annotation.get_or_insert(failure);
         } else {
             self.violation.get_or_insert(failure);
@@ -215,7 +216,7 @@ impl Machine<'_> {
                 return self.execute(body);
             }
         }
-        Err(Stop::Undecided("code that cannot be reached"))
+        Err(Stop::Unreachable)
     }
 
     fn locate(&mut self, place: Term) -> Outcome<Location> {
