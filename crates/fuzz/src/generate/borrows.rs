@@ -130,7 +130,7 @@ impl Generator {
         if !moves {
             self.scope.variables = others;
         }
-        captured.push(Variable::new("x", param.clone()));
+        captured.push(Variable::new(&format!("{name}_x"), param.clone()));
         let inner =
             Scope { variables: captured, returns: Some(target.ty.clone()), ..Scope::default() };
         let body = self.nested(|generator| {
@@ -140,7 +140,7 @@ impl Generator {
         });
         let keyword = if moves { "move " } else { "" };
         let mut text = format!(
-            "{{\nlet mut {name} = {keyword}|mut x: {param}| -> {} {{\n{body}\n}};\n",
+            "{{\nlet mut {name} = {keyword}|mut {name}_x: {param}| -> {} {{\n{body}\n}};\n",
             target.ty
         );
         text += &replaceable("", &self.assignment().unwrap_or_default());

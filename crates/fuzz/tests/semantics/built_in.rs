@@ -17,10 +17,19 @@ const MAX_GUESSES: usize = 3000;
 
 /// The built-in steps to try, now and then, at a loop or a call.
 pub fn steps(goal: &Sequent, formula: FormulaId, random: &mut Random) -> Vec<Step> {
-    let next = Execution::at(goal, formula).and_then(|run| run.assignment()?.1.as_rust());
-    match next {
+    let Some(run) = Execution::at(goal, formula) else { return Vec::new() };
+    let Some((_, next)) = run.assignment() else { return Vec::new() };
+    match next.as_rust() {
         Some(Rust::Loop(_)) if random.one_in(3) => {
-            let (invariant, keeps_references) = (Term::bool(true), random.one_in(2));
+            // Some predicates of the loop's numbers, so that the invariant fails in some rounds.
+            let variables = run.state.entries().into_iter().map(|(var, _)| Term::var(var));
+            let numbers: Vec<Term> = variables.filter(|&it| it.sort() == Ty::integer() && next.mentions(it)).collect();
+            let symbol = |name| Symbol::new(name, vec![Ty::integer(); numbers.len()], Ty::bool());
+            let invariant = match random.one_in(2) {
+                true => Term::bool(true),
+                false => Term::any(["p", "q"].map(|name| Term::new(Op::Symbol(symbol(name)), &numbers))),
+            };
+            let keeps_references = random.one_in(2);
             let spec = LoopSpec { invariant, variant: None, variant_span: None, keeps_references };
             vec![Step::LoopInvariant(formula, spec)]
         }
@@ -147,6 +156,7 @@ fn count_rewrites(count: u64, depth: u32, rewrite: fn(Term) -> Term) -> usize {
     let mut changed = 0;
     for seed in 0..count {
         let mut terms = Terms::new(seed);
+        (terms.is_concrete, terms.is_crowded) = (seed % 3 > 0, seed % 5 < 2);
         let sort = terms.sort();
         let term = match seed % 4 {
             0 => terms.update(depth).updates(whole_state()),

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use rustydl_kernel::{Branch, Obligation, Options, Proof, RuleBase, Step};
+use rustydl_kernel::{Branch, Obligation, Options, Proof, RuleBase, State, Step};
 use rustydl_logic::{Entry, Op, Sequent, Side, Term, Ty};
 use rustydl_refute::Value;
 
@@ -23,8 +23,8 @@ pub enum Check {
     /// The kernel does not take the step.
     Refused,
     Undecided,
-    /// With the goal that is still false, and its model.
-    Sound(Sequent, Model),
+    /// With the goal that is still false, its position among the new ones, and its model.
+    Sound(Sequent, usize, Model),
     Unsound(String),
 }
 
@@ -42,12 +42,12 @@ impl Instance {
     /// `extensions` gives the models to try for a goal, or `None` if it cannot list them.
     pub fn check_branches(&self, branches: &[Branch], extensions: impl Fn(&Sequent) -> Option<Vec<Model>>) -> Check {
         let mut is_decided = true;
-        for Branch { sequent, .. } in branches {
+        for (at, Branch { sequent, .. }) in branches.iter().enumerate() {
             let models = extensions(sequent);
             is_decided &= models.is_some();
             for model in models.unwrap_or_default() {
                 match model.refutes(self.new_entries(sequent)) {
-                    Some(true) => return Check::Sound(sequent.clone(), model),
+                    Some(true) => return Check::Sound(sequent.clone(), at, model),
                     truth => is_decided &= truth.is_some(),
                 }
             }
@@ -75,8 +75,8 @@ impl Instance {
         found
     }
 
-    /// A new constant may be either truth value, the witness of a quantifier or the side of an
-    /// equation. Any other value does as well as the one that chance gives it.
+    /// A new constant may be either truth value, the witness of a quantifier, the side of an equation
+    /// or what a variable held. Any other value does as well as the one that chance gives it.
     pub fn extensions(&self, after: &Sequent) -> Option<Vec<Model>> {
         let entries = self.new_entries(after);
         let mut models = vec![self.model.clone()];
@@ -88,6 +88,11 @@ impl Instance {
             let assumed = entries.iter().filter(|entry| entry.side == Side::Antecedent);
             for entry in self.goal.iter().map(|(_, entry)| entry).chain(assumed.copied()) {
                 values.extend(candidate(entry.formula, constant).map(|term| self.model.eval(term)));
+            }
+            for (id, entry) in after.iter() {
+                let before = self.goal.get(id).map(|entry| State::split(entry.formula).0);
+                let forgotten = forgotten_by(entry.formula, constant).zip(before);
+                values.extend(forgotten.map(|(var, state)| self.model.eval(state.applied_to(var))));
             }
             if !values.iter().all(Value::is_known) {
                 return None;
@@ -107,4 +112,18 @@ fn candidate(formula: Term, constant: Term) -> Option<Term> {
         _ => return None,
     };
     (term.sort() == constant.sort()).then_some(term)
+}
+
+/// The variable that the formula assigns the constant to.
+fn forgotten_by(formula: Term, constant: Term) -> Option<Term> {
+    let mut found = None;
+    formula.walk(|term| {
+        if let (Op::Elementary, &[var, value]) = term.view()
+            && value == constant
+        {
+            found = Some(var);
+        }
+        term.serial() >= constant.serial()
+    });
+    found
 }

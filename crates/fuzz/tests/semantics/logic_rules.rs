@@ -41,6 +41,7 @@ fn checked_instances(taclet: &Taclet) -> Vec<Instance> {
     let mut terms = Terms::new(taclet.name.content_hash());
     let (mut found, mut good_sorts) = (Vec::new(), Vec::<Vec<Ty>>::new());
     for _ in 0..MAX_TRIES {
+        terms.is_crowded = terms.random.one_in(2);
         let sorts = match good_sorts.is_empty() || terms.random.one_in(4) {
             true => choose_sorts(taclet, &mut terms),
             false => terms.random.pick(&good_sorts).clone(),

@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use rustydl_front::driver::{Input, Options};
 use rustydl_fuzz::{Program, generate};
 use rustydl_kernel::{Application, Position, Proof, Step};
-use rustydl_logic::{FormulaId, Function, Modality, Name, Op, Panics, Rust, Sequent, Term, Ty, TyKind, Var};
+use rustydl_logic::{FormulaId, Function, Modality, Name, Op, Panics, Pattern, Rust, Sequent, Term, Ty, TyKind, Var};
 use rustydl_refute::{Random, Value};
 
 use crate::built_in;
@@ -20,20 +20,28 @@ use crate::model::Model;
 
 const PROGRAMS: u64 = 40;
 const MAX_STEPS: usize = 500;
-const KEPT_PER_RULE: usize = 60;
+const KEPT_PER_BRANCH: usize = 40;
 /// The constructs that random programs have rarely or never.
 const RARE: &str = include_str!("rare_constructs.txt");
 
 /// For each rule, some of the instances on which it was found sound.
 pub static INSTANCES: LazyLock<BTreeMap<String, Vec<Instance>>> = LazyLock::new(|| {
-    let mut walker = Walker { random: Random::new(0), found: BTreeMap::new(), seen: BTreeMap::new() };
+    let mut walker = Walker { random: Random::new(0), found: BTreeMap::new() };
     for function in functions() {
-        let is_rare = function.item.starts_with("rare_");
-        for _ in 0..if is_rare { 12 } else { 2 } {
-            walker.walk(function);
+        let walks = match function.item.as_str() {
+            "rare_loop_writes" | "rare_continue" => 80,
+            name if name.starts_with("rare_") => 16,
+            _ => 2,
+        };
+        for body in bodies(function) {
+            (0..walks).for_each(|_| walker.walk(function, body));
         }
     }
-    walker.found
+    let mut all = BTreeMap::<String, Vec<Instance>>::new();
+    for ((name, _), (instances, _)) in walker.found {
+        all.entry(name.into()).or_default().extend(instances);
+    }
+    all
 });
 
 fn functions() -> Vec<Function> {
@@ -45,15 +53,26 @@ fn functions() -> Vec<Function> {
     entries.map(|entry| program.function(&entry).unwrap()).collect()
 }
 
+/// One function also gets the bodies that Rust cannot express.
+fn bodies(function: Function) -> Vec<Term> {
+    let mut bodies = vec![function.body().unwrap()];
+    if function.item.as_str() == "rare_test" {
+        let number = Term::var(function.params[0]);
+        let one = Term::pattern(Pattern::Constant, &[Term::int(1).as_program(number.ty())]);
+        bodies.extend([Term::rust(Rust::Test, &[one, number]), Term::rust(Rust::Unreachable, &[])]);
+    }
+    bodies
+}
+
 struct Walker {
     random: Random,
-    found: BTreeMap<String, Vec<Instance>>,
-    seen: BTreeMap<String, usize>,
+    /// For each branch of each rule: a sample, and the number of instances seen.
+    found: BTreeMap<(&'static str, usize), (Vec<Instance>, usize)>,
 }
 
 impl Walker {
-    fn walk(&mut self, function: Function) {
-        let Some((mut goal, mut model)) = self.start(function) else { return };
+    fn walk(&mut self, function: Function, body: Term) {
+        let Some((mut goal, mut model)) = self.start(function, body) else { return };
         let rules = rustydl_calculus::rules();
         let mut names: Vec<Name> = rules.iter().filter(|it| is_about_programs(it)).map(|it| it.name).collect();
         for _ in 0..MAX_STEPS {
@@ -74,27 +93,28 @@ impl Walker {
                 Step::LoopInvariant(..) => (built_in::LOOP_RULE, built_in::check_forgetting(&instance)),
                 _ => (built_in::CONTRACT_RULE, built_in::check_forgetting(&instance)),
             };
-            (goal, model) = match check {
-                Check::Sound(goal, model) => (goal, model),
+            let branch;
+            (goal, branch, model) = match check {
+                Check::Sound(goal, branch, model) => (goal, branch, model),
                 Check::Unsound(report) => panic!("`{name}` is unsound in `{}`: {report}", function.item),
                 Check::Undecided | Check::Refused => return,
             };
-            self.keep(name, instance);
+            self.keep((name, branch), instance);
         }
     }
 
-    /// Keeps an even sample of all instances of a rule.
-    fn keep(&mut self, name: &str, instance: Instance) {
-        let (kept, seen) = (self.found.entry(name.into()).or_default(), self.seen.entry(name.into()).or_default());
+    /// Keeps an even sample of the instances that lead into each branch of a rule.
+    fn keep(&mut self, branch: (&'static str, usize), instance: Instance) {
+        let (kept, seen) = self.found.entry(branch).or_default();
         *seen += 1;
-        match kept.len() < KEPT_PER_RULE {
+        match kept.len() < KEPT_PER_BRANCH {
             true => kept.push(instance),
             false => drop(kept.get_mut(self.random.below(*seen)).map(|slot| *slot = instance)),
         }
     }
 
     /// A goal about one run of the function, on either side, and a model in which it is false.
-    fn start(&mut self, function: Function) -> Option<(Sequent, Model)> {
+    fn start(&mut self, function: Function, body: Term) -> Option<(Sequent, Model)> {
         let (mut model, mut update) = (Model::new(self.random.bits()), Term::new(Op::Skip, &[]));
         let mut assign = |var: Var, value| {
             update = Term::new(Op::Parallel, &[update, Term::new(Op::Elementary, &[Term::var(var), value])]);
@@ -112,7 +132,7 @@ impl Walker {
             }
         }
         let result = Term::var(function.result);
-        let program = Term::rust(Rust::Frame, &[result, Term::assign(result, function.body().ok()?)]);
+        let program = Term::rust(Rust::Frame, &[result, Term::assign(result, body)]);
         let claim = |panics, post| {
             update.updates(Term::new(Op::Modal(Modality { terminates: false, panics }), &[program, post]))
         };

@@ -57,14 +57,22 @@ pub struct Terms {
     pub bound: Vec<Term>,
     /// Whether terms may read the state.
     pub is_rigid: bool,
+    /// Whether terms are mostly literals and constructors, with which `fold` can compute.
+    pub is_concrete: bool,
+    /// Whether terms keep to a few variables, so that updates and references meet.
+    pub is_crowded: bool,
 }
 
 impl Terms {
     pub fn new(seed: u64) -> Terms {
-        Terms { random: Random::new(seed), bound: Vec::new(), is_rigid: false }
+        Terms { random: Random::new(seed), bound: Vec::new(), is_rigid: false, is_concrete: false, is_crowded: false }
     }
 
     pub fn sort(&mut self) -> Ty {
+        if self.is_crowded {
+            let int = Ty::integer();
+            return *self.random.pick(&[int, int, wrapped(TyKind::Seq, int), wrapped(TyKind::Mut, int)]);
+        }
         let limit = if self.random.one_in(2) { 5 } else { WORLD.sorts.len() };
         *self.random.pick(&WORLD.sorts[..limit])
     }
@@ -103,6 +111,10 @@ impl Terms {
         let bound = self.bound.iter().rev().copied().find(|bound| bound.sort() == sort);
         let leaf = match (self.random.below(8), sort.kind()) {
             (0..4, _) if bound.is_some() => bound,
+            (0..5, _) if self.is_crowded && !self.is_rigid => self.variable(sort),
+            (0..7, TyKind::Integer) if self.is_concrete => Some(Term::int(self.random.below(5) as i64 - 1)),
+            (0..5, TyKind::Bool) if self.is_concrete => Some(Term::bool(self.random.one_in(2))),
+            (0..5, TyKind::Seq(_) | TyKind::Tuple(_) | TyKind::Adt(_)) if self.is_concrete => self.built(sort, 0),
             (0..3, TyKind::Integer) => Some(Term::int(small_number(&mut self.random))),
             (0, TyKind::Bool) => Some(Term::bool(self.random.one_in(2))),
             (0..4, TyKind::Mut(of)) => self.variable(*of).map(|var| Term::borrow(Op::VarPlace, &[var])),
@@ -197,8 +209,10 @@ impl Terms {
     }
 
     fn sequence(&mut self, sort: Ty, of: Ty, depth: u32) -> Term {
-        let (whole, element) = (self.term(sort, depth), self.term(of, depth));
-        match self.random.below(10) {
+        let element = self.term(of, depth);
+        let choice = self.random.below(if depth == 0 && self.is_concrete { 5 } else { 10 });
+        let whole = if choice < 4 { Term::uninit(sort) } else { self.term(sort, depth) };
+        match choice {
             0 if of == Ty::integer() => Term::new(Op::Text("ab".into()), &[]),
             0..3 => {
                 let elements = (0..self.random.below(4)).map(|_| self.term(of, depth));
@@ -265,6 +279,10 @@ impl Terms {
         if variable.sort() != Ty::integer() {
             return body;
         }
+        if self.random.one_in(6) {
+            let op = *self.random.pick(&[Op::Le, Op::Ge]);
+            return Term::new(op, &[variable, Term::int(self.random.below(4) as i64 - 1)]);
+        }
         let low = self.random.below(4) as i64 - 2;
         let high = low + self.random.below(4) as i64;
         let guard = Term::int(low).at_most(variable).and(variable.at_most(Term::int(high)));
@@ -293,7 +311,9 @@ impl Terms {
                 Term::new(Op::Elementary, &[var, self.term(sort, depth.min(1))])
             }
             _ => {
-                let lent = self.sort_where(|sort| matches!(sort.kind(), TyKind::Mut(_))).unwrap();
+                let usual = wrapped(TyKind::Mut, Ty::integer());
+                let other = self.sort_where(|sort| matches!(sort.kind(), TyKind::Mut(_)));
+                let lent = other.filter(|_| !self.is_crowded).unwrap_or(usual);
                 Term::new(Op::Mutating, &[self.term(lent, 1), self.term(lent.referent().unwrap(), depth.min(1))])
             }
         }
