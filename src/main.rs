@@ -1,5 +1,6 @@
 //! The `rustydl` command.
 
+mod check;
 mod input;
 mod interrupt;
 mod output;
@@ -33,6 +34,8 @@ struct Arguments {
 enum Command {
     /// Prove that functions meet their contracts and do not panic
     Verify(Box<verify::Arguments>),
+    /// Replay saved proofs against today's source, with the kernel alone
+    Check(Box<check::Arguments>),
     /// Work on one proof at a prompt, or with commands from a pipe
     Prove(Box<prove::Arguments>),
     /// Serve the proof workbench to a browser
@@ -59,6 +62,7 @@ fn main() -> ExitCode {
 fn run(arguments: Arguments) -> Result<ExitCode, Error> {
     match arguments.command {
         Some(Command::Verify(arguments)) => verify::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Prove(arguments)) => prove::run(&arguments),
         Some(Command::Ui(arguments)) => ui::run(&arguments),
         Some(Command::Completions { shell }) => {

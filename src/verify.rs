@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
-use rustydl_project::{ProofDetail, Selection, Settings, Shard, tests_file, write_atomically};
+use rustydl_project::{ProofDetail, SavedProofs, Selection, Settings, Shard, UNSAVED, tests_file, write_atomically};
 
 use crate::input::Input;
 use crate::output::style::WARNING;
@@ -72,6 +72,9 @@ pub struct Arguments {
     /// Write a self-contained page with the results and their proofs
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Save the proofs in this folder, open ones too, for `rustydl check`
+    #[arg(long, value_name = "DIR")]
+    proofs: Option<PathBuf>,
     /// Neither use nor keep the results of earlier runs
     #[arg(long)]
     no_cache: bool,
@@ -85,7 +88,7 @@ pub struct Arguments {
     input: Input,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
 }
@@ -98,6 +101,7 @@ impl Arguments {
                 _ => ProofDetail::Rules,
             }),
             emit_tests: self.emit_tests.is_some(),
+            proofs: self.proofs.clone().map(SavedProofs::Write),
             cache: !self.no_cache,
             timeout: self.timeout,
             jobs: self.jobs,
@@ -137,5 +141,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     if let Some(path) = &arguments.html {
         write_report(path, &rustydl_workbench::report(&project, &targets, &outcomes, &settings)?)?;
     }
-    Ok(status)
+    let mut warnings = outcomes.iter().flat_map(|outcome| &outcome.warnings);
+    match warnings.find(|warning| warning.kind == UNSAVED) {
+        Some(unsaved) => Err(unsaved.message.clone().into()),
+        None => Ok(status),
+    }
 }

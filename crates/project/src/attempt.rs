@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::cache::Slot;
 use crate::outcome::{Finding, Place, Status};
-use crate::prove::prove;
+use crate::prove::{prove, replayed};
 use crate::session::Scripts;
-use crate::settings::Settings;
+use crate::settings::{SavedProofs, Settings};
 use crate::target::Target;
 use crate::threads::catching;
 
@@ -45,6 +45,8 @@ pub(crate) struct Part {
     pub total: bool,
     pub must_terminate: bool,
     pub assumes: Vec<String>,
+    /// The user's taclets that have proofs of their own.
+    pub lemmas: Vec<String>,
     #[serde(skip)]
     pub uses: Vec<Use<Function>>,
 }
@@ -138,6 +140,9 @@ fn recall_or_prove(
         return Ok(Attempt::new(Status::Trusted));
     }
     let settings = &context.settings;
+    if let Some(SavedProofs::Check(folder)) = &settings.proofs {
+        return replayed(folder, target, settings, cancel);
+    }
     let scripts = match Scripts::of(target) {
         Ok(scripts) => scripts,
         Err(error) => {
@@ -154,7 +159,7 @@ fn recall_or_prove(
         return Ok(Attempt { cached: true, ..attempt });
     }
     let attempt = prove(target, &scripts, settings, cancel)?;
-    if !cancel.load(Ordering::SeqCst) {
+    if !cancel.load(Ordering::SeqCst) && settings.proofs.is_none() {
         slot.and_then(|slot| slot.remember(&attempt));
     }
     Ok(attempt)

@@ -1,6 +1,6 @@
-//! Writing users' files so that a failed or killed run leaves the old content.
+//! Reading users' files, and writing them so that a failed or killed run leaves the old content.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::{PoisonError, RwLock};
 use std::{fs, io};
@@ -20,6 +20,21 @@ pub fn write_atomically(path: &Path, content: &[u8]) -> io::Result<()> {
 /// process can end without leaving temporary files.
 pub fn pause_writes() -> impl Sized {
     WRITES.write().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The text of one of rustydl's own formats.
+pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String, String> {
+    let failed = |reason: String| format!("cannot read {}: {reason}", path.display());
+    if !fs::metadata(path).map_err(|cause| failed(cause.to_string()))?.is_file() {
+        return Err(failed("it is not a regular file".into()));
+    }
+    let mut bytes = Vec::new();
+    let read =
+        fs::File::open(path).and_then(|it| it.take(limit as u64 + 1).read_to_end(&mut bytes));
+    if read.map_err(|cause| failed(cause.to_string()))? > limit {
+        return Err(failed(format!("it is larger than {} MiB", limit >> 20)));
+    }
+    rustydl_syntax::decode(&bytes).map_err(failed)
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {

@@ -18,6 +18,8 @@ struct Account {
     attempt: Option<Attempt>,
     /// The edges of both of its nodes, each with the function that the proof names.
     edges: Vec<(Function, Edge)>,
+    /// The lemmas among the user's taclets that it applies.
+    lemmas: Vec<Position>,
 }
 
 /// Each function has two nodes: one for its contracts, which gives its verdict, and one for its
@@ -41,7 +43,7 @@ impl Ledger {
     pub fn enter(&mut self, target: Target) -> Position {
         let position = self.accounts.len();
         self.positions.insert(target.id(), position);
-        self.accounts.push(Account { target, attempt: None, edges: Vec::new() });
+        self.accounts.push(Account { target, attempt: None, edges: Vec::new(), lemmas: Vec::new() });
         self.unattempted.push_back(position);
         position
     }
@@ -78,9 +80,15 @@ impl Ledger {
     }
 
     fn evidence(&mut self, user: Position, part: &Part) -> Evidence {
-        let Part { closed, total, must_terminate, assumes, uses } = part.clone();
+        let Part { closed, total, must_terminate, assumes, lemmas, uses } = part.clone();
         let mut evidence = Evidence { closed, total, must_terminate, assumes, edges: Vec::new() };
         let target = self.target(user).clone();
+        for name in lemmas {
+            let lemma = target.lemma(&name).map(|lemma| self.position_of(lemma));
+            let used = lemma.map_or(NOWHERE, |position| node(position, Facet::Contracts));
+            evidence.edges.push(Edge { used, logical: true, decreases: false });
+            self.accounts[user].lemmas.extend(lemma);
+        }
         for used in uses {
             let function = used.function;
             let mut justifiers = Vec::new();
@@ -142,8 +150,11 @@ impl Ledger {
         if user.neighbour(function.item).is_some_and(is_verified) {
             return self.find(user, function.item);
         }
-        let instance = user.definition_of(function);
-        Some(self.positions.get(&instance.id()).copied().unwrap_or_else(|| self.enter(instance)))
+        Some(self.position_of(user.definition_of(function)))
+    }
+
+    fn position_of(&mut self, target: Target) -> Position {
+        self.positions.get(&target.id()).copied().unwrap_or_else(|| self.enter(target))
     }
 
     /// The verdict on a function that is settled. With `total`, it must terminate to be proved.
@@ -165,6 +176,8 @@ impl Ledger {
         let parts = std::iter::once(&attempt.contracts).chain(&attempt.definition);
         let used = parts.flat_map(|part| &part.uses).map(|used| used.function);
         let uses = used.filter(|it| it.trust != Trust::Model).map(|it| target.name_of(it.item));
+        let lemmas = self.accounts[position].lemmas.iter();
+        let uses = uses.chain(lemmas.map(|&lemma| self.target(lemma).name().to_owned()));
         Some(Outcome {
             name: target.name().to_owned(),
             status,
@@ -184,7 +197,7 @@ impl Ledger {
 
     /// One finding for each used function that is in doubt, at the place of its use.
     fn explain(&self, position: Position, own_doubt: Doubt, total: bool) -> Vec<Finding> {
-        let Account { target, edges, attempt } = &self.accounts[position];
+        let Account { target, edges, attempt, lemmas } = &self.accounts[position];
         let total = total || attempt.as_ref().is_some_and(|it| it.contracts.must_terminate);
         let mut findings: Vec<Finding> = Vec::new();
         for &(function, edge) in edges {
@@ -200,6 +213,16 @@ impl Ledger {
             let span = place_of_use(target, function).or(target.span());
             let finding = self.blame(Finding::new("dependency", message, span), doubt);
             findings.extend((!findings.contains(&finding)).then_some(finding));
+        }
+        for &lemma in lemmas {
+            let standing = self.graph.standing(node(lemma, Facet::Contracts));
+            if standing.is_none_or(|standing| standing.divergence.is_some()) {
+                let (name, span) = (self.target(lemma).name(), self.target(lemma).span());
+                let message = format!("this applies the lemma `{name}`, which is not proved");
+                let mut finding = Finding::new("dependency", message, target.span());
+                finding.notes.push(Note::new("the lemma", span));
+                findings.push(finding.with_help("prove it, or drop `\\lemma` to assume it"));
+            }
         }
         if findings.is_empty() {
             let message = format!("`{}` is not shown to terminate", target.name());

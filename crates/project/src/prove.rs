@@ -1,6 +1,7 @@
 //! The search for a function's proofs, and for a counterexample where they stay open.
 
 use std::cell::RefCell;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustydl_auto::{Control, Model, OpenGoal, Stop};
@@ -11,12 +12,35 @@ use rustydl_refute::{Counterexample, Effort, Search};
 use crate::attempt::Attempt;
 use crate::outcome::{Finding, Note, Outcome, Status};
 use crate::session::Scripts;
-use crate::settings::Settings;
+use crate::settings::{SavedProofs, Settings};
 use crate::target::Target;
-use crate::{contradictions, explain, proof_text};
+use crate::{contradictions, explain, proof_text, saved};
 
 /// More open goals than this are counted, not shown.
 const MAX_FAILURES: usize = 10;
+
+fn obligations(target: &Target, settings: &Settings) -> Result<Vec<Obligation>, Unsupported> {
+    target.obligations(settings).map_err(|rejection| match rejection {
+        Rejection::Unsupported(unsupported) => unsupported,
+        Rejection::Invalid(construct) => Unsupported { construct, span: None },
+    })
+}
+
+fn trees(proofs: &[Proof], settings: &Settings) -> Option<String> {
+    let detail = settings.show_proof?;
+    Some(proofs.iter().map(|proof| proof_text::tree(proof, detail)).collect())
+}
+
+/// What the saved proofs in `folder` show.
+pub(crate) fn replayed(
+    folder: &Path,
+    target: &Target,
+    settings: &Settings,
+    cancel: &AtomicBool,
+) -> Result<Attempt, Unsupported> {
+    let (attempt, proofs) = saved::check(folder, target, &obligations(target, settings)?, cancel);
+    Ok(Attempt { proof: trees(&proofs, settings), ..attempt })
+}
 
 pub(crate) fn prove(
     target: &Target,
@@ -24,11 +48,7 @@ pub(crate) fn prove(
     settings: &Settings,
     cancel: &AtomicBool,
 ) -> Result<Attempt, Unsupported> {
-    let obligations = match target.obligations(settings) {
-        Ok(obligations) => obligations,
-        Err(Rejection::Unsupported(unsupported)) => return Err(unsupported),
-        Err(Rejection::Invalid(construct)) => return Err(Unsupported { construct, span: None }),
-    };
+    let obligations = obligations(target, settings)?;
     let refuter = RefCell::new(Refuter::new(target, &obligations, settings));
     let (mut proofs, mut open, mut misfits) = (Vec::new(), Vec::new(), Vec::new());
     for obligation in &obligations {
@@ -43,9 +63,11 @@ pub(crate) fn prove(
     }
 
     let mut attempt = Attempt::of(&proofs);
-    let tree = |detail| proofs.iter().map(|proof| proof_text::tree(proof, detail)).collect();
-    attempt.proof = settings.show_proof.map(tree);
+    attempt.proof = trees(&proofs, settings);
     attempt.warnings = target.warnings().to_vec();
+    if let Some(SavedProofs::Write(folder)) = &settings.proofs {
+        attempt.warnings.extend(saved::save(folder, target, &proofs));
+    }
     if attempt.status == Status::Proved {
         attempt.warnings.extend(proofs.iter().flat_map(contradictions::warnings).chain(misfits));
     } else if !cancel.load(Ordering::SeqCst) {

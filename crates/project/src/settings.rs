@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::outcome::Status;
@@ -16,6 +17,7 @@ pub struct Settings {
     pub show_proof: Option<ProofDetail>,
     /// Give each refuted function a test.
     pub emit_tests: bool,
+    pub proofs: Option<SavedProofs>,
     /// Use and keep the results of other runs.
     pub cache: bool,
     /// For each function.
@@ -30,6 +32,14 @@ pub enum ProofDetail {
     Sequents,
 }
 
+/// What to do with the proofs in a folder.
+#[derive(Clone, Debug)]
+pub enum SavedProofs {
+    Write(PathBuf),
+    /// Replay them in the place of any search.
+    Check(PathBuf),
+}
+
 impl Settings {
     /// All that can change a result.
     pub(crate) fn cache_key(&self) -> impl Hash {
@@ -39,6 +49,7 @@ impl Settings {
             ignore_overflow,
             skip_counterexamples, show_proof: _,
             emit_tests: _,
+            proofs: _,
             cache: _,
             timeout: _,
             jobs: _,
@@ -48,6 +59,6 @@ impl Settings {
 
     /// The cache keeps results, not proofs or tests.
     pub(crate) fn can_reuse(&self, status: Status) -> bool {
-        self.show_proof.is_none() && !(self.emit_tests && status == Status::Refuted)
+        self.show_proof.is_none() && self.proofs.is_none() && !(self.emit_tests && status == Status::Refuted)
     }
 }

@@ -1,6 +1,6 @@
 //! What the kernel's theorems say about a function. Trusted: the dependency check believes it.
 
-use rustydl_kernel::{Dependency, Integers, Proof, Subject, Theorem};
+use rustydl_kernel::{Dependency, Integers, Proof, Standing, Subject, Theorem};
 use rustydl_logic::{FunctionKind, Rust};
 
 use crate::attempt::{Attempt, Facet, Part, Use};
@@ -29,7 +29,8 @@ fn part(proofs: &[&Proof]) -> Part {
     let Some(theorems) = theorems else { return Part::default() };
     let total = theorems.iter().all(Theorem::terminates);
     let mut part = Part { closed: true, total, ..Part::default() };
-    for theorem in &theorems {
+    for (theorem, proof) in theorems.iter().zip(proofs) {
+        let is_lemma = |name| proof.rules().get(name).is_some_and(|it| it.standing == Standing::Lemma);
         let obligation = theorem.obligation();
         part.must_terminate |= must_terminate(obligation.subject());
         part.assumes.extend(match obligation.options().integers {
@@ -53,6 +54,7 @@ fn part(proofs: &[&Proof]) -> Part {
                     let facet = Facet::Definition;
                     part.uses.push(Use { function, facet, logical: true, decreases: false });
                 }
+                Dependency::Rule(name) if is_lemma(name) => part.lemmas.push(name.to_string()),
                 Dependency::Rule(name) => part.assumes.push(format!("the rule {name}")),
                 Dependency::Assumed(text) => part.assumes.push(text.to_string()),
                 Dependency::Oracle(name) => part.assumes.push(format!("--smt {name}: its answers")),

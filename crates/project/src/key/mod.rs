@@ -3,8 +3,6 @@
 mod modalities;
 mod rules;
 
-use std::fs;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,27 +10,13 @@ use rustc_hash::FxHashSet;
 use rustydl_front::Program;
 use rustydl_front::driver::{Input, Package};
 use rustydl_logic::{Named, Panics, Source, Span};
-use rustydl_syntax::{Error, Goal, KeyFile, MAX_TEXT_BYTES, decode};
+use rustydl_syntax::{Error, Goal, KeyFile, MAX_TEXT_BYTES};
 
 pub(crate) use self::rules::Theory;
+use crate::files::read_text;
 use crate::outcome::Finding;
 use crate::project::{LoadError, LoadOptions};
 use crate::target::{Posed, Question, Target, Unit};
-
-/// The text of one of rustydl's own formats.
-pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String, String> {
-    let failed = |reason: String| format!("cannot read {}: {reason}", path.display());
-    if !fs::metadata(path).map_err(|cause| failed(cause.to_string()))?.is_file() {
-        return Err(failed("it is not a regular file".into()));
-    }
-    let mut bytes = Vec::new();
-    let read =
-        fs::File::open(path).and_then(|it| it.take(limit as u64 + 1).read_to_end(&mut bytes));
-    if read.map_err(|cause| failed(cause.to_string()))? > limit {
-        return Err(failed(format!("it is larger than {} MiB", limit >> 20)));
-    }
-    decode(&bytes).map_err(failed)
-}
 
 fn beside(file: Source, path: &str) -> PathBuf {
     Path::new(&file.path).parent().unwrap_or(Path::new("")).join(path)
