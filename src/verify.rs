@@ -75,6 +75,9 @@ pub struct Arguments {
     /// Save the proofs in this folder, open ones too, for `rustydl check`
     #[arg(long, value_name = "DIR")]
     proofs: Option<PathBuf>,
+    /// Say how the time divides between the compiler, the rules, execution, search and checking
+    #[arg(long)]
+    timings: bool,
     /// Neither use nor keep the results of earlier runs
     #[arg(long)]
     no_cache: bool,
@@ -126,6 +129,7 @@ fn write_report(path: &Path, text: &str) -> Result<(), Error> {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     interrupt::exit_on_signal();
     let mut reporter = Reporter::new(arguments.format, arguments.show_goals);
+    reporter.shows_timings = arguments.timings;
     let project = arguments.input.load()?;
     let targets = project.select(&arguments.functions.selection())?;
     let settings = arguments.settings();

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use rustydl_logic::Span;
-use rustydl_project::{Finding, Note, Place, Values};
+use rustydl_project::{Finding, Note, Place, Values, listed};
 
 /// Of a longer way to the place, only the last decisions are shown.
 const MAX_BRANCHES: usize = 8;
@@ -17,11 +17,15 @@ struct Mark {
 
 pub fn render(level: Level<'static>, finding: &Finding, show_goal: bool) -> String {
     let (mut marks, mut remarks) = (Vec::new(), Vec::new());
-    let values = (!finding.values.is_empty()).then(|| listed(&finding.values));
+    let values = (!finding.values.is_empty()).then(|| fitted(&finding.values));
     let primary = finding.place.as_ref().and_then(Place::span);
-    let state_fits_label = primary.is_some() && finding.counterexample.is_some();
+    // Only an open goal has a reason to stop, and its values need not occur in any run.
+    let state = if finding.stopped.is_some() { "not ruled out" } else { "values here" };
     let (label, values) = match values {
-        Some(values) if state_fits_label && !values.contains('\n') => (Some(values), None),
+        Some(values) if primary.is_some() && !values.contains('\n') => (
+            Some(if finding.stopped.is_some() { format!("{state}: {values}") } else { values }),
+            None,
+        ),
         values => (None, values),
     };
     marks.extend(primary.map(|span| Mark { kind: AnnotationKind::Primary, span, label }));
@@ -42,10 +46,13 @@ pub fn render(level: Level<'static>, finding: &Finding, show_goal: bool) -> Stri
 
     let input = finding.counterexample.as_ref().map(|input| match input.is_empty() {
         true => "the function takes no input, and fails whenever it is run".into(),
-        false => listed(input),
+        false => fitted(input),
     });
-    let state = if input.is_some() { "values here" } else { "not ruled out" };
-    let goal = finding.goal.clone().filter(|_| show_goal);
+    let goal = finding
+        .goal
+        .as_ref()
+        .filter(|_| show_goal)
+        .map(|goal| format!("what is known, and below `==>` what would suffice\n{goal}"));
     let endings = [
         ("counterexample", input),
         (state, values),
@@ -87,17 +94,22 @@ fn snippets(mut marks: Vec<Mark>) -> Vec<Element<'static>> {
     snippets
 }
 
-/// A loop or a block is marked by its first line.
+/// A loop is marked by its keyword, and a block by its first line.
 fn shown_end(span: Span) -> usize {
     const MAX_LINES: usize = 4;
     let mut lines = span.text().lines();
     let first = lines.next().unwrap_or_default().trim_end();
+    if let Some((keyword @ ("while" | "for" | "loop"), _)) = first.split_once(' ') {
+        return span.start as usize + keyword.len();
+    }
     let is_whole = !first.ends_with('{') && lines.count() < MAX_LINES;
     if is_whole { span.end as usize } else { span.start as usize + first.len() }
 }
 
-pub fn listed(values: &Values) -> String {
-    let pairs: Vec<_> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-    let line = pairs.join(", ");
-    if line.chars().count() <= MAX_WIDTH { line } else { pairs.join("\n") }
+fn fitted(values: &Values) -> String {
+    let line = listed(values);
+    if line.chars().count() <= MAX_WIDTH {
+        return line;
+    }
+    values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join("\n")
 }

@@ -7,7 +7,7 @@ use rustydl_project::{Outcome, Status};
 
 use super::diagnostic;
 use super::style::{BOLD, DIM, WARNING, of_status};
-use super::summary::Summary;
+use super::summary::{Summary, Timings};
 
 /// Statuses end in this column, as cargo's do.
 const MARGIN: usize = 12;
@@ -73,6 +73,10 @@ pub fn summary(summary: &Summary, elapsed: Duration) -> String {
         }
         text.push('\n');
     }
+    if summary.statuses.contains_key(&Status::Open) {
+        let ways = "add `--show-goals`, or step through it with `rustydl prove` or `rustydl ui`";
+        text += &format!("{BOLD}{:>MARGIN$}{BOLD:#} to see an open goal, {ways}\n", "help");
+    }
     let count = |(&status, count)| format!("{0}{count} {status}{0:#}", of_status(status));
     let mut counts: Vec<String> = summary.statuses.iter().map(count).collect();
     if counts.is_empty() {
@@ -85,6 +89,14 @@ pub fn summary(summary: &Summary, elapsed: Duration) -> String {
     }
     let counts = counts.join(", ");
     text + &format!("{BOLD}{:>MARGIN$}{BOLD:#} {counts} {DIM}({time}){DIM:#}\n", "finished")
+}
+
+pub fn timings(timings: &Timings) -> String {
+    let Timings { compiler, rules, execution, search, checking } = *timings;
+    let [compiler, rules, execution, search, checking] =
+        [compiler, rules, execution, search, checking].map(duration);
+    let proving = format!("execution {execution}, search {search}, checking {checking}");
+    format!("{BOLD}{:>MARGIN$}{BOLD:#} compiler {compiler}, rules {rules}, {proving}\n", "timings")
 }
 
 fn counted(count: usize, noun: &str) -> String {

@@ -17,7 +17,7 @@ use rustydl_project::{Event, Outcome, Project, Target};
 use serde::Serialize;
 
 use crate::{Error, interrupt};
-use summary::Summary;
+use summary::{Summary, Timings};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -32,6 +32,9 @@ pub struct Reporter {
     format: Format,
     layout: human::Layout,
     started: Instant,
+    /// How long the project took to load.
+    loading: Duration,
+    pub shows_timings: bool,
     bar: ProgressBar,
     running: Vec<String>,
     /// The results of a single file keep its order; this many have been printed.
@@ -46,6 +49,8 @@ impl Reporter {
             format,
             layout: human::Layout { show_goals, brief_unsupported: false },
             started: Instant::now(),
+            loading: Duration::ZERO,
+            shows_timings: false,
             bar: ProgressBar::hidden(),
             running: Vec::new(),
             printed_in_order: None,
@@ -56,6 +61,7 @@ impl Reporter {
 
     pub fn begin(&mut self, project: &Project, targets: &[Target]) {
         const MANY: usize = 20;
+        self.loading = self.started.elapsed();
         self.layout.brief_unsupported = targets.len() > MANY;
         self.printed_in_order = (!project.is_package()).then_some(0);
         let template = "{prefix:>12.cyan.bold} [{bar:25}] {pos}/{len}: {wide_msg}";
@@ -106,9 +112,13 @@ impl Reporter {
             return Err(error);
         }
         let summary = Summary::of(outcomes);
+        let timings = self.shows_timings.then(|| Timings::of(self.loading, outcomes));
         print(&match self.format {
-            Format::Human => human::summary(&summary, self.started.elapsed()),
-            Format::Json => json(&Results { version: 1, results: outcomes, summary })?,
+            Format::Human => {
+                human::summary(&summary, self.started.elapsed())
+                    + &timings.as_ref().map(human::timings).unwrap_or_default()
+            }
+            Format::Json => json(&Results { version: 1, results: outcomes, summary, timings })?,
             Format::Sarif => json(&sarif::log(outcomes))?,
         })?;
         let is_success = outcomes.iter().all(|outcome| outcome.status.is_success());
@@ -121,6 +131,8 @@ struct Results<'a> {
     version: u32,
     results: &'a [Outcome],
     summary: Summary<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timings: Option<Timings>,
 }
 
 fn json(value: &impl Serialize) -> Result<String, Error> {

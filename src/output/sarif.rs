@@ -3,10 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use rustydl_project::{Finding, Note, Outcome, Place, Status};
+use rustydl_project::{Finding, Note, Outcome, Place, Status, listed};
 use serde_json::{Value, json};
-
-use super::diagnostic::listed;
 
 pub fn log(outcomes: &[Outcome]) -> Value {
     let (mut kinds, mut results) = (BTreeSet::new(), Vec::new());

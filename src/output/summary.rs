@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 use rustydl_project::{Outcome, Place, Status};
 use serde::Serialize;
@@ -13,6 +14,31 @@ pub struct Summary<'a> {
     pub warnings: usize,
     /// Most frequent first.
     pub unsupported: Vec<Obstacle<'a>>,
+}
+
+/// Milliseconds. The first two overlap, and the others are summed over the listed functions.
+#[derive(Serialize)]
+pub struct Timings {
+    pub compiler: f64,
+    pub rules: f64,
+    pub execution: f64,
+    pub search: f64,
+    pub checking: f64,
+}
+
+impl Timings {
+    pub fn of(loading: Duration, outcomes: &[Outcome]) -> Timings {
+        let millis = |time: Duration| time.as_micros() as f64 / 1000.0;
+        let times =
+            outcomes.iter().map(|outcome| outcome.times).reduce(|a, b| a + b).unwrap_or_default();
+        Timings {
+            compiler: millis(loading),
+            rules: millis(rustydl_project::time_to_read_rules()),
+            execution: millis(times.execution),
+            search: millis(times.search),
+            checking: millis(times.checking),
+        }
+    }
 }
 
 /// An unsupported construct.

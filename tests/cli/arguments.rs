@@ -108,6 +108,8 @@ fn bad_input_is_refused_with_its_reason() {
     sandbox.verify("").assert_refused("nothing to verify");
     sandbox.set("pub fn f() -> u8 { true }");
     sandbox.verify("").assert_refused("error[E0308]: mismatched types");
+    sandbox.set("pub fn f() { #[invariant(true)] loop {} }");
+    sandbox.verify("").assert_refused("mark it `#[verified]`");
     sandbox.write("notes.txt", "");
     for (arguments, reason) in [
         ("verify b.rs", "cannot read b.rs"),

@@ -1,7 +1,8 @@
 //! Every file under `tests/cases`, and every example.
 //!
 //! `//@ holds` says that the next function must be proved, and `//@ fails` that it must not. In an
-//! example, a function without a label must be proved too. `CASES=core/arrays` runs only the files
+//! example, a function without a label must be proved too. A comment can give options, as in
+//! `rustydl verify FILE --edition 2024`. `CASES=core/arrays` runs only the files
 //! whose path contains that text.
 
 use std::fs;
@@ -27,7 +28,7 @@ fn labelled_cases_get_their_verdicts() {
 fn examples_verify() {
     check_all("examples", |input| {
         let source = fs::read_to_string(input).unwrap_or_default();
-        let results = verify(input, if source.contains(" --all") { &["--all"] } else { &[] })?;
+        let results = verify(input, &[])?;
         let mut expected = labelled(&source, &results);
         let is_unlabelled = |result: &&Value| !expected.iter().any(|(.., of)| *of == Some(result));
         let rest = results.iter().filter(is_unlabelled).filter(|r| r["status"] != "trusted");
@@ -58,15 +59,21 @@ fn inputs_under(path: &Path) -> Vec<PathBuf> {
 }
 
 fn verify(input: &Path, options: &[&str]) -> Result<Vec<Value>, String> {
-    let mut command = command(RUSTYDL, repository());
+    let mut command = command(RUSTYDL, if input.is_dir() { input } else { repository() });
     command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("examples"));
     command.arg("verify").arg(input).args(["--no-cache", "--format", "json"]).args(options);
-    // A file that needs another edition says so in a comment.
-    if fs::read_to_string(input).is_ok_and(|source| source.contains("--edition 2024")) {
-        command.args(["--edition", "2024"]);
-    }
+    command.args(stated_options(input).iter().filter(|option| !options.contains(&option.as_str())));
     let run = Run::of(&mut command);
     if matches!(run.code, Some(0 | 1)) { Ok(run.results()) } else { Err(run.stderr) }
+}
+
+/// The options of the first `rustydl verify` that a comment of the file or package shows.
+fn stated_options(input: &Path) -> Vec<String> {
+    let files = [input.to_owned(), input.join("specs.rs"), input.join("src/lib.rs")];
+    let text: String = files.iter().filter_map(|file| fs::read_to_string(file).ok()).collect();
+    let command = text.lines().find_map(|line| line.split_once("rustydl verify"));
+    let words = command.into_iter().flat_map(|(_, rest)| rest.split_whitespace());
+    words.skip_while(|word| !word.starts_with('-')).map(String::from).collect()
 }
 
 /// A label's line, whether it says `holds`, and the result of the function after it.

@@ -138,7 +138,7 @@ fn contradictions_get_a_warning() {
         "#[requires(n > 5)] #[requires(n < 3)] pub fn clash(n: u8) {}
          #[requires(n > 255)] pub fn beyond_the_type(n: u8) {}
          #[requires(n > 254)] pub fn just_possible(n: u8) {}
-         pub fn in_a_loop(mut n: u8) {
+         #[requires(n > 0)] pub fn in_a_loop(mut n: u8) {
              if n > n { #[invariant(n < 3 && n > 5)] while n > 0 { n -= 1; } }
          }",
     )

@@ -101,7 +101,7 @@ fn eventually<T>(probe: impl Fn() -> Option<T>) -> T {
 
 #[test]
 fn a_timeout_costs_one_function_and_is_not_remembered() {
-    let steps = "if x % 3 == 0 { x /= 3 } else { x = x / 2 + 1 }\n".repeat(60);
+    let steps = "x = x.rotate_left(1);\n".repeat(100);
     let sandbox = Sandbox::with(&format!("pub fn long(mut x: u64) -> u64 {{ {steps} x }}"));
     let result = sandbox.verify("--timeout 0.000001").result("long");
     assert!(result["status"] == "open" && result["failures"][0]["kind"] == "timeout", "{result}");

@@ -46,6 +46,8 @@ pub struct Control<'a> {
     pub cancel: Option<&'a AtomicBool>,
     /// Counts the steps that are applied.
     pub steps: Option<&'a AtomicU64>,
+    /// Sums up where the time goes.
+    pub times: Option<&'a std::cell::Cell<Times>>,
     /// Says of a goal with a program that it is to be left as it is.
     pub pause: Option<&'a dyn Fn(&Sequent) -> bool>,
     /// Is offered the values on which a goal seems to fail, before more effort goes into it. It
@@ -108,6 +110,18 @@ pub struct Times {
     pub checking: Duration,
 }
 
+impl std::ops::Add for Times {
+    type Output = Times;
+
+    fn add(self, other: Times) -> Times {
+        Times {
+            execution: self.execution + other.execution,
+            search: self.search + other.search,
+            checking: self.checking + other.checking,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Attempt {
     pub proof: Proof,
@@ -134,7 +148,9 @@ pub fn run(
     settings: &Settings,
     control: &Control,
 ) -> Vec<OpenGoal> {
-    search::run(proof, goal, what, settings, control).0
+    let (open, times) = search::run(proof, goal, what, settings, control);
+    control.times.inspect(|sum| sum.set(sum.get() + times));
+    open
 }
 
 /// Whether a short search finds that the goal holds without regard to its programs. For a goal

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use rustydl_auto::Times;
 use rustydl_front::driver::Cache;
 use rustydl_logic::{Function, Unsupported};
 use serde::{Deserialize, Serialize};
@@ -72,6 +73,8 @@ pub(crate) struct Attempt {
     #[serde(skip)]
     pub millis: f64,
     #[serde(skip)]
+    pub times: Times,
+    #[serde(skip)]
     pub cached: bool,
 }
 
@@ -88,6 +91,7 @@ impl Attempt {
             test: None,
             proof: None,
             millis: 0.0,
+            times: Times::default(),
             cached: false,
         }
     }
@@ -150,16 +154,17 @@ fn recall_or_prove(
             return Ok(Attempt::failed(Status::Open, failure));
         }
     };
-    // A script can bring in any lemma of the crate, which the key of the cache does not cover.
-    let slot = (context.cache.as_ref().filter(|_| scripts.is_empty()))
-        .and_then(|c| Slot::new(c, target, target.function().ok()?, settings, target.rule_texts()));
+    let inputs = (target.rule_texts(), scripts.texts());
+    let slot = context.cache.as_ref().and_then(|cache| Slot::new(cache, target, settings, &inputs));
     if let Some(attempt) = slot.as_ref().and_then(Slot::recall)
         && settings.can_reuse(attempt.status)
     {
         return Ok(Attempt { cached: true, ..attempt });
     }
     let attempt = prove(target, &scripts, settings, cancel)?;
-    if !cancel.load(Ordering::SeqCst) && settings.proofs.is_none() {
+    // A script can name any lemma of the crate, and only a closed proof tells which ones matter.
+    let is_covered = inputs.1.is_empty() || attempt.status == Status::Proved;
+    if is_covered && !cancel.load(Ordering::SeqCst) && settings.proofs.is_none() {
         slot.and_then(|slot| slot.remember(&attempt));
     }
     Ok(attempt)

@@ -28,6 +28,8 @@ struct Record {
     version: u32,
     key: u128,
     reach: Reach,
+    /// The items of the functions that only its script mentions.
+    lemmas: Vec<String>,
     attempt: Attempt,
     /// For each part of the attempt, with each function as its position in the fingerprint.
     uses: Vec<Vec<Use<usize>>>,
@@ -39,6 +41,7 @@ struct Record {
 pub(crate) struct Slot<'a> {
     cache: &'a Cache,
     name: String,
+    target: &'a Target,
     function: Function,
     /// All that the attempt depends on, apart from the program.
     context: u128,
@@ -48,14 +51,14 @@ impl<'a> Slot<'a> {
     /// `inputs` is whatever else steers the attempt.
     pub fn new(
         cache: &'a Cache,
-        target: &Target,
-        function: Function,
+        target: &'a Target,
         settings: &Settings,
         inputs: impl std::hash::Hash,
     ) -> Option<Slot<'a>> {
+        let function = target.function().ok()?;
         let id = digest((target.lasting_id(), settings.cache_key()));
         let context = digest((id, (*OWN_BUILD)?, inputs));
-        Some(Slot { cache, name: format!("results/{id:032x}"), function, context })
+        Some(Slot { cache, name: format!("results/{id:032x}"), target, function, context })
     }
 
     pub fn recall(&self) -> Option<Attempt> {
@@ -64,9 +67,9 @@ impl<'a> Slot<'a> {
         if checksum != digest(json).to_string() {
             return None;
         }
-        let Record { version, key, reach, mut attempt, uses, places } =
+        let Record { version, key, reach, lemmas, mut attempt, uses, places } =
             serde_json::from_str(json).ok()?;
-        let fingerprint = Fingerprint::of(self.function, reach)?;
+        let fingerprint = self.fingerprint(&lemmas, reach)?;
         if version != VERSION || key != self.key(&fingerprint) {
             return None;
         }
@@ -86,8 +89,9 @@ impl<'a> Slot<'a> {
 
     /// Gives up, at no cost but time, if the attempt speaks of something outside its fingerprint.
     pub fn remember(&self, attempt: &Attempt) -> Option<()> {
+        let inlined = &attempt.inlined;
         let covers = |fingerprint: &Fingerprint| {
-            attempt.inlined.iter().all(|function| fingerprint.bodies.contains(function))
+            inlined.iter().all(|function| fingerprint.bodies.contains(function))
         };
         // The search for a counterexample runs the callees, and their bodies decide which calls
         // have to lower a variant.
@@ -96,11 +100,17 @@ impl<'a> Slot<'a> {
             Status::Proved if !has_variant => &[Reach::Contracts, Reach::Bodies][..],
             _ => &[Reach::Bodies],
         };
-        let with_fingerprint = |&reach| Some((reach, Fingerprint::of(self.function, reach)?));
-        let (reach, fingerprint) =
-            reaches.iter().filter_map(with_fingerprint).find(|(_, found)| covers(found))?;
-
         let mut attempt = attempt.clone();
+        let with_fingerprint = |&reach| Some((reach, self.fingerprint(&[], reach)?));
+        let (reach, mut fingerprint) =
+            reaches.iter().filter_map(with_fingerprint).find(|(_, found)| covers(found))?;
+        let used = attempt.parts_mut().flat_map(|part| &part.uses).map(|used| used.function);
+        let unmentioned = used.filter(|function| !fingerprint.functions.contains(function));
+        let lemmas: Vec<String> = unmentioned.map(|function| function.item.to_string()).collect();
+        if !lemmas.is_empty() {
+            fingerprint = self.fingerprint(&lemmas, reach)?;
+        }
+
         let numbered = |used: &Use<Function>| {
             Some(used.with(fingerprint.functions.get_index_of(&used.function)?))
         };
@@ -113,10 +123,19 @@ impl<'a> Slot<'a> {
         };
         let places = attempt.places_mut().map(located).collect::<Option<_>>()?;
         let key = self.key(&fingerprint);
-        let record = Record { version: VERSION, key, reach, attempt, uses, places };
+        let record = Record { version: VERSION, key, reach, lemmas, attempt, uses, places };
         let json = serde_json::to_string(&record).ok()?;
         self.cache.remember(&self.name, &format!("{}\n{json}", digest(json.as_str())));
         Some(())
+    }
+
+    fn fingerprint(&self, lemmas: &[String], reach: Reach) -> Option<Fingerprint> {
+        let named = |item: &String| self.target.neighbour(item.as_str().into())?.function().ok();
+        Fingerprint::of(
+            self.function,
+            &lemmas.iter().map(named).collect::<Option<Vec<_>>>()?,
+            reach,
+        )
     }
 
     fn key(&self, fingerprint: &Fingerprint) -> u128 {

@@ -191,6 +191,7 @@ impl Ledger {
             uses: uses.collect::<BTreeSet<_>>().into_iter().collect(),
             place: target.span().map(Place::from),
             proof: attempt.proof,
+            times: attempt.times,
             test: attempt.test,
         })
     }

@@ -28,7 +28,7 @@ mod threads;
 
 pub use files::{pause_writes, write_atomically};
 pub use outcome::{Finding, Note, Outcome, Place, Status, Values, listed};
-pub use project::{LoadError, LoadOptions, Project, compiler_version};
+pub use project::{LoadError, LoadOptions, Project, compiler_version, time_to_read_rules};
 pub use prove::tests_file;
 pub use run::Event;
 pub use rustydl_front::driver::Package;

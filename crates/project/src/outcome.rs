@@ -199,6 +199,8 @@ pub struct Outcome {
     /// The proof tree as text, if it was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<String>,
+    #[serde(skip)]
+    pub times: rustydl_auto::Times,
     /// A `#[test]` that runs the counterexample.
     #[serde(skip)]
     pub test: Option<String>,

@@ -1,7 +1,8 @@
 //! Loading a file, a package or a workspace.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
 use std::{fmt, fs};
 
 use rustydl_front::driver::{self, Input, Package, Toolchain};
@@ -60,7 +61,15 @@ impl From<String> for LoadError {
 impl From<rustydl_front::Error> for LoadError {
     fn from(error: rustydl_front::Error) -> LoadError {
         let is_compiler = matches!(error, rustydl_front::Error::Driver(driver::Error::Compile(_)));
-        LoadError { text: error.to_string(), has_own_heading: is_compiler }
+        let mut text = error.to_string();
+        // rustc's own advice, to turn on a nightly feature, leads astray.
+        if text.contains("stmt_expr_attributes")
+            && ["#[invariant", "#[variant"].iter().any(|it| text.contains(it))
+        {
+            text += "\n\nhelp: a loop can have annotations only if its function has one too; \
+                     if it needs no contract, mark it `#[verified]`";
+        }
+        LoadError { text, has_own_heading: is_compiler }
     }
 }
 
@@ -76,6 +85,16 @@ impl std::error::Error for LoadError {}
 pub fn compiler_version() -> Result<String, LoadError> {
     let toolchain = Toolchain::find(Path::new(".")).map_err(rustydl_front::Error::Driver)?;
     Ok(toolchain.version().to_owned())
+}
+
+/// Reads the rule base unless that is done, and says how long it took.
+pub fn time_to_read_rules() -> Duration {
+    static TIME: LazyLock<Duration> = LazyLock::new(|| {
+        let started = Instant::now();
+        rustydl_calculus::rules();
+        started.elapsed()
+    });
+    *TIME
 }
 
 pub struct Project {
@@ -145,6 +164,8 @@ impl Project {
     }
 
     fn compile(path: &Path, input: &Input, options: &LoadOptions) -> Result<Project, LoadError> {
+        // The rules are read while the compiler runs.
+        let _ = crate::spawn_prover(time_to_read_rules);
         let mut programs = Vec::new();
         for program in rustydl_front::load(input, &options.driver())? {
             let mut theory = Theory::default();

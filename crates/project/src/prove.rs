@@ -1,6 +1,6 @@
 //! The search for a function's proofs, and for a counterexample where they stay open.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -51,10 +51,15 @@ pub(crate) fn prove(
     let obligations = obligations(target, settings)?;
     let refuter = RefCell::new(Refuter::new(target, &obligations, settings));
     let (mut proofs, mut open, mut misfits) = (Vec::new(), Vec::new(), Vec::new());
+    let times = Cell::default();
     for obligation in &obligations {
         let refutes = |model: &Model| refuter.borrow_mut().offer(obligation, model);
-        let control =
-            Control { cancel: Some(cancel), refutes: Some(&refutes), ..Control::default() };
+        let control = Control {
+            cancel: Some(cancel),
+            refutes: Some(&refutes),
+            times: Some(&times),
+            ..Control::default()
+        };
         let search = rustydl_auto::Settings { total: settings.total, oracle: None };
         let found = scripts.search(obligation, search, control);
         misfits.extend(found.misfit);
@@ -62,7 +67,7 @@ pub(crate) fn prove(
         proofs.push(found.proof);
     }
 
-    let mut attempt = Attempt::of(&proofs);
+    let mut attempt = Attempt { times: times.get(), ..Attempt::of(&proofs) };
     attempt.proof = trees(&proofs, settings);
     attempt.warnings = target.warnings().to_vec();
     if let Some(SavedProofs::Write(folder)) = &settings.proofs {

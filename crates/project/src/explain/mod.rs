@@ -57,6 +57,13 @@ pub(crate) fn open_goal(
 pub(crate) fn failing_run(run: &Counterexample) -> Finding {
     const MAX_CALLS: usize = 4;
     let mut finding = of_claim(run.claim, run.function.span);
+    // A run leaves no doubt.
+    let certain = run
+        .claim
+        .template
+        .replace("may not hold", "does not hold")
+        .replace("may be called", "is called");
+    finding.message = Claim::new(&finding.kind, &certain, run.claim.span).message();
     finding.counterexample = Some(run.inputs.iter().cloned().collect());
     finding.values = run.state.iter().cloned().collect();
     for &call in run.calls.iter().filter(|call| !call.source.is_model).take(MAX_CALLS) {

@@ -71,14 +71,16 @@ impl Trail {
         ) {
             (Step::LoopInvariant(..), Some((_, looping, _))) if !is_first => {
                 let written = written_invariants(looping);
-                self.gap = Some(if written.is_empty() { Gap::NoInvariant } else { Gap::Invariant });
+                let is_annotated = !written.is_empty();
+                self.gap = Some(if is_annotated { Gap::Invariant } else { Gap::NoInvariant });
+                let known = if is_annotated { "the invariant" } else { "what rustydl guessed" };
                 let texts = written.into_iter().chain([span]).map(Span::text);
                 let words = format!("{} {claim}", texts.collect::<Vec<_>>().join(" "));
                 match reader.zip(after).map(|(reader, state)| reader.variables_in(&words, state)) {
                     Some(values) if !values.is_empty() => {
-                        format!("for all the proof knows, a round starts with {}", listed(&values))
+                        format!("{known} allows {} here", listed(&values))
                     }
-                    _ => "of the earlier rounds, only the invariant is known".into(),
+                    _ => format!("of the earlier rounds, only {known} is known"),
                 }
             }
             (Step::Contract { .. }, Some((target, _, Some(Rust::Call(callee))))) if !is_first => {

@@ -26,7 +26,9 @@ impl<'a> Reader<'a> {
     pub fn variables_in(&self, source: &str, state: State) -> Values {
         let entries = state.entries();
         let mut seen = FxHashSet::default();
-        let words = source.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let source = source.replace("..", " ");
+        let paths = source.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '.');
+        let words = paths.filter_map(|path| path.split('.').next());
         let value = |word: &str| {
             let is_constant =
                 |term: &&Term| matches!(term.op(), Op::Symbol(s) if s.name.as_str() == word);

@@ -50,8 +50,13 @@ impl Project {
             let file = file.map_err(|error| error.to_string())?;
             let is_stray = |name: &&str| !self.targets().iter().any(|it| belongs_to(name, it));
             let warning = |name| {
-                let full = self.target(name).map(|it| format!("; did you mean `{}`?", it.local_name()));
-                format!("{}: there is no function `{name}`{}", path.display(), full.unwrap_or_default())
+                let full =
+                    self.target(name).map(|it| format!("; did you mean `{}`?", it.local_name()));
+                format!(
+                    "{}: there is no function `{name}`{}",
+                    path.display(),
+                    full.unwrap_or_default()
+                )
             };
             warnings.extend(file.functions().filter(is_stray).map(warning));
         }
@@ -78,8 +83,10 @@ impl<'a> Scripts<'a> {
         Ok(Self { target, file: ScriptFile::open(&target.script_path())? })
     }
 
-    pub fn is_empty(&self) -> bool {
-        !self.file.functions().any(|name| belongs_to(name, self.target))
+    /// The name and the steps of each, for the key of the cache.
+    pub fn texts(&self) -> Vec<(&str, Option<String>)> {
+        let own = self.file.functions().filter(|name| belongs_to(name, self.target));
+        own.map(|name| (name, self.file.script(name).map(Script::to_string))).collect()
     }
 
     /// Replays the obligation's script, if it has one, and runs automation on what is left.
@@ -90,7 +97,8 @@ impl<'a> Scripts<'a> {
         control: Control,
     ) -> Search {
         let empty = Script::default();
-        let script = self.file.script(&proof_name(self.target.local_name(), obligation)).unwrap_or(&empty);
+        let script =
+            self.file.script(&proof_name(self.target.local_name(), obligation)).unwrap_or(&empty);
         let attempt = |script: &Script| {
             let proof = Proof::new(self.target.rules(), obligation.clone());
             let mut replay = Replay::new(proof, self.target.clone());
@@ -98,7 +106,13 @@ impl<'a> Scripts<'a> {
             // It fails only when it is stopped, and then the goals stay open.
             replay.follow(script, &automation).ok();
             let open = replay.open_goals().into_iter().flat_map(|goal| {
-                rustydl_auto::run(&mut replay.proof, goal, rustydl_auto::Macro::Full, &settings, &control)
+                rustydl_auto::run(
+                    &mut replay.proof,
+                    goal,
+                    rustydl_auto::Macro::Full,
+                    &settings,
+                    &control,
+                )
             });
             let open = open.collect();
             Search { open, misfit: replay.misfit().map(|it| self.finding(it)), proof: replay.proof }
@@ -114,7 +128,8 @@ impl<'a> Scripts<'a> {
 
     fn finding(&self, misfit: &Misfit) -> Finding {
         let message = format!("this step of the script no longer fits: {}", misfit.message);
-        let goal = Note::new(format!("the step `{}` was tried on\n{}", misfit.step, misfit.goal), None);
+        let goal =
+            Note::new(format!("the step `{}` was tried on\n{}", misfit.step, misfit.goal), None);
         let finding = Finding::new("script", message, Some(self.file.span_of_line(misfit.line)));
         let help = format!("repair it with `rustydl prove --function {}`", self.target.name());
         Finding { notes: vec![goal], ..finding.with_help(help) }
