@@ -62,6 +62,8 @@ pub(crate) struct Attempt {
     pub steps: u64,
     pub failures: Vec<Finding>,
     pub warnings: Vec<Finding>,
+    /// They become failures where termination is required.
+    pub loops_without_variant: Vec<Finding>,
     /// A `#[test]` that runs the counterexample, or a comment on why there is none.
     #[serde(skip)]
     pub test: Option<String>,
@@ -87,6 +89,7 @@ impl Attempt {
             steps: 0,
             failures: Vec::new(),
             warnings: Vec::new(),
+            loops_without_variant: Vec::new(),
             inlined: Vec::new(),
             test: None,
             proof: None,
@@ -111,7 +114,11 @@ impl Attempt {
     }
 
     pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
-        self.failures.iter_mut().chain(&mut self.warnings).flat_map(Finding::places_mut)
+        self.failures
+            .iter_mut()
+            .chain(&mut self.warnings)
+            .chain(&mut self.loops_without_variant)
+            .flat_map(Finding::places_mut)
     }
 }
 

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustydl_auto::{Control, Model, OpenGoal, Stop};
-use rustydl_kernel::{Integers, Obligation, Proof, Rejection, Subject, evaluated};
-use rustydl_logic::{Function, Term, Trust, Unsupported};
-use rustydl_refute::{Counterexample, Effort, Search};
+use rustydl_kernel::{Obligation, Proof, Rejection};
+use rustydl_logic::Unsupported;
+use rustydl_refute::Effort;
 
 use crate::attempt::Attempt;
-use crate::outcome::{Finding, Note, Outcome, Status};
+use crate::outcome::{Finding, Note, Status};
+use crate::refuter::Refuter;
 use crate::session::Scripts;
 use crate::settings::{SavedProofs, Settings};
 use crate::target::Target;
@@ -92,7 +93,10 @@ fn diagnose(
     for (proof, goal) in open.iter().take(MAX_FAILURES) {
         goal.model.iter().for_each(|model| refuter.suggest(proofs[*proof].obligation(), model));
     }
-    if let Some(counterexample) = refuter.run(Effort::Full) {
+    // If only its definition is open, running the function would tell nothing.
+    if !attempt.contracts.closed
+        && let Some(counterexample) = refuter.run(Effort::Full)
+    {
         attempt.status = Status::Refuted;
         attempt.failures = vec![explain::failing_run(counterexample)];
         attempt.test = Some(rustydl_refute::test_for(counterexample).unwrap_or_else(|reason| {
@@ -125,7 +129,7 @@ fn diagnose(
         )
     });
     attempt.failures = explained.collect();
-    if let Some(run) = refuter.search.as_mut().and_then(Search::broken_annotation) {
+    if let Some(run) = refuter.broken_annotation() {
         explain::add_wrong_annotation(&mut attempt.failures, &run);
     }
     if let (Some(last), more @ 1..) =
@@ -133,73 +137,4 @@ fn diagnose(
     {
         last.notes.push(Note::new(format!("{more} more claims are open"), None));
     }
-}
-
-/// Looks for an input on which the function fails. It costs nothing until a goal seems false.
-struct Refuter<'a> {
-    target: &'a Target,
-    /// The function whose contract is to be proved.
-    subject: Option<Function>,
-    options: rustydl_refute::Options,
-    search: Option<Search>,
-    found: Option<Counterexample>,
-}
-
-impl<'a> Refuter<'a> {
-    fn new(target: &'a Target, obligations: &[Obligation], settings: &Settings) -> Refuter<'a> {
-        let subject = obligations.iter().find_map(|obligation| match obligation.subject() {
-            Subject::Contract(function, _) if !settings.skip_counterexamples => Some(function),
-            _ => None,
-        });
-        let ignore_overflow =
-            obligations.iter().any(|it| it.options().integers != Integers::Checked);
-        let options = rustydl_refute::Options { ignore_overflow };
-        Refuter { target, subject, options, search: None, found: None }
-    }
-
-    fn search(&mut self) -> Option<&mut Search> {
-        let subject = self.subject?;
-        let runnable = || self.target.example(subject).unwrap_or(subject);
-        Some(self.search.get_or_insert_with(|| Search::new(runnable(), self.options)))
-    }
-
-    fn suggest(&mut self, obligation: &Obligation, model: &Model) {
-        let (subject, Some(search)) = (self.subject, self.search()) else { return };
-        // An example's parameters have the same names as the generic function's, at other types.
-        let param = |term: Term| {
-            let name = term.as_var()?.name;
-            subject?.params.iter().find(|param| param.name == name).map(|&param| Term::var(param))
-        };
-        search.suggest(&|term| {
-            let term = term.replace(&mut |part| param(part));
-            let is_proper = term.sort_error().is_none();
-            model.value(is_proper.then(|| evaluated(term, obligation.entry()))?)
-        });
-    }
-
-    fn run(&mut self, effort: Effort) -> Option<&Counterexample> {
-        if self.found.is_none() {
-            self.found = self.search()?.run(effort);
-        }
-        self.found.as_ref()
-    }
-
-    /// Whether the search for a proof can stop. It goes on if the run may fail only because a
-    /// callee breaks its contract: this function would then be `conditional`.
-    fn offer(&mut self, obligation: &Obligation, model: &Model) -> bool {
-        self.suggest(obligation, model);
-        let is_relied_on = |callee: &Function| {
-            callee.trust != Trust::Model && callee.contracts().is_ok_and(|all| !all.is_empty())
-        };
-        self.run(Effort::Quick).is_some_and(|found| {
-            let reached = rustydl_front::reachable(found.function);
-            reached.is_ok_and(|reached| !reached[1..].iter().any(is_relied_on))
-        })
-    }
-}
-
-/// The text of a Rust file with a failing test for each refuted function.
-pub fn tests_file(outcomes: &[Outcome]) -> String {
-    let tests = outcomes.iter().filter_map(|outcome| outcome.test.as_deref());
-    std::iter::once(rustydl_refute::TESTS_HEADER).chain(tests).collect::<Vec<_>>().join("\n")
 }

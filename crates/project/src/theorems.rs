@@ -4,6 +4,7 @@ use rustydl_kernel::{Dependency, Integers, Proof, Standing, Subject, Theorem};
 use rustydl_logic::{FunctionKind, Rust};
 
 use crate::attempt::{Attempt, Facet, Part, Use};
+use crate::explain;
 use crate::outcome::Status;
 use crate::proof_text::execution;
 
@@ -18,6 +19,7 @@ impl Attempt {
             contracts: part(&contracts),
             definition: (!definition.is_empty()).then(|| part(&definition)),
             steps: proofs.iter().map(|proof| proof.steps().len() as u64).sum(),
+            loops_without_variant: explain::loops_without_variant(proofs),
             inlined: proofs.iter().flat_map(inlined).collect(),
             ..Attempt::new(if is_closed { Status::Proved } else { Status::Open })
         }
@@ -30,7 +32,8 @@ fn part(proofs: &[&Proof]) -> Part {
     let total = theorems.iter().all(Theorem::terminates);
     let mut part = Part { closed: true, total, ..Part::default() };
     for (theorem, proof) in theorems.iter().zip(proofs) {
-        let is_lemma = |name| proof.rules().get(name).is_some_and(|it| it.standing == Standing::Lemma);
+        let is_lemma =
+            |name| proof.rules().get(name).is_some_and(|it| it.standing == Standing::Lemma);
         let obligation = theorem.obligation();
         part.must_terminate |= must_terminate(obligation.subject());
         part.assumes.extend(match obligation.options().integers {
@@ -66,7 +69,7 @@ fn part(proofs: &[&Proof]) -> Part {
 }
 
 /// Whether a proof that does not show termination is worth nothing.
-pub(crate) fn must_terminate(subject: Subject) -> bool {
+fn must_terminate(subject: Subject) -> bool {
     match subject {
         Subject::Contract(function, case) => {
             let says_so = function.cases().is_ok_and(|cases| cases[case].must_terminate);

@@ -1,6 +1,6 @@
 //! A failing run, as people read it.
 
-use rustydl_logic::{Claim, Function, Span, Ty, TyKind};
+use rustydl_logic::{Claim, Function, Span, Term, Ty, TyKind};
 
 use crate::input::{Input, slot_name, slots};
 use crate::machine::Failure;
@@ -19,6 +19,8 @@ pub struct Counterexample {
     pub state: Vec<(String, String)>,
     /// The calls that lead to the failure, innermost first.
     pub calls: Vec<Span>,
+    /// The last `If`s on the way with their outcomes, and the `Arm`s that were taken, oldest first.
+    pub decisions: Vec<(Term, bool)>,
     pub input: Input,
     pub run: Run,
 }
@@ -34,6 +36,7 @@ impl Counterexample {
             inputs: inputs.collect(),
             state: state.collect(),
             calls: failure.calls,
+            decisions: failure.decisions,
             input,
             run,
         }

@@ -3,12 +3,13 @@
 mod trail;
 mod values;
 
-use rustydl_kernel::{GoalId, Proof};
+use rustydl_kernel::{GoalId, Proof, Step, Subject};
 use rustydl_logic::{Claim, Span};
 use rustydl_refute::Counterexample;
 use rustydl_solver::Model;
 
 use crate::outcome::{Finding, Note, listed};
+use crate::proof_text;
 use trail::{Gap, Trail};
 
 fn of_claim(claim: Claim, fallback: Option<Span>) -> Finding {
@@ -35,7 +36,12 @@ pub(crate) fn open_goal(
     let trail =
         Trail::to(proof, goal, model, &quoted.map(Span::text).collect::<Vec<_>>().join(" "));
     let help = match (trail.gap, finding.kind.as_str()) {
-        (_, "variant") => None,
+        (_, "variant") if matches!(proof.obligation().subject(), Subject::Definition(_)) => {
+            Some("give the function a `#[variant]` that each recursive use lowers".into())
+        }
+        (_, "variant") => {
+            Some("a variant has to get smaller each time, and stay at or above zero".into())
+        }
         (Some(Gap::Invariant), _) => {
             Some("no failing input was found: the loop's invariant may be too weak".into())
         }
@@ -57,15 +63,10 @@ pub(crate) fn open_goal(
 pub(crate) fn failing_run(run: &Counterexample) -> Finding {
     const MAX_CALLS: usize = 4;
     let mut finding = of_claim(run.claim, run.function.span);
-    // A run leaves no doubt.
-    let certain = run
-        .claim
-        .template
-        .replace("may not hold", "does not hold")
-        .replace("may be called", "is called");
-    finding.message = Claim::new(&finding.kind, &certain, run.claim.span).message();
+    finding.message = certain(&finding.message);
     finding.counterexample = Some(run.inputs.iter().cloned().collect());
     finding.values = run.state.iter().cloned().collect();
+    finding.branches = trail::of_run(&run.decisions);
     for &call in run.calls.iter().filter(|call| !call.source.is_model).take(MAX_CALLS) {
         let note = Note::new("in this call", Some(call));
         if note.place != finding.place && !finding.notes.contains(&note) {
@@ -73,6 +74,25 @@ pub(crate) fn failing_run(run: &Counterexample) -> Finding {
         }
     }
     finding
+}
+
+/// The same words, after a run has left no doubt.
+fn certain(message: &str) -> String {
+    message.replace("` may not hold", "` does not hold")
+}
+
+pub(crate) fn loops_without_variant(proofs: &[Proof]) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for (proof, applied) in proofs.iter().flat_map(|p| p.steps().iter().map(move |step| (p, step)))
+    {
+        if matches!(&applied.step, Step::LoopInvariant(_, spec) if spec.variant.is_none()) {
+            let span = proof_text::execution(proof, applied).and_then(|run| run.focus.user_span());
+            let finding = Finding::new("variant", "this loop is not shown to terminate", span)
+                .with_help("give it a `#[variant(..)]`: a number that each round lowers, and that stays at or above zero");
+            findings.extend((!findings.contains(&finding)).then_some(finding));
+        }
+    }
+    findings
 }
 
 /// Puts a run that keeps the contract, but breaks a loop's annotation, in the place of the open
@@ -85,7 +105,16 @@ pub(crate) fn add_wrong_annotation(failures: &mut Vec<Finding>, run: &Counterexa
         false => format!("on the input {}", listed(&input)),
     };
     finding.notes.push(Note::new(format!("this happens {when}"), None));
-    failures.retain(|open| open.place != finding.place);
-    let help = "no input was found that breaks the contract: the annotation itself may be wrong";
+    let replaced = failures.extract_if(.., |open| open.place == finding.place).last();
+    if finding.kind == "invariant" {
+        let plain = || {
+            format!(
+                "the invariant `{}` does not hold",
+                run.claim.span.map_or("..".into(), Span::excerpt)
+            )
+        };
+        finding.message = replaced.map_or_else(plain, |open| certain(&open.message));
+    }
+    let help = "correct the annotation; no input was found that breaks the contract itself";
     failures.insert(0, finding.with_help(help));
 }

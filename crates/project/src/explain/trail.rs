@@ -1,7 +1,7 @@
 //! The way through the source that leads to an open goal.
 
 use rustydl_kernel::{Applied, Execution, GoalId, Proof, State, Step};
-use rustydl_logic::{Function, Rust, Side, Span, Term, Trust};
+use rustydl_logic::{Function, Op, Rust, Side, Span, Term, Trust};
 use rustydl_solver::Model;
 
 use super::values::Reader;
@@ -35,11 +35,7 @@ impl Trail {
         for pair in way.windows(2) {
             let Some(applied) = step_at(proof, pair[0]) else { continue };
             let note = trail.passing(proof, applied, pair[1], reader.as_ref(), claim);
-            // Of several rounds or calls through one place, the last matters most.
-            trail.notes.retain(|n| {
-                n.place.is_none() || note.as_ref().is_none_or(|new| new.place != n.place)
-            });
-            trail.notes.extend(note);
+            note.into_iter().for_each(|note| append(&mut trail.notes, note));
         }
         let last_state = way.iter().rev().find_map(|&id| state_at(proof, id));
         if let (Some(reader), Some(state)) = (reader, last_state) {
@@ -97,8 +93,7 @@ impl Trail {
                 }
             }
             _ if run.focus.statement.as_rust() == Some(Rust::If) => {
-                let verdict = label.template.rsplit("` ").next().unwrap_or_default();
-                format!("this {verdict}")
+                return decision(run.focus.statement, is_first);
             }
             _ => return None,
         };
@@ -106,9 +101,48 @@ impl Trail {
     }
 }
 
+/// The way of a run, from the `If`s and `Arm`s that it took.
+pub(super) fn of_run(decisions: &[(Term, bool)]) -> Vec<Note> {
+    let mut notes = Vec::new();
+    let taken = decisions.iter().filter_map(|&(node, truth)| decision(node, truth));
+    taken.for_each(|note| append(&mut notes, note));
+    notes
+}
+
+/// Of several rounds or calls through one place, the last matters most.
+fn append(notes: &mut Vec<Note>, new: Note) {
+    notes.retain(|note| note.place.is_none() || note.place != new.place);
+    notes.push(new);
+}
+
+/// What an `If` or an `Arm` decided, if the user wrote it.
+fn decision(node: Term, truth: bool) -> Option<Note> {
+    let first = *node.args().first()?;
+    let test = if first.as_rust() == Some(Rust::Test) { first.args()[0] } else { first };
+    let span = test.span().or(first.span()).or(node.span()).filter(|it| !it.source.is_model)?;
+    let is_generated = |span: Span| {
+        let after_name =
+            span.text().trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == ':');
+        after_name.starts_with('!') && after_name.len() < span.text().len()
+    };
+    let keyword = span.text().split_whitespace().next();
+    let text = match (truth, test.op()) {
+        _ if node.span().is_some_and(is_generated) || matches!(keyword, Some("for" | "while")) => {
+            return None;
+        }
+        (true, Op::Pattern(_)) => "this matches",
+        (false, Op::Pattern(_)) => "this does not match",
+        (true, _) if keyword == Some("if") => "this branch is taken",
+        (false, _) if keyword == Some("if") => "this branch is not taken",
+        (true, _) => "this is true",
+        (false, _) => "this is false",
+    };
+    Some(Note::new(text, Some(span)))
+}
+
 fn written_invariants(looping: Term) -> Vec<Span> {
     let claims = looping.args()[2].conjuncts().into_iter().filter_map(|part| match part.op() {
-        rustydl_logic::Op::Label(claim) if claim.kind.as_str() != "supplied" => claim.span,
+        Op::Label(claim) if claim.kind.as_str() != "supplied" => claim.span,
         _ => None,
     });
     claims.collect()

@@ -18,6 +18,7 @@ impl Machine<'_> {
         let case = self.check_precondition(function, arguments, span)?;
         self.enter(function, arguments, span);
         self.check_recursion(case, span);
+        let decided = self.decisions.len();
         let outcome = match function.body() {
             // What is assumed may have any body, such as `unimplemented!()`.
             Ok(body) if !is_assumed(function) => {
@@ -29,6 +30,7 @@ impl Machine<'_> {
             _ => self.by_contract(function, case),
         };
         self.frames.pop();
+        self.decisions.truncate(decided);
         outcome
     }
 

@@ -40,6 +40,7 @@ pub(crate) struct Failure {
     pub state: Vec<(String, Ty, Value)>,
     /// The calls that led there, innermost first.
     pub calls: Vec<Span>,
+    pub decisions: Vec<(Term, bool)>,
 }
 
 /// Why an expression has no value.
@@ -99,6 +100,8 @@ pub struct Machine<'a> {
     pub(crate) violation: Option<Failure>,
     /// Likewise for invariants and variants.
     pub(crate) broken_annotation: Option<Failure>,
+    /// Each `If` of the running calls with its outcome, and each `Arm` that was taken.
+    decisions: Vec<(Term, bool)>,
     /// A hash of each branch taken.
     pub(crate) branches: Vec<u64>,
 }
@@ -123,6 +126,7 @@ impl<'a> Machine<'a> {
             checks_loops: false,
             violation: None,
             broken_annotation: None,
+            decisions: Vec::new(),
             branches: Vec::new(),
         }
     }
@@ -287,7 +291,8 @@ impl<'a> Machine<'a> {
             }
         }
         state.retain(|(.., value)| value.is_known());
-        Failure { claim, state, calls }
+        let decisions = self.decisions[self.decisions.len().saturating_sub(64)..].to_vec();
+        Failure { claim, state, calls, decisions }
     }
 
     /// The first conjunct that is false, or else whether all are true.

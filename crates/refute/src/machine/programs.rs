@@ -114,6 +114,7 @@ impl Machine<'_> {
             }),
             Rust::If => self.scoped(|machine| {
                 let taken = if machine.condition(args[0])? { 1 } else { 2 };
+                machine.decisions.push((node, taken == 1));
                 machine.execute(args[taken])
             }),
             Rust::Test => {
@@ -213,6 +214,7 @@ impl Machine<'_> {
         for arm in arms {
             let &[pattern, guard, body] = arm.args() else { break };
             if self.matches(pattern, location.clone(), scrutinee.ty())? && self.condition(guard)? {
+                self.decisions.push((*arm, true));
                 return self.execute(body);
             }
         }

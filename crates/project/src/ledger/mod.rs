@@ -1,13 +1,15 @@
 //! From attempts to verdicts. It builds the graph of the dependency check, and is trusted with it.
 
+mod blame;
+
 use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
-use rustydl_logic::{Function, Name, Op, Rust, Span, Term, Trust};
+use rustydl_logic::{Function, Name, Trust};
 
 use crate::attempt::{Attempt, Facet, Part};
-use crate::dependencies::{Doubt, Edge, Evidence, Graph, Node, Standing};
-use crate::outcome::{Finding, Note, Outcome, Place, Status};
+use crate::dependencies::{Doubt, Edge, Evidence, Graph, Node};
+use crate::outcome::{Outcome, Place, Status};
 use crate::target::{Target, TargetId};
 
 /// A function's position in the ledger. Those that were asked for come first.
@@ -43,7 +45,12 @@ impl Ledger {
     pub fn enter(&mut self, target: Target) -> Position {
         let position = self.accounts.len();
         self.positions.insert(target.id(), position);
-        self.accounts.push(Account { target, attempt: None, edges: Vec::new(), lemmas: Vec::new() });
+        self.accounts.push(Account {
+            target,
+            attempt: None,
+            edges: Vec::new(),
+            lemmas: Vec::new(),
+        });
         self.unattempted.push_back(position);
         position
     }
@@ -195,69 +202,6 @@ impl Ledger {
             test: attempt.test,
         })
     }
-
-    /// One finding for each used function that is in doubt, at the place of its use.
-    fn explain(&self, position: Position, own_doubt: Doubt, total: bool) -> Vec<Finding> {
-        let Account { target, edges, attempt, lemmas } = &self.accounts[position];
-        let total = total || attempt.as_ref().is_some_and(|it| it.contracts.must_terminate);
-        let mut findings: Vec<Finding> = Vec::new();
-        for &(function, edge) in edges {
-            let doubt = match self.graph.standing(edge.used) {
-                Some(Standing { divergence, .. }) if total || edge.logical => *divergence,
-                Some(Standing { doubt, .. }) => *doubt,
-                None => Some(Doubt::Unproved(edge.used)),
-            };
-            let Some(doubt) = doubt else { continue };
-            let name = target.name_of(function.item);
-            let what = if edge.used % 2 == 0 { "contract" } else { "definition" };
-            let message = format!("this relies on the {what} of `{name}`, which is not proved");
-            let span = place_of_use(target, function).or(target.span());
-            let finding = self.blame(Finding::new("dependency", message, span), doubt);
-            findings.extend((!findings.contains(&finding)).then_some(finding));
-        }
-        for &lemma in lemmas {
-            let standing = self.graph.standing(node(lemma, Facet::Contracts));
-            if standing.is_none_or(|standing| standing.divergence.is_some()) {
-                let (name, span) = (self.target(lemma).name(), self.target(lemma).span());
-                let message = format!("this applies the lemma `{name}`, which is not proved");
-                let mut finding = Finding::new("dependency", message, target.span());
-                finding.notes.push(Note::new("the lemma", span));
-                findings.push(finding.with_help("prove it, or drop `\\lemma` to assume it"));
-            }
-        }
-        if findings.is_empty() {
-            let message = format!("`{}` is not shown to terminate", target.name());
-            findings.push(self.blame(Finding::new("variant", message, target.span()), own_doubt));
-        }
-        findings
-    }
-
-    /// Points at the function that `doubt` starts from.
-    fn blame(&self, mut finding: Finding, doubt: Doubt) -> Finding {
-        let (Doubt::Unproved(blamed) | Doubt::Partial(blamed) | Doubt::Circular(blamed, _)) = doubt;
-        let Some(Account { target, attempt, .. }) = self.accounts.get(blamed / 2) else {
-            return finding;
-        };
-        let name = target.name();
-        let (text, help) = match doubt {
-            Doubt::Unproved(_) => {
-                let status = attempt.as_ref().map_or(Status::Open, |attempt| attempt.status);
-                let help =
-                    format!("prove `{name}`, or mark it `#[trusted]` to assume its contract");
-                (format!("`{name}` is {status}"), help)
-            }
-            Doubt::Partial(_) => (
-                format!("`{name}` is not shown to terminate"),
-                format!("give each loop and recursion of `{name}` a `#[variant]`"),
-            ),
-            Doubt::Circular(_, used) => (
-                format!("`{name}` uses `{}` on a cycle", self.target(used / 2).name()),
-                "give each function of the cycle a `#[variant]` that every use lowers".into(),
-            ),
-        };
-        finding.notes.push(Note::new(text, target.span()));
-        finding.with_help(help)
-    }
 }
 
 fn verdicts_among(nodes: Vec<Node>) -> Vec<Position> {
@@ -276,30 +220,4 @@ fn covers(target: &Target, used: Function) -> bool {
         cases.is_ok_and(|cases| cases.iter().all(|case| case.requires.as_bool() == Some(true)))
     };
     used.contracts().is_ok_and(|all| !all.is_empty()) || asks_nothing()
-}
-
-/// The first call of `used` in the target's body, or the first clause that mentions it.
-fn place_of_use(target: &Target, used: Function) -> Option<Span> {
-    let function = target.function().ok()?;
-    let contracts = function.contracts().ok()?.iter().flat_map(|c| [c.requires, c.ensures]);
-    let is_use =
-        |term: Term| term.op() == Op::Apply(used) || term.as_rust() == Some(Rust::Call(used));
-    let mut found = None;
-    for root in function.body().into_iter().chain(contracts) {
-        root.walk(|term| {
-            found = found.or_else(|| match term.op() {
-                Op::Label(claim) => {
-                    let mut mentions = false;
-                    term.walk(|part| {
-                        mentions |= is_use(part);
-                        !mentions
-                    });
-                    claim.span.filter(|_| mentions)
-                }
-                _ => term.span().filter(|_| is_use(term)),
-            });
-            found.is_none()
-        });
-    }
-    found
 }
