@@ -34,7 +34,7 @@ pub fn written_spec(looping: Term) -> LoopSpec {
 }
 
 pub fn is_supplied(conjunct: &Term) -> bool {
-    matches!(conjunct.op(), Op::Label(claim) if claim.kind.as_str() == "supplied")
+    matches!(conjunct.op(), Op::Label(claim) if matches!(claim.kind.as_str(), "supplied" | "hint"))
 }
 
 /// How far the loop is from its end, if literals tell.

@@ -1,12 +1,15 @@
 //! The two compiler runs that print a crate.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
 use std::{fs, io, thread};
 
 use super::condense::{condense_hir, condense_thir};
 use super::embedded::CONTRACTS_NAMES;
-use super::toolchain::{complaint, run, text};
+use super::toolchain::{complaint, not_started, run, text};
 use super::{Compilation, Dump, Error, Invocation, Options, Role, Toolchain};
 
 pub(crate) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
@@ -14,6 +17,10 @@ pub(crate) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
 /// A debug build's semantics. Lints are off: what `arithmetic_overflow` denies is ours to refute.
 pub(crate) const SEMANTICS: &[&str] =
     &["-Cdebug-assertions=on", "-Coverflow-checks=on", "--cap-lints=allow"];
+/// The time to print the items is cubic in the depth of an expression; that of the bodies is not.
+/// The first may exceed this multiple of the second by `PATIENCE`.
+const SLOWEST_RATIO: u32 = 30;
+const PATIENCE: Duration = Duration::from_secs(15);
 /// Names by which paths in the trees are recognised, and which a user's file must not take.
 const RESERVED_NAMES: &[&str] = &[
     "alloc",
@@ -57,7 +64,7 @@ impl Toolchain {
     }
 }
 
-pub(crate) fn side_by_side<A, B: Send>(
+fn side_by_side<A, B: Send>(
     first: impl FnOnce() -> A,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
@@ -68,17 +75,60 @@ pub(crate) fn side_by_side<A, B: Send>(
 }
 
 /// Prints the bodies and the items of the crate that `compile` compiles, side by side.
-pub(crate) fn trees(compile: impl Fn() -> Command + Sync) -> Result<(String, String), Error> {
-    let print = |flags, condense: fn(&str) -> String| {
+pub(crate) fn trees(compile: impl Fn() -> Command) -> Result<(String, String), Error> {
+    let printer = |flags| {
         let mut command = compile();
         // `-Z` needs the first; the second keeps a crashing compiler from littering.
         command.args(flags).env("RUSTC_BOOTSTRAP", "1").env("RUSTC_ICE", "0");
-        Ok(condense(&printed(run(&mut command)?)?))
+        command
     };
-    let (thir, hir) =
-        side_by_side(|| print(THIR_FLAGS, condense_thir), || print(HIR_FLAGS, condense_hir));
-    // Only the first run checks types and borrows, so its errors are the complete ones.
-    Ok((thir?, hir?))
+    let start = Instant::now();
+    let items = Background::start(&mut printer(HIR_FLAGS))?;
+    // Only this run checks types and borrows, so its errors are the complete ones.
+    let thir = condense_thir(&printed(run(&mut printer(THIR_FLAGS))?)?);
+    let output = items.finish(PATIENCE + start.elapsed() * SLOWEST_RATIO).ok_or_else(|| {
+        let output = "it takes too long; is an expression nested hundreds of levels deep?".into();
+        Error::Tool { task: "get the items of the crate from rustc".into(), output }
+    })?;
+    Ok((thir, condense_hir(&printed(output)?)))
+}
+
+/// A process whose output is being collected. Dropping it ends the process.
+struct Background {
+    child: Child,
+    streams: [Receiver<Vec<u8>>; 2],
+}
+
+impl Background {
+    fn start(command: &mut Command) -> Result<Background, Error> {
+        fn collect(stream: Option<impl Read + Send + 'static>) -> Receiver<Vec<u8>> {
+            let (sender, receiver) = mpsc::channel();
+            thread::spawn(move || {
+                let mut bytes = Vec::new();
+                stream?.read_to_end(&mut bytes).ok()?;
+                sender.send(bytes).ok()
+            });
+            receiver
+        }
+        let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let mut child = child.map_err(not_started(command))?;
+        let streams = [collect(child.stdout.take()), collect(child.stderr.take())];
+        Ok(Background { child, streams })
+    }
+
+    /// `None` if the process does not end in time.
+    fn finish(mut self, patience: Duration) -> Option<Output> {
+        let stdout = self.streams[0].recv_timeout(patience).ok()?;
+        let stderr = self.streams[1].recv().ok()?;
+        Some(Output { status: self.child.wait().ok()?, stdout, stderr })
+    }
+}
+
+impl Drop for Background {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
 }
 
 pub(crate) fn printed(output: Output) -> Result<String, Error> {
@@ -129,6 +179,14 @@ mod tests {
         let source = "extern crate prusti_contracts; use rml_contracts as _; \
                       use rustydl_contracts::*; #[requires(x > 0)] pub fn f(x: u8) {}";
         assert_eq!(dump("core.rs", source).unwrap().name, "file_core");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_process_that_does_not_end_is_given_up() {
+        let start = |script| Background::start(Command::new("sh").args(["-c", script])).unwrap();
+        assert!(start("exec sleep 1000").finish(Duration::ZERO).is_none());
+        assert_eq!(start("echo done").finish(Duration::MAX).unwrap().stdout, b"done\n");
     }
 
     #[test]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::sync::Arc;
 use std::time::UNIX_EPOCH;
-use std::{env, fs};
+use std::{env, fs, io};
 
 use super::Error;
 use super::cache::{Cache, Prebuilt, entry_name, variable};
@@ -208,7 +208,11 @@ fn pointer_bits(configuration: &str) -> Option<u32> {
 
 pub(crate) fn run(command: &mut Command) -> Result<Output, Error> {
     let output = command.stdin(Stdio::null()).output();
-    output.map_err(|cause| Error::Missing { program: command.get_program().into(), cause })
+    output.map_err(not_started(command))
+}
+
+pub(crate) fn not_started(command: &Command) -> impl Fn(io::Error) -> Error {
+    |cause| Error::Missing { program: command.get_program().into(), cause }
 }
 
 /// The standard output of a command that has no reason to fail.

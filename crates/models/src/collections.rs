@@ -53,3 +53,20 @@ mod vec_deque {
         }
     }
 }
+
+/// Functions can hold these, and external specifications can describe them.
+macro_rules! abstract_types {
+    ($($name:ident<$($T:ident $(= $default:ty)?),*>;)*) => {$(
+        pub struct $name<$($T $(= $default)?),*>(
+            crate::intrinsics::Opaque,
+            core::marker::PhantomData<($($T,)*)>,
+        );
+    )*};
+}
+abstract_types! {
+    BTreeMap<K, V>;
+    BTreeSet<T>;
+    BinaryHeap<T>;
+    HashMap<K, V, S = std::hash::RandomState>;
+    HashSet<T, S = std::hash::RandomState>;
+}

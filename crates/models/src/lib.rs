@@ -39,6 +39,7 @@ mod collections;
 mod convert;
 mod default;
 mod fmt;
+mod hash;
 mod hint;
 mod intrinsics;
 mod io;

@@ -26,10 +26,6 @@ fn drop<T>(_: T) {
     let _ = mem::drop::<T>;
 }
 
-fn forget<T>(_: T) {
-    let _ = mem::forget::<T>;
-}
-
 fn size_of<T: Integer>() -> usize {
     let _ = mem::size_of::<T>;
     (width::<T>() / 8) as usize

@@ -7,6 +7,7 @@ use rustydl_contracts::{Int, int};
 
 use crate::intrinsics::{assume, character, identical, length, part, view};
 use crate::iter::{Hint, Indexed, Inert};
+use crate::num::Integer;
 use crate::ops::Window;
 use crate::slice::{bounds, within};
 
@@ -265,4 +266,23 @@ macro_rules! patterns {
 patterns! {
     texts &str, |pattern| pattern.as_bytes();
     characters char, |pattern| &crate::string::encode(pattern);
+}
+
+fn is_ascii(text: &str) -> bool {
+    let _ = str::is_ascii;
+    text.as_bytes().iter().all(|byte| *byte < 0x80)
+}
+
+impl<'a> Chars<'a> {
+    fn as_str(&self) -> &'a str {
+        let _ = core::str::Chars::as_str;
+        let CharIndices { bytes, position } = self.0;
+        view(part(bytes, position.min(length(bytes)), length(bytes)))
+    }
+}
+
+/// The digits are not modelled.
+fn parse<T: Integer + core::str::FromStr>(_: &str) -> Result<T, core::num::ParseIntError> {
+    let _ = str::parse::<T>;
+    crate::unknown::any()
 }

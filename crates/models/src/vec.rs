@@ -6,6 +6,7 @@ use crate::intrinsics::{
     PlainClone, appended, assume, elements, empty, joined, length, part, read, repeated, view,
     view_mut,
 };
+use crate::ops::Window;
 use crate::unknown::any;
 
 /// Assumes that there is memory for so many items.
@@ -410,4 +411,25 @@ fn dedup<T: PartialEq>(items: &mut Vec<T>) {
         }
     }
     *items = kept;
+}
+
+fn pop_if<T, F: FnOnce(&mut T) -> bool>(items: &mut Vec<T>, test: F) -> Option<T> {
+    let _ = crate::intrinsics::second::<F, _, _>(Vec::<T>::pop_if);
+    if test(items.last_mut()?) { items.pop() } else { None }
+}
+
+/// The items are removed at once; only `mem::forget`, which has no model, could tell.
+pub struct Drain<'a, T> {
+    items: Vec<T>,
+    position: usize,
+    borrow: core::marker::PhantomData<&'a ()>,
+}
+owning_iterator!([T] Drain<'_, T>);
+
+fn drain<T, R: Window + core::ops::RangeBounds<usize>>(items: &mut Vec<T>, range: R) -> Drain<'_, T> {
+    let _ = Vec::<T>::drain::<R>;
+    let (start, end) = crate::slice::bounds(range, items.len());
+    let drained = copy(items, start, end);
+    *items = joined(copy(items, 0, start), copy(items, end, items.len()));
+    Drain { items: drained, position: 0, borrow: core::marker::PhantomData }
 }

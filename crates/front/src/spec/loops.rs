@@ -47,7 +47,7 @@ impl Lowering<'_> {
         for marker in markers {
             if marker.kind == "invariant" && self.def.is_model() {
                 // It may speak of a closure that no formula can express, and is then left out.
-                let claims = self.claims(marker.payload, "supplied", INVARIANT);
+                let claims = self.claims(marker.payload, "hint", INVARIANT);
                 all.invariant = all.invariant.into_iter().chain(claims.ok()).reduce(both);
             } else if marker.kind == "invariant" {
                 let claims = self.claims(marker.payload, "invariant", INVARIANT)?;

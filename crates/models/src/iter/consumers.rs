@@ -195,3 +195,67 @@ where
         }
     }
 }
+
+fn unzip<I: Iterator<Item = (A, B)>, A, B>(iter: I) -> (Vec<A>, Vec<B>) {
+    let _ = I::unzip::<A, B, Vec<A>, Vec<B>>;
+    let mut sides = (Vec::new(), Vec::new());
+    for (a, b) in iter {
+        sides.0.push(a);
+        sides.1.push(b);
+    }
+    sides
+}
+
+fn partition<I: Iterator<Item = T>, T, F: FnMut(&T) -> bool>(iter: I, mut test: F) -> (Vec<T>, Vec<T>) {
+    let _ = I::partition::<Vec<T>, F>;
+    let mut sides = (Vec::new(), Vec::new());
+    for item in iter {
+        if test(&item) { sides.0.push(item) } else { sides.1.push(item) }
+    }
+    sides
+}
+
+/// The consumers that stop at the first `None` or `Err`.
+macro_rules! fallible {
+    ($($module:ident $wrapper:ident [$($E:ident)?] $success:ident;)*) => {$(
+        mod $module {
+            fn collect<I: Iterator<Item = $wrapper<T, $($E)?>>, T, $($E)?>(
+                iter: I,
+            ) -> $wrapper<Vec<T>, $($E)?> {
+                let _ = I::collect::<$wrapper<Vec<T>, $($E)?>>;
+                let mut items = Vec::new();
+                for item in iter {
+                    items.push(item?);
+                }
+                $success(items)
+            }
+
+            fn try_fold<I: Iterator, B, F, $($E)?>(
+                iter: &mut I,
+                mut total: B,
+                mut f: F,
+            ) -> $wrapper<B, $($E)?>
+            where
+                F: FnMut(B, I::Item) -> $wrapper<B, $($E)?>,
+            {
+                let _ = I::try_fold::<B, F, $wrapper<B, $($E)?>>;
+                while let Some(item) = iter.next() {
+                    total = f(total, item)?;
+                }
+                $success(total)
+            }
+
+            fn try_for_each<I: Iterator, F, $($E)?>(iter: &mut I, mut f: F) -> $wrapper<(), $($E)?>
+            where
+                F: FnMut(I::Item) -> $wrapper<(), $($E)?>,
+            {
+                let _ = I::try_for_each::<F, $wrapper<(), $($E)?>>;
+                try_fold(iter, (), |(), item| f(item))
+            }
+        }
+    )*};
+}
+fallible! {
+    options Option [] Some;
+    results Result [E] Ok;
+}

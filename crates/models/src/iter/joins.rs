@@ -3,6 +3,7 @@
 use rustydl_contracts::{Int, int};
 
 use super::{Hint, Indexed, Inert};
+use crate::unknown::any;
 
 /// A half that has run out is `None`.
 #[derive(Clone)]
@@ -91,5 +92,64 @@ impl<I: Iterator> Iterator for Peekable<I> {
         let (least, most) = self.iter.size_hint();
         let most = if let Some(most) = most { most.checked_add(held) } else { None };
         (least.saturating_add(held), most)
+    }
+}
+
+/// What `next` does in `Flatten` and `FlatMap`. The outer iterator is dropped once it has run out.
+fn next_inner<I: Iterator<Item = U>, U: IntoIterator>(
+    outer: &mut Option<I>,
+    inner: &mut Option<U::IntoIter>,
+) -> Option<U::Item> {
+    loop {
+        if let Some(items) = inner
+            && let Some(item) = items.next()
+        {
+            return Some(item);
+        }
+        *inner = None;
+        let Some(items) = outer.as_mut()?.next() else {
+            *outer = None;
+            return None;
+        };
+        *inner = Some(items.into_iter());
+    }
+}
+
+pub struct Flatten<I: Iterator>(Option<I>, Option<<I::Item as IntoIterator>::IntoIter>)
+where
+    I::Item: IntoIterator;
+
+fn flatten<I: Iterator>(iter: I) -> Flatten<I>
+where
+    I::Item: IntoIterator,
+{
+    let _ = I::flatten;
+    Flatten(Some(iter), None)
+}
+
+impl<I: Iterator<Item = U>, U: IntoIterator> Iterator for Flatten<I> {
+    type Item = U::Item;
+    fn next(&mut self) -> Option<U::Item> {
+        next_inner(&mut self.0, &mut self.1)
+    }
+    fn size_hint(&self) -> Hint {
+        any()
+    }
+}
+
+pub struct FlatMap<I, U: IntoIterator, F>(Option<core::iter::Map<I, F>>, Option<U::IntoIter>);
+
+fn flat_map<I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U>(iter: I, f: F) -> FlatMap<I, U, F> {
+    let _ = I::flat_map::<U, F>;
+    FlatMap(Some(iter.map(f)), None)
+}
+
+impl<I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U> Iterator for FlatMap<I, U, F> {
+    type Item = U::Item;
+    fn next(&mut self) -> Option<U::Item> {
+        next_inner(&mut self.0, &mut self.1)
+    }
+    fn size_hint(&self) -> Hint {
+        any()
     }
 }

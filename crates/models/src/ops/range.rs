@@ -260,3 +260,49 @@ windows! {
         (if range.exhausted { end } else { int(range.start) }, end)
     };
 }
+
+/// Characters count on across the gap of the surrogates.
+mod characters {
+    use super::*;
+
+    fn number(c: char) -> Int {
+        if (c as u32) < 0xd800 { int(c as u32) } else { int(c as u32) - 0x800 }
+    }
+
+    /// A number beyond the last character stands for that.
+    fn numbered(number: Int) -> char {
+        let code = if number < 0xd800 { number } else { (number + 0x800).min(0x10_ffff) };
+        intrinsics::character(code.to())
+    }
+
+    impl Iterator for RangeInclusive<char> {
+        type Item = char;
+
+        fn next(&mut self) -> Option<char> {
+            let item = self.start;
+            if self.exhausted || item > self.end {
+                return None;
+            }
+            if item < self.end {
+                self.start = numbered(number(item) + 1);
+            } else {
+                self.exhausted = true;
+            }
+            Some(item)
+        }
+
+        fn size_hint(&self) -> (usize, Option<usize>) {
+            exact_hint(self.length())
+        }
+    }
+
+    impl Indexed for RangeInclusive<char> {
+        fn length(&self) -> Int {
+            if self.exhausted { int(0) } else { (number(self.end) - number(self.start) + 1).max(0) }
+        }
+
+        fn at(self, index: Int) -> char {
+            numbered(number(self.start) + index)
+        }
+    }
+}

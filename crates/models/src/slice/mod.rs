@@ -136,3 +136,23 @@ fn to_owned<T: Clone>(slice: &[T]) -> Vec<T> {
     let _ = <[T] as ToOwned>::to_owned;
     slice.to_vec()
 }
+
+macro_rules! concatenations {
+    ($($module:ident [$($n:ident)?] $piece:ty;)*) => {$(
+        mod $module {
+            fn concat<T: Clone $(, const $n: usize)?>(pieces: &[$piece]) -> Vec<T> {
+                let _ = <[$piece]>::concat::<T>;
+                let mut items = Vec::new();
+                for piece in pieces {
+                    items.extend_from_slice(&piece[..]);
+                }
+                items
+            }
+        }
+    )*};
+}
+concatenations! {
+    vectors [] Vec<T>;
+    slices [] &[T];
+    arrays [N] [T; N];
+}

@@ -66,5 +66,15 @@ probes! {
         (a.iter().find_map(|x| x.checked_sub(2)), a.iter().rfind(|x| **x > 1).copied(), a.iter().rposition(|x| *x > 1));
     zip_leftovers(a: Vec<u8>, b: Vec<u8>) = { let mut pairs = a.iter().zip(&b); (pairs.any(|(x, y)| x == y), pairs.size_hint()) };
     collect(a: Vec<u8>) = (a.iter().skip(1).copied().collect::<Vec<_>>(), a.iter().map(|x| x - 1).collect::<Vec<_>>());
+    flatten(a: Vec<Vec<u8>>) = (a.iter().flatten().copied().collect::<Vec<_>>(), a.concat());
+    flat_map(a: Vec<u8>, n: usize) = a.iter().flat_map(|x| 0..x % 3).nth(n);
+    sides(a: Vec<(u8, bool)>) = (a.iter().copied().unzip::<_, _, Vec<_>, Vec<_>>(), a.into_iter().partition::<Vec<_>, _>(|x| x.1));
+    fallible(a: Vec<u8>) = (
+        a.iter().map(|x| x.checked_sub(1)).collect::<Option<Vec<_>>>(),
+        a.iter().map(|x| x.checked_add(1).ok_or(*x)).collect::<Result<Vec<_>, _>>(),
+        a.iter().try_fold(0u8, |sum, x| sum.checked_add(*x)),
+        a.iter().try_for_each(|x| if *x == 1 { Err(true) } else { Ok(()) }),
+    );
+    letters(a: u8, n: usize) = (forward('a'..=(a % 110) as char, n % 8), forward('\u{d7fe}'..='\u{e001}', n % 8));
     equal(a: Vec<bool>, b: Vec<bool>) = a.iter().eq(b.iter());
 }

@@ -74,6 +74,8 @@ probes! {
         a.append(&mut b);
         (a, b)
     };
+    drain(mut a: Vec<u8>, i: usize, j: usize) = (a.drain(i..j).collect::<Vec<_>>(), a.pop_if(|x| *x > 1), a);
+    concat(a: [u8; 2], b: Vec<u8>) = ([a, a].concat(), [&a[..], &b].concat());
     retain(mut a: Vec<u8>, mut b: Vec<bool>) = { a.retain(|x| x % 2 == 0); b.dedup(); (a, b) };
     deque(a: Vec<u8>, i: usize) = {
         let mut queue = VecDeque::from(a);

@@ -37,6 +37,7 @@ probes! {
         text += &c.to_string();
         text + &b.to_string() + &a.to_string()
     };
+    rest(a: String) = { let mut chars = a.chars(); chars.next(); (chars.as_str().to_owned(), a.is_ascii()) };
     pop(mut a: String) = (a.pop(), a);
     truncate(mut a: String, i: usize) = { a.truncate(i); a };
     collect(a: String) = a.chars().rev().collect::<String>();

@@ -1,0 +1,3 @@
+use crate::intrinsics::Opaque;
+
+pub struct RandomState(Opaque);
