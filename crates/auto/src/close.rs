@@ -15,7 +15,7 @@ const SPARING: u64 = Limits::THOROUGH / 16;
 const MAX_OFFERS: usize = 6;
 
 fn is_guess(formula: Term) -> bool {
-    matches!(formula.op(), Op::Label(claim) if matches!(claim.kind.as_str(), "guess" | "hint"))
+    matches!(formula.op(), Op::Label(claim) if claim.kind.as_str() == "guess")
 }
 
 impl Prover<'_> {
@@ -85,7 +85,7 @@ impl Prover<'_> {
 
     fn is_own_choice(&self, claim: Claim) -> bool {
         match claim.kind.as_str() {
-            "guess" | "hint" => true,
+            "guess" => true,
             "variant" => self.record.guessed_variants.contains_key(&claim.span),
             "reference" => self.record.kept_references.contains(&claim.span),
             _ => false,
@@ -108,7 +108,7 @@ impl Prover<'_> {
             }
             self.plan.revision += 1;
             match claim.kind.as_str() {
-                "guess" | "hint" => drop(self.plan.wrong_guesses.insert(claim)),
+                "guess" => drop(self.plan.wrong_guesses.insert(claim)),
                 "reference" => drop(self.plan.moves_references.insert(claim.span)),
                 _ => {
                     let tried = self.record.guessed_variants[&claim.span];

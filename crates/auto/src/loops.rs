@@ -101,7 +101,16 @@ impl Prover<'_> {
                     let claim = Claim::new("guess", &format!("a guessed invariant ({name})"), span);
                     (!self.plan.wrong_guesses.contains(&claim)).then(|| guess.labelled(claim))
                 });
-                spec.invariant = Term::all(spec.invariant.conjuncts().into_iter().chain(labelled));
+                // The invariants of a model of `std` may not hold of the user's closure.
+                let given = spec.invariant.conjuncts().into_iter().filter_map(|part| match part.op() {
+                    Op::Label(hint) if hint.kind.as_str() == "hint" => {
+                        let claim = Claim::new("guess", &hint.message(), span);
+                        let guess = part.args()[0].labelled(claim);
+                        (!self.plan.wrong_guesses.contains(&claim)).then_some(guess)
+                    }
+                    _ => Some(part),
+                });
+                spec.invariant = Term::all(given.chain(labelled));
             }
             let site = site.or(run.focus.user_span());
             let tried = self.plan.wrong_variants.get(&site).copied().unwrap_or(0);
