@@ -5,18 +5,19 @@
 
 use std::fmt::Write;
 
-use rustydl_logic::{AdtKind, Ty, TyKind};
+use rustydl_logic::{AdtKind, Function, Span, Ty, TyKind};
 
 use crate::input::{part_types, slot_name, unreferenced};
 use crate::report::Counterexample;
-use crate::run::Ending;
-use crate::show::{constructed, show};
+use crate::run::{Ending, MUST_PANIC};
+use crate::show::{constructed, show, write};
 use crate::value::Value;
 
 /// Goes before the tests of one file.
 pub const TESTS_HEADER: &str = "\
 // Counterexamples found by rustydl. Each test fails until its function is repaired.
 // Add this file to the crate's root module: #[cfg(test)] mod counterexamples;
+// A test that needs private items of another module must move into that module.
 #![allow(unused, non_snake_case, clippy::all)]
 use super::*;
 ";
@@ -35,57 +36,109 @@ pub fn test_for(counterexample: &Counterexample) -> Result<String, &'static str>
         return Err("a parameter has a type whose values cannot be written down");
     }
     let (constants, values) = input.0.split_at(function.constants.len());
-    let (mut body, mut arguments, mut locals) = (String::new(), Vec::new(), Vec::new());
+    let mut body = String::new();
     for (&constant, value) in function.constants.iter().zip(constants) {
         let (name, ty) = (slot_name(constant), constant.ty());
         let _ = writeln!(body, "    const {name}: {ty} = {};", show(value, ty));
     }
-    for (position, (param, value)) in function.params.iter().zip(values).enumerate() {
-        let local = format!("arg{position}");
-        let _ = writeln!(body, "    let {local} = {}; // {}", show(value, param.ty), param.name);
-        arguments.push(local.clone());
-        locals.push(local);
-    }
-    let call = format!("{}({})", callee(&function.name), arguments.join(", "));
+    // What a `&mut` points to gets a variable, to be looked at after the call.
+    let mut lenders = 0;
+    let mut lend = |value: &Value, ty: Ty| {
+        lenders += 1;
+        let _ = writeln!(body, "    let mut lent{lenders} = {};", show(value, ty));
+        format!("&mut lent{lenders}")
+    };
+    let arguments = function.params.iter().zip(values);
+    let arguments: Vec<_> = arguments.map(|(it, value)| write(value, it.ty, &mut lend)).collect();
+    let call = format!("{}({})", callee(*function), arguments.join(", "));
     let place = claim.span.map_or(String::new(), |span| format!("{span}: "));
     let message = format!("{place}{}", claim.message()).replace(['\n', '\r'], " ");
+    let mut attributes = "#[test]";
     match &run.ending {
+        Ending::Returned(..) if claim.template.as_str() == MUST_PANIC => {
+            attributes = "#[test]\n#[should_panic]";
+            let _ = writeln!(body, "    {call};");
+        }
         Ending::Returned(result, left) => {
             let mut same = Vec::new();
             describe("result", result, function.result.ty, &mut same);
-            // Arguments cannot be looked at while the result borrows from them.
-            let _ = writeln!(body, "    let result = {call};");
-            let _ = writeln!(body, "    let same_result = {};", conjunction(&same));
-            same = vec!["same_result".to_owned()];
-            for ((local, value), param) in locals.iter().zip(left).zip(&function.params) {
-                if matches!(param.ty.written(), TyKind::Mut(_)) {
-                    describe(local, value, param.ty, &mut same);
-                }
+            if same.is_empty() {
+                let _ = writeln!(body, "    {call};");
+            } else {
+                // The `match` keeps alive the arguments that the result may borrow from.
+                let _ = writeln!(body, "    let same_result = match {call} {{");
+                let _ = writeln!(body, "        result => {},\n    }};", conjunction(&same));
+                same = vec!["same_result".to_owned()];
+            }
+            lenders = 0;
+            for (param, value) in function.params.iter().zip(left) {
+                write(value, param.ty, &mut |value, ty| {
+                    lenders += 1;
+                    describe(&format!("lent{lenders}"), value, ty, &mut same);
+                    String::new()
+                });
             }
             let _ =
                 writeln!(body, "    assert!(!({}), \"{{}}\", {message:?});", conjunction(&same));
         }
         _ => drop(writeln!(body, "    {call};")),
     }
-    let words: Vec<&str> = function
-        .item
-        .split(|c: char| !c.is_alphanumeric() && c != '_')
-        .filter(|word| !word.is_empty())
-        .collect();
-    Ok(format!("// {message}\n#[test]\nfn {}_keeps_its_contract() {{\n{body}}}\n", words.join("_")))
+    let words = function.item.split(|it: char| !it.is_alphanumeric() && it != '_');
+    let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("__");
+    Ok(format!("// {message}\n{attributes}\nfn {name}_keeps_its_contract() {{\n{body}}}\n"))
 }
 
-/// The path of an instance as an expression, which needs `::` before generic arguments.
-fn callee(name: &str) -> String {
-    let (mut path, mut depth) = (String::new(), 0);
-    for character in name.chars() {
-        if character == '<' && depth == 0 && !path.is_empty() && !path.ends_with(':') {
-            path.push_str("::");
+/// The path of an instance as an expression.
+fn callee(function: Function) -> String {
+    let (item, signature) = (function.item.as_str(), function.span.map_or("", Span::text));
+    let (owner, name) = item.rsplit_once("::").unwrap_or(("", item));
+    let (_, params) = signature.split_once(&format!("fn {name}")).unwrap_or_default();
+    // An instance lists the arguments of the impl, then the function's own, then one for each
+    // `impl Trait`, which a call may not give.
+    let mut arguments = listed(function.name.strip_prefix(item).unwrap_or(""));
+    let unnamed = params.split("->").next().unwrap_or("").matches("impl ").count();
+    arguments.truncate(arguments.len().saturating_sub(unnamed));
+    let own = listed(params).iter().filter(|param| !param.starts_with('\'')).count();
+    let (of_impl, own) = arguments.split_at(arguments.len().saturating_sub(own));
+    let turbofish = |arguments: &[&str]| match arguments {
+        [] => String::new(),
+        _ => format!("::<{}>", arguments.join(", ")),
+    };
+    let is_method = function.params.first().is_some_and(|param| param.name.as_str() == "self");
+    let owner = match owner.split_once('<') {
+        None if owner.is_empty() => String::new(),
+        None => format!("{owner}{}::", turbofish(of_impl)),
+        Some((module, rest)) if module.is_empty() || module.ends_with("::") => {
+            let of_trait = rest.rsplit(" as ").next().and_then(|it| it.split(['<', '>']).next());
+            match of_trait.filter(|_| is_method) {
+                Some(of_trait) => format!("{module}{of_trait}::"),
+                None => format!("<{module}{rest}::"),
+            }
         }
-        depth += i32::from(character == '<') - i32::from(character == '>');
-        path.push(character);
+        Some((ty, rest)) => format!("{ty}::<{rest}::"),
+    };
+    format!("{owner}{name}{}", turbofish(own))
+}
+
+/// The items between the angle brackets that the text starts with.
+fn listed(text: &str) -> Vec<&str> {
+    let (mut items, mut depth, mut start) = (Vec::new(), 0, 1);
+    for (at, character) in text.char_indices().filter(|_| text.starts_with('<')) {
+        match character {
+            '<' | '(' | '[' => depth += 1,
+            '>' if text[..at].ends_with('-') => continue,
+            '>' | ')' | ']' => depth -= 1,
+            _ => {}
+        }
+        if depth == 0 || depth == 1 && character == ',' {
+            items.extend(Some(text[start..at].trim()).filter(|item| !item.is_empty()));
+            start = at + 1;
+        }
+        if depth == 0 {
+            break;
+        }
     }
-    path
+    items
 }
 
 fn conjunction(conditions: &[String]) -> String {
@@ -121,7 +174,12 @@ fn describe(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
                 describe(&format!("(*field{index})"), field, ty, &mut inner);
             }
             let pattern = constructed(*adt, *variant, &patterns);
-            conditions.push(format!("matches!(&{place}, {pattern} if {})", conjunction(&inner)));
+            let guard = if inner.is_empty() {
+                String::new()
+            } else {
+                format!(" if {}", conjunction(&inner))
+            };
+            conditions.push(format!("matches!(&{place}, {pattern}{guard})"));
         }
         (TyKind::Adt(adt), _) if adt.kind == AdtKind::Closure => {}
         (_, Value::Data(_, fields)) => {

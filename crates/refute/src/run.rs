@@ -6,6 +6,8 @@ use crate::input::Input;
 use crate::machine::{Failure, Machine, Stop};
 use crate::value::Value;
 
+pub(crate) const MUST_PANIC: &str = "the function returns where it must panic";
+
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Verdict {
     /// The input is not one that the contract speaks of: so many conjuncts exclude it.
@@ -100,7 +102,7 @@ impl Run {
             (Panics::Banned, true) => panic.take(),
             (Panics::Allowed, true) => None,
             (Panics::Required, false) => {
-                let failure = machine.failure(claim("the function returns where it must panic"));
+                let failure = machine.failure(claim(MUST_PANIC));
                 Some(Failure { state: Vec::new(), ..failure })
             }
             _ => {

@@ -11,15 +11,21 @@ const MIN_REPEATED: usize = 6;
 
 /// An expression of the type, where a reference of either kind is given as what it points to.
 pub fn show(value: &Value, ty: Ty) -> String {
-    let parts = || -> Vec<String> {
-        value.parts().iter().zip(part_types(value, ty)).map(|(part, ty)| show(part, ty)).collect()
+    write(value, ty, &mut |lent, of| format!("&mut {}", show(lent, of)))
+}
+
+/// The same, where `lend` writes each outermost `&mut` from what it points to.
+pub(crate) fn write(value: &Value, ty: Ty, lend: &mut dyn FnMut(&Value, Ty) -> String) -> String {
+    let mut parts = || -> Vec<String> {
+        let typed = value.parts().iter().zip(part_types(value, ty));
+        typed.map(|(part, ty)| write(part, ty, lend)).collect()
     };
     match (ty.written(), value) {
+        (TyKind::Mut(of), _) => lend(value, *of),
         (_, Value::Unknown | Value::Between(_) | Value::Mut(_)) => "_".to_owned(),
-        (TyKind::Box(of), _) => format!("Box::new({})", show(value, *of)),
+        (TyKind::Box(of), _) => format!("Box::new({})", write(value, *of, lend)),
         (TyKind::Shared(of), _) if *of.kind() == TyKind::Str => show(value, *of),
-        (TyKind::Shared(of), _) => format!("&{}", show(value, *of)),
-        (TyKind::Mut(of), _) => format!("&mut {}", show(value, *of)),
+        (TyKind::Shared(of), _) => format!("&{}", write(value, *of, lend)),
         (_, Value::Bool(value)) => value.to_string(),
         (TyKind::Char, Value::Int(code)) => match code.to_u32().and_then(char::from_u32) {
             Some(character) => format!("{character:?}"),

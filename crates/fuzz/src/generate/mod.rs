@@ -142,11 +142,11 @@ impl Generator {
                 true => (i128::MIN >> unused, i128::MAX >> unused),
                 false => (0, (u128::MAX >> unused) as i128),
             };
-            let low = match self.random.below(8) {
+            let low = match self.random.below(12) {
                 _ if count == 256 => least,
                 0 => least,
                 1 => greatest - (count as i128 - 1),
-                2..5 if int.signed => -(count as i128) / 2,
+                2..8 if int.signed => -(count as i128) / 2,
                 _ => 0,
             };
             Param { name, int: Some(int), is_lent, low, count }

@@ -32,7 +32,9 @@ impl Generator {
         }
         let operator = *self.random.pick(OPERATORS);
         match operator {
-            "*" | "/" | "%" if !self.random.one_in(3) => (operator, self.factor(int)),
+            // Most programs would panic on every input.
+            "-" if !int.signed && !self.random.one_in(3) => ("^", self.factor(int)),
+            "*" | "/" | "%" if !self.random.one_in(5) => (operator, self.factor(int)),
             _ => (operator, self.expression(&Type::Int(int), depth)),
         }
     }
@@ -49,9 +51,9 @@ impl Generator {
     /// Mostly less than the width.
     fn shift(&mut self, int: IntTy) -> String {
         let ty = Type::Int(self.int());
-        match self.random.below(6) {
+        match self.random.below(12) {
             0 => self.expression(&ty, 0),
-            1 => format!("({} & 7)", self.expression(&ty, 0)),
+            1 | 3 | 4 => format!("({} & 7)", self.expression(&ty, 0)),
             2 => (int.bits - 1).to_string(),
             _ => self.random.below(8).to_string(),
         }

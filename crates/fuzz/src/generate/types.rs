@@ -112,12 +112,12 @@ impl Generator {
 
     pub(super) fn number(&mut self, int: IntTy) -> BigInt {
         let small = self.random.below(6);
-        match self.random.below(16) {
+        match self.random.below(32) {
             0 => int.max() - small % 2,
             1 => int.min() + small % 2,
             2 => int.wrap(&(BigInt::from(1) << self.random.below(int.bits.into()))),
-            3 => self.random.below(128).into(),
-            4..7 if int.signed => -BigInt::from(small),
+            3..6 => self.random.below(128).into(),
+            6..12 if int.signed => -BigInt::from(small),
             _ => small.into(),
         }
     }
