@@ -1,6 +1,6 @@
 //! The functions of the models' module `intrinsics`, which documents them.
 
-use rustydl_logic::{BinOp, Claim, Op, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Op, Rust, Term, Ty};
 
 use super::places::temporary;
 use super::{Lowered, Lowering};
@@ -8,7 +8,7 @@ use crate::types::Type;
 
 /// `false`, in a form that the evaluator of specifications takes for `true`.
 pub(crate) fn specifying() -> Term {
-    Term::bool(false).labelled(Claim::new("branch", "this is a specification", None))
+    Term::rust(Rust::Primitive(Ty::bool()), &[Term::bool(false)])
 }
 
 fn operator(name: &str) -> Option<Rust> {
@@ -55,7 +55,7 @@ impl Lowering<'_> {
             ("identical", [a, b]) => {
                 self.primitive(Op::Eq, &[self.dereference(*a), self.dereference(*b)], ty)
             }
-            ("specifying", []) => specifying().as_program(ty),
+            ("specifying", []) => specifying(),
             ("least", []) if let Some(int) = ty.as_int() => Term::int(int.min()).as_program(ty),
             ("greatest", []) if let Some(int) = ty.as_int() => Term::int(int.max()).as_program(ty),
             ("width", []) if let Some(int) = self.here(self.lowerer.ty(&generics[0]))?.as_int() => {
@@ -83,7 +83,8 @@ impl Lowering<'_> {
             ("assume", [condition]) => {
                 let mut statements = Vec::new();
                 let condition = self.store(*condition, &mut statements);
-                Term::block(&statements, self.node(Rust::Assume(None), &[condition]))
+                statements.push(self.node(Rust::Assume(None), &[condition]));
+                Term::block(&statements, Term::empty_block())
             }
             _ => return self.unsupported(format!("the intrinsic `{name}` with the result `{ty}`")),
         })

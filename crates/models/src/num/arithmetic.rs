@@ -177,7 +177,7 @@ fn cast_unsigned<T: Integer>(a: T) -> T::Unsigned {
 fn isqrt<T: Integer>(a: T) -> T {
     method!(isqrt);
     assert!(int(a) >= 0, "argument of integer square root cannot be negative");
-    intrinsics::cast(square_root(cast(a)))
+    int(square_root(int(a).to())).to()
 }
 
 #[pure]

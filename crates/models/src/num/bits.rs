@@ -1,7 +1,7 @@
 use rustydl_contracts::{Int, int};
 
 use super::{Integer, checked, if_it_fits};
-use crate::intrinsics::{self, bitand, bitor, cast, width, wrap};
+use crate::intrinsics::{self, bitand, cast, width, wrap};
 
 macro_rules! shifts {
     ($($shift:ident $checked:ident $wrapping:ident $overflowing:ident;)*) => {$(
@@ -32,7 +32,7 @@ fn rotated<T: Integer>(a: T, amount: u32) -> T {
         return a;
     }
     let bits: T::Unsigned = cast(a);
-    cast(bitor(intrinsics::shl(bits, amount), intrinsics::shr(bits, width::<T>() - amount)))
+    wrap(int(intrinsics::shl(bits, amount)) + intrinsics::shr(bits, width::<T>() - amount))
 }
 
 fn rotate_left<T: Integer>(a: T, amount: u32) -> T {
@@ -203,7 +203,17 @@ fn is_power_of_two<T: Integer>(a: T) -> bool {
 }
 
 fn power_of_two_from<T: Integer>(a: T) -> Int {
-    if int(a) <= 1 { int(1) } else { int(2).pow(bit_length((int(a) - 1).to::<T>())) }
+    let (mut rest, mut power) = (int(a) - 1, int(1));
+    macro_rules! strip {
+        ($bits:literal, $power:literal) => {
+            if rest >= $power {
+                rest = rest / $power;
+                power = power * $power;
+            }
+        };
+    }
+    halving!(strip);
+    if rest > 0 { power * 2 } else { power }
 }
 
 fn next_power_of_two<T: Integer>(a: T) -> T {
