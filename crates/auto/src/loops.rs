@@ -11,6 +11,8 @@ use crate::{Macro, Stop};
 
 /// A loop with at most this many rounds in sight is unrolled at the first attempt.
 const SHORT: u32 = 64;
+/// One with more than this is never unrolled to its end.
+const LONG: u32 = 10_000;
 const MAX_ROUNDS: u32 = 1_100;
 const MAX_BLIND_ROUNDS: u32 = 12;
 const MAX_BLIND_ROUNDS_WHEN_UNROLLING: u32 = 300;
@@ -33,8 +35,8 @@ pub fn written_spec(looping: Term) -> LoopSpec {
     }
 }
 
-pub fn is_supplied(conjunct: &Term) -> bool {
-    matches!(conjunct.op(), Op::Label(claim) if matches!(claim.kind.as_str(), "supplied" | "hint"))
+fn is_supplied(conjunct: &Term) -> bool {
+    matches!(conjunct.op(), Op::Label(claim) if claim.kind.as_str() == "supplied")
 }
 
 /// How far the loop is from its end, if literals tell.
@@ -52,8 +54,12 @@ impl Prover<'_> {
         looping: Term,
     ) -> Result<Vec<GoalId>, Stop> {
         let mut spec = written_spec(looping);
-        let (variant, is_annotated) =
-            (spec.variant, !spec.invariant.conjuncts().iter().all(is_supplied));
+        // The user's invariants are always checked. Those of a model only serve where unrolling,
+        // which is exact, does not.
+        let is_model = looping.span().is_some_and(|span| span.source.is_model);
+        let is_annotated = !is_model && !spec.invariant.conjuncts().iter().all(is_supplied);
+        let variant = spec.variant;
+
         let run = Execution::at(self.sequent(goal), position.formula);
         let formula = self.sequent(goal).get(position.formula).map(|entry| entry.formula);
         let state = formula.map(|formula| State::split(formula).0).unwrap_or_default();
@@ -69,10 +75,17 @@ impl Prover<'_> {
             if distance.is_none() && rounds > 0 && self.prunes(goal) {
                 return Ok(Vec::new());
             }
+            if must_unroll && distance.is_none() && !has_begun {
+                let allowed = self.rounds_worth_trying(goal, &sketch, variant, state);
+                self.record.last_round.insert(site, rounds + allowed);
+            }
             self.record.rounds.insert(site, rounds + 1);
             self.record.blind_rounds += u32::from(distance.is_none());
             let blind = self.record.blind_rounds;
-            if must_unroll && blind > MAX_BLIND_ROUNDS_WHEN_UNROLLING {
+            let is_endless = distance > Some(LONG) && rounds > 2 * SHORT;
+            let is_overdue = self.record.last_round.get(&site).is_some_and(|&last| rounds > last);
+            let is_hopeless = is_overdue || blind > MAX_BLIND_ROUNDS_WHEN_UNROLLING;
+            if must_unroll && (distance.is_none() && is_hopeless || is_endless) {
                 return Err(Stop::OutOfSteps);
             }
             let is_lost = distance.is_none() && blind > MAX_BLIND_ROUNDS;
@@ -101,16 +114,7 @@ impl Prover<'_> {
                     let claim = Claim::new("guess", &format!("a guessed invariant ({name})"), span);
                     (!self.plan.wrong_guesses.contains(&claim)).then(|| guess.labelled(claim))
                 });
-                // The invariants of a model of `std` may not hold of the user's closure.
-                let given = spec.invariant.conjuncts().into_iter().filter_map(|part| match part.op() {
-                    Op::Label(hint) if hint.kind.as_str() == "hint" => {
-                        let claim = Claim::new("guess", &hint.message(), span);
-                        let guess = part.args()[0].labelled(claim);
-                        (!self.plan.wrong_guesses.contains(&claim)).then_some(guess)
-                    }
-                    _ => Some(part),
-                });
-                spec.invariant = Term::all(given.chain(labelled));
+                spec.invariant = Term::all(spec.invariant.conjuncts().into_iter().chain(labelled));
             }
             let site = site.or(run.focus.user_span());
             let tried = self.plan.wrong_variants.get(&site).copied().unwrap_or(0);
@@ -120,6 +124,20 @@ impl Prover<'_> {
             }
         }
         Ok(self.apply(goal, Step::LoopInvariant(position.formula, spec))?)
+    }
+
+    /// Many, if the goal bounds the distance to the end. Otherwise enough for a variable that is
+    /// halved in each round, or a few for a counter, in case they show a fault.
+    fn rounds_worth_trying(&mut self, goal: GoalId, sketch: &Sketch, variant: Option<Term>, state: State) -> u32 {
+        const FEW: u32 = 4;
+        let limit = Term::int(MAX_BLIND_ROUNDS_WHEN_UNROLLING);
+        let gaps = variant.into_iter().chain(sketch.exits.iter().map(|&(a, b)| b.minus(a)));
+        if self.is_implied(goal, Term::any(gaps.map(|gap| evaluated(gap, state).at_most(limit)))) {
+            return MAX_BLIND_ROUNDS_WHEN_UNROLLING;
+        }
+        let counts = |side: Term| sketch.counters.iter().any(|&counter| side.mentions(counter));
+        let is_counted = variant.is_some() || sketch.exits.iter().any(|&(a, b)| counts(a) || counts(b));
+        if is_counted { FEW } else { SHORT + 1 }
     }
 
     /// Whether the loop is reached from the end of one of its unrolled rounds.

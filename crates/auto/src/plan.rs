@@ -25,6 +25,8 @@ pub(crate) struct Plan {
     pub wrong_variants: FxHashMap<Site, usize>,
     pub moves_references: FxHashSet<Site>,
     pub too_long_to_unroll: FxHashSet<Site>,
+    /// How many steps the solver may have taken when this approach ends.
+    pub last_solver_step: Option<u64>,
     /// Counts the changes to the above, each of which calls for a new run.
     pub revision: u32,
 }
@@ -33,6 +35,8 @@ pub(crate) struct Plan {
 #[derive(Default)]
 pub(crate) struct Record {
     pub rounds: FxHashMap<Site, u32>,
+    /// When to give up unrolling.
+    pub last_round: FxHashMap<Site, u32>,
     /// Rounds and recursive calls whose end was not in sight.
     pub blind_rounds: u32,
     pub inlined: u32,

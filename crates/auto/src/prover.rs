@@ -7,7 +7,7 @@ use std::time::Instant;
 use rustydl_kernel::{
     Application, Execution, GoalId, Position, Proof, Rejection, RuleBase, Step, Subject,
 };
-use rustydl_logic::{Claim, FormulaId, Function, FunctionKind, Op, Sequent, Side};
+use rustydl_logic::{Claim, Entry, FormulaId, Function, FunctionKind, Op, Sequent, Side, Term};
 use rustydl_solver::{Limits, Model, Outcome, Solver};
 
 use crate::calls::CallGraph;
@@ -138,6 +138,9 @@ impl<'a> Prover<'a> {
 
     /// Closes the goal, or says why the solver could not.
     pub fn solve(&mut self, goal: GoalId, steps: u64) -> Result<(), (Stop, Option<Model>)> {
+        if self.is_exhausted() {
+            return Err((Stop::OutOfSteps, None));
+        }
         let outcome = self.within_limits(goal, steps, |solver, goal, it| solver.solve(goal, it));
         match outcome {
             Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(model))),
@@ -149,6 +152,23 @@ impl<'a> Prover<'a> {
                 checked.map(drop).map_err(|reason| (Stop::Stuck(refused(reason)), None))
             }
         }
+    }
+
+    /// Whether a short search shows that the formula follows from the goal's assumptions.
+    pub fn is_implied(&mut self, goal: GoalId, formula: Term) -> bool {
+        self.within_limits(goal, Limits::QUICK, |solver, goal, limits| {
+            let mut question = goal.clone();
+            question.add(Entry { side: Side::Succedent, formula, origin: None });
+            matches!(solver.solve(&question, limits), Outcome::Proved(_))
+        })
+    }
+
+    pub fn solver_steps(&self) -> u64 {
+        self.solver.steps()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.plan.last_solver_step.is_some_and(|last| self.solver.steps() > last)
     }
 
     /// Closes the goal if its path cannot be taken.

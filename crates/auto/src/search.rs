@@ -10,6 +10,9 @@ use crate::plan::{Approach, Plan, Record};
 use crate::prover::Prover;
 use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
 
+/// What the solver may spend in all on an approach other than the first.
+const FALLBACK_STEPS: u64 = Limits::THOROUGH / 2;
+
 pub(crate) fn run(
     proof: &mut Proof,
     goal: GoalId,
@@ -63,7 +66,8 @@ impl Prover<'_> {
             }
             // The first attempt's goals are the ones that a person can make sense of.
             let (first, first_open) = (self.proof.clone(), std::mem::take(&mut self.open));
-            self.plan = Plan { approach, ..Plan::default() };
+            let last_solver_step = Some(self.solver_steps() + FALLBACK_STEPS);
+            self.plan = Plan { approach, last_solver_step, ..Plan::default() };
             self.follow_plan(goal, start);
             if !self.open.is_empty() {
                 (*self.proof, self.open) = (first, first_open);
@@ -99,6 +103,9 @@ impl Prover<'_> {
             }
             let goals = self.split_claims(goals);
             let goals = self.check_choices(goals);
+            if self.is_exhausted() {
+                return self.leave(goal, Stop::OutOfSteps, None);
+            }
             if self.plan.revision == revision {
                 return self.close_all(goals);
             }

@@ -13,6 +13,8 @@ pub(crate) struct Sketch {
     pub indexed: Vec<(Term, Term, Option<Term>)>,
     /// Each place that is added to, with the most that one addition gives.
     pub increments: Vec<(Term, Term)>,
+    /// The places that are added to or subtracted from.
+    pub counters: Vec<Term>,
 }
 
 #[derive(Default)]
@@ -69,6 +71,9 @@ impl Reader {
                 if can_end { &mut self.sketch.exits } else { &mut self.sketch.comparisons }
                     .extend(found);
             }
+            (Op::Rust(Rust::AssignOp(BinOp::Sub)), &[place, _]) => {
+                self.sketch.counters.extend(self.term(place));
+            }
             (Op::Rust(Rust::Index), &[base, index]) => self.indexes(base, index),
             // Indexing a `Vec`, `get` and `swap` are calls.
             (Op::Rust(Rust::Call(_)), [first, indices @ ..])
@@ -96,10 +101,26 @@ impl Reader {
     }
 
     fn adds(&mut self, place: Term, amount: Term) {
-        let widened = amount.args().first().filter(|_| amount.as_rust() == Some(Rust::Cast));
-        let most =
-            widened.map(|it| it.ty().as_int().map_or(Term::int(1), |int| Term::int(int.max())));
-        self.sketch.increments.extend(self.term(place).zip(most.or(self.term(amount))));
+        let most = self.term(amount).filter(|it| it.op() != Op::Get).or_else(|| self.most(amount));
+        self.sketch.increments.extend(self.term(place).zip(most));
+        self.sketch.counters.extend(self.term(place));
+    }
+
+    /// The greatest value of an expression, going by the types that it is converted from.
+    fn most(&self, amount: Term) -> Option<Term> {
+        let both = |op| Some(Term::folded(op, &[self.most(amount.args()[0])?, self.most(amount.args()[1])?]));
+        match amount.view() {
+            (Op::Rust(Rust::Value(_)), &[literal]) => literal.as_int().map(|_| literal),
+            (Op::Rust(Rust::Cast), &[narrow, _]) | (Op::Rust(Rust::Call(_)), &[narrow])
+                if narrow.ty() != amount.ty() && narrow.sort() == amount.sort() =>
+            {
+                self.most(narrow)
+            }
+            (Op::Rust(Rust::Binary(BinOp::Add)), _) => both(Op::Add),
+            (Op::Rust(Rust::Binary(BinOp::Mul)), _) => both(Op::Mul),
+            (Op::Rust(Rust::Binary(BinOp::Rem | BinOp::BitAnd)), &[_, limit]) => self.most(limit),
+            _ => amount.ty().as_int().map(|int| Term::int(int.max())),
+        }
     }
 
     fn comparisons_in(&self, condition: Term) -> Vec<(Term, Term)> {

@@ -1,6 +1,6 @@
 //! Simplified updates, and reading and writing through mutable references.
 
-use rustydl_logic::{Op, Term, TyKind, Var};
+use rustydl_logic::{Op, Term, Ty, TyKind, Var};
 
 /// A parallel composition of elementary updates, one for each variable. It is shaped as a binary
 /// trie over the variables' keys, so a lookup or an assignment touches one short path.
@@ -100,7 +100,7 @@ impl State {
             (Op::Ite, &[condition, a, b]) => {
                 Some(Term::folded(Op::Ite, &[condition, self.read(a)?, self.read(b)?]))
             }
-            (Op::Uninit(sort), _) => Some(Term::uninit(sort.referent()?)),
+            (Op::Uninit(sort), _) => Some(self.get(nowhere(sort)?)),
             _ => self.read(exposed(reference)?),
         }
     }
@@ -130,10 +130,15 @@ impl State {
             (Op::Ite, &[condition, a, b]) => {
                 self.write(a, value)?.join(condition, self.write(b, value)?)
             }
-            (Op::Uninit(_), _) => Some(self),
+            (Op::Uninit(sort), _) => self.set(nowhere(sort)?, value),
             _ => self.write(exposed(reference)?, value),
         }
     }
+}
+
+/// What a reference that does not exist points to. No program can name it.
+pub(crate) fn nowhere(reference: Ty) -> Option<Var> {
+    Some(Var::new("<nowhere>", 0, reference.referent()?))
 }
 
 fn range(node: Term) -> (u32, u32) {

@@ -4,7 +4,7 @@ use rustydl_logic::{Op, Term, Ty, TyKind, Unsupported};
 
 use crate::context::{Checked, Context};
 use crate::definitions::typed;
-use crate::state::{State, exposed};
+use crate::state::{State, exposed, nowhere};
 
 const MAX_DEPTH: usize = 24;
 const MAX_REFERENCES: usize = 64;
@@ -47,7 +47,9 @@ impl Place {
                 Place::all_of(*place.args().first()?)?.into_iter().map(part).collect()
             }
             (Op::Ite, &[_, a, b]) => Some([Place::all_of(a)?, Place::all_of(b)?].concat()),
-            (Op::Uninit(_), _) => Some(Vec::new()),
+            (Op::Uninit(sort), _) => {
+                Place::all_of(Term::borrow(Op::VarPlace, &[Term::var(nowhere(sort)?)]))
+            }
             _ => Place::all_of(exposed(reference)?),
         }
     }
@@ -241,7 +243,8 @@ impl<'a> Unknowns<'a> {
         let old = self.state.read(place.reference).ok_or_else(untraceable)?;
         let name = Place::name(place.reference);
         // Before its first assignment a variable has no value, and its type may have none either.
-        let exists = Term::bool(!is_unassigned(old) || !may_be_empty(place.ty));
+        let is_unassigned = is_unassigned(old) || name.starts_with('<');
+        let exists = Term::bool(!is_unassigned || !may_be_empty(place.ty));
         let like = Some(old).filter(|_| keeps_references);
         let new =
             self.make(name.strip_suffix("_target").unwrap_or(&name), place.ty, like, exists, 0)?;

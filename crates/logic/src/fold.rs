@@ -152,7 +152,7 @@ fn data(term: Term) -> Option<Term> {
         (Op::Select(field), _) if variant_of(args[0]) == Some(field.variant) => {
             parts[field.index as usize]
         }
-        // A reference that does not exist is fixed to be `Uninit`, so that writes can skip it.
+        // A reference that does not exist is fixed to be `Uninit`, so that its place is known.
         (Op::Select(_), Op::Construct(..))
         | (Op::Select(_) | Op::Get | Op::DerefS, Op::Uninit(_))
             if term.sort().holds_mut() =>
