@@ -1,22 +1,19 @@
 //! Closing first-order goals.
 
 use rustydl_kernel::{GoalId, Step};
-use rustydl_logic::{Claim, Entry, Flags, FormulaId, Op, Side, Term};
+use rustydl_logic::{Entry, Flags, FormulaId, Op, Side};
 use rustydl_solver::{Limits, Stop as Reason};
 
 use crate::Stop;
+use crate::choices::guesses_in;
 use crate::execute::connective_rule;
 use crate::plan::Approach;
-use crate::prover::{Prover, claim_of};
+use crate::prover::Prover;
 
 /// What each hard goal may spend once one has failed, or on a second approach.
 const SPARING: u64 = Limits::THOROUGH / 16;
 /// How many failing goals are offered to the search for a counterexample.
 const MAX_OFFERS: usize = 6;
-
-fn is_guess(formula: Term) -> bool {
-    matches!(formula.op(), Op::Label(claim) if claim.kind.as_str() == "guess")
-}
 
 impl Prover<'_> {
     /// Looks for `true` or `false` among the formulas that the last step has made.
@@ -39,13 +36,13 @@ impl Prover<'_> {
         pending.reverse();
         let is_compound = |(_, entry): &(FormulaId, Entry)| {
             let is_split = matches!(entry.formula.op(), Op::And | Op::Implies | Op::Forall(_));
-            entry.formula.has(Flags::UPDATE) || is_split && entry.formula.has(Flags::LABEL)
+            entry.formula.has(Flags::UPDATE) || is_split && entry.formula.has(Flags::LABEL) && guesses_in(entry.formula).is_none()
         };
         while let Some(goal) = pending.pop() {
             let found = self.sequent(goal).side(Side::Succedent).find(is_compound);
             let children = found.and_then(|(id, entry)| match entry.formula.view() {
                 _ if entry.formula.has(Flags::UPDATE) => self.apply(goal, Step::Simplify(id)).ok(),
-                (Op::And, &[first, _]) if !is_guess(first) => {
+                (Op::And, &[first, _]) if guesses_in(first).is_none() => {
                     self.apply_to(goal, "andRightInOrder", id)
                 }
                 _ => self.apply_to(goal, connective_rule(entry)?, id),
@@ -81,42 +78,6 @@ impl Prover<'_> {
             goal = children[0];
         }
         None
-    }
-
-    fn is_own_choice(&self, claim: Claim) -> bool {
-        match claim.kind.as_str() {
-            "guess" => true,
-            "variant" => self.record.guessed_variants.contains_key(&claim.span),
-            "reference" => self.record.kept_references.contains(&claim.span),
-            _ => false,
-        }
-    }
-
-    /// Closes the goals that check the strategy's own choices, and revises the plan where one
-    /// fails. Gives the other goals.
-    pub fn check_choices(&mut self, goals: Vec<GoalId>) -> Vec<GoalId> {
-        let mut others = Vec::new();
-        for goal in goals {
-            let Some(claim) = claim_of(self.sequent(goal)).filter(|&it| self.is_own_choice(it))
-            else {
-                others.push(goal);
-                continue;
-            };
-            if !self.plan.wrong_guesses.contains(&claim) && self.solve(goal, Limits::QUICK).is_ok()
-            {
-                continue;
-            }
-            self.plan.revision += 1;
-            match claim.kind.as_str() {
-                "guess" => drop(self.plan.wrong_guesses.insert(claim)),
-                "reference" => drop(self.plan.moves_references.insert(claim.span)),
-                _ => {
-                    let tried = self.record.guessed_variants[&claim.span];
-                    self.plan.wrong_variants.insert(claim.span, tried + 1);
-                }
-            }
-        }
-        others
     }
 
     /// The easy goals come first: a failure among them often makes the long searches needless.

@@ -64,59 +64,67 @@ impl<'a> Guesses<'a> {
         term.has(rustydl_logic::Flags::DEREF_MUT) || parts.into_iter().any(|it| term.mentions(it))
     }
 
-    /// Each with a name that is the same in every run.
-    pub fn invariants(&self) -> Vec<(usize, Term)> {
+    /// The guesses that are not yet known to be wrong, each with a number that is the same in every
+    /// run. They add to the invariant that is given.
+    pub fn invariants(&self, given: Term, is_wrong: impl Fn(usize) -> bool) -> Vec<(usize, Term)> {
+        let (mut known, mut chosen) = (given.unlabelled().conjuncts(), Vec::new());
+        let mut numbers = 0..;
+        for ladder in self.ladders() {
+            let numbered: Vec<(Term, usize)> = ladder.into_iter().map(Term::fold_all).zip(&mut numbers).collect();
+            let may_hold = |&(guess, number): &(Term, usize)| {
+                !is_wrong(number) && evaluated(guess, self.state).as_bool() != Some(false)
+            };
+            let Some((guess, number)) = numbered.into_iter().find(may_hold) else { continue };
+            if guess.as_bool().is_none() && !known.contains(&guess) && chosen.len() < MAX_INVARIANTS {
+                known.push(guess);
+                chosen.push((number, guess));
+            }
+        }
+        chosen
+    }
+
+    /// In each ladder a guess is tried only once the stronger ones before it have failed.
+    fn ladders(&self) -> Vec<Vec<Term>> {
+        let unmoved = |term: Term| self.initial(term).map_or(Term::bool(false), |it| term.equals(it));
         let mut all = Vec::new();
-        let compared =
-            self.sketch.exits.iter().filter(|&&(a, b)| self.changes(a) || self.changes(b));
-        for &(a, b) in compared {
-            all.extend([a.at_most(b), b.at_most(a), a.at_most(b.plus(Term::int(1)))]);
-            let unmoved = |side: Term| self.initial(side).map(|first| side.equals(first));
-            all.extend(unmoved(a).zip(unmoved(b)).map(|(x, y)| a.at_most(b).or(x.and(y))));
+        for &(a, b) in self.sketch.exits.iter().filter(|it| self.changes(it.0) || self.changes(it.1)) {
+            let moving = Term::all([a, b].into_iter().filter(|&it| self.changes(it)).map(unmoved));
+            let nearly = a.at_most(b.plus(Term::int(1)));
+            all.push(vec![a.at_most(b), a.at_most(b).or(moving), nearly, nearly.or(moving)]);
+            all.push(vec![b.at_most(a)]);
         }
         let started = |&(counter, _): &(Term, Ty)| Some((counter, self.initial(counter)?));
         let counters: Vec<(Term, Term)> = self.counters.iter().filter_map(started).collect();
         for &(counter, first) in &counters {
-            all.extend([first.at_most(counter), counter.at_most(first)]);
+            all.extend([vec![first.at_most(counter)], vec![counter.at_most(first)]]);
         }
-        for &other in &self.others {
-            all.extend(self.initial(other).map(|first| other.equals(first)));
-        }
+        all.extend(self.others.iter().map(|&other| vec![unmoved(other)]));
         let is_index = |it: &&(Term, Ty)| it.1.as_int().is_some_and(|int| int.pointer_sized);
         for &(_, length, _) in &self.sketch.indexed {
-            for &(counter, _) in self.counters.iter().filter(is_index) {
-                let is_unmoved = self.initial(counter).map(|first| counter.equals(first));
-                all.extend([counter.at_most(length), counter.less(length)]);
-                all.extend(is_unmoved.map(|is_unmoved| counter.less(length).or(is_unmoved)));
+            for &(index, _) in self.counters.iter().filter(is_index) {
+                let (below, within) = (index.less(length), index.at_most(length));
+                all.push(vec![below, below.or(unmoved(index)), within, within.or(unmoved(index))]);
             }
         }
         let paired = &counters[..counters.len().min(MAX_PAIRED)];
-        for (at, &(a, a_first)) in paired.iter().enumerate() {
-            for (other, &(b, b_first)) in paired.iter().enumerate().filter(|it| it.0 != at) {
-                let (a_moved, b_moved) = (a.minus(a_first), b.minus(b_first));
-                all.extend([a_moved.at_most(b_moved), a_moved.at_most(b_first.minus(b))]);
-                all.extend((at < other).then(|| b_first.minus(b).at_most(a_moved)));
-                for &(_, most) in self.sketch.increments.iter().filter(|it| it.0 == a) {
-                    if !self.changes(most) && most != Term::int(1) {
-                        all.extend(
-                            [b_moved, b_first.minus(b)].map(|it| a_moved.at_most(most.times(it))),
-                        );
-                        all.extend(
-                            [b_moved, b_first.minus(b)].map(|it| a_moved.equals(most.times(it))),
-                        );
-                    }
+        let moved = |&(counter, first): &(Term, Term)| counter.minus(first);
+        for (at, a) in paired.iter().enumerate() {
+            let steps = self.sketch.increments.iter().filter(|it| it.0 == a.0 && !self.changes(it.1));
+            let steps: Vec<Term> = steps.map(|it| it.1).filter(|&it| it != Term::int(1)).collect();
+            for (other, b) in paired.iter().enumerate().filter(|it| it.0 != at) {
+                let (rise, fall) = (moved(b), b.1.minus(b.0));
+                all.extend([rise, fall].map(|it| vec![moved(a).at_most(it)]));
+                all.extend((at < other).then(|| vec![fall.at_most(moved(a))]));
+                for scaled in steps.iter().flat_map(|step| [step.times(rise), step.times(fall)]) {
+                    all.push(vec![moved(a).equals(scaled), moved(a).at_most(scaled)]);
+                }
+                for c in paired.iter().skip(other + 1).filter(|c| c.0 != a.0 && paired.len() <= 4) {
+                    all.push(vec![moved(a).equals(rise.plus(moved(c)))]);
                 }
             }
         }
-        all.extend(self.unchanged_elements());
-        let mut distinct = Vec::new();
-        for (name, guess) in all.into_iter().map(Term::fold_all).enumerate() {
-            let can_hold = evaluated(guess, self.state).as_bool() != Some(false);
-            let is_new = guess.as_bool().is_none() && distinct.iter().all(|&(_, it)| it != guess);
-            distinct.extend((can_hold && is_new).then_some((name, guess)));
-        }
-        distinct.truncate(MAX_INVARIANTS);
-        distinct
+        all.extend(self.unchanged_elements().into_iter().map(|guess| vec![guess]));
+        all
     }
 
     /// A sequence that is written at a counter keeps what the counter has not yet passed.
@@ -125,6 +133,7 @@ impl<'a> Guesses<'a> {
         for &(sequence, _, index) in &self.sketch.indexed {
             let value = |term: Term| evaluated(term, self.state);
             let is_written = self.others.iter().any(|&other| value(other) == value(sequence));
+            let index = index.filter(|&index| self.changes(index) && index.op() != Op::Get);
             let Some((index, start)) = index.and_then(|it| Some((it, self.initial(it)?))) else {
                 continue;
             };
@@ -163,6 +172,9 @@ impl<'a> Guesses<'a> {
         }
         let is_data = |it: &&Term| it.ty().contains(|ty| matches!(ty.kind(), TyKind::Adt(_)));
         all.extend(self.others.iter().filter(is_data));
+        if let [(a, b), (c, d), ..] = self.sketch.exits[..] {
+            all.insert(all.len().min(1), b.minus(a).plus(d.minus(c)));
+        }
         if let [(a, _), (b, _), ..] = self.counters[..] {
             all.push(a.plus(b));
         }

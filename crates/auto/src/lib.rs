@@ -7,6 +7,7 @@
 //! remain to the solver, and `search` starts over with another `plan` when a guess was wrong.
 
 mod calls;
+mod choices;
 mod close;
 mod execute;
 mod guess;

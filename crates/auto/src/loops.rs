@@ -35,7 +35,8 @@ pub fn written_spec(looping: Term) -> LoopSpec {
     }
 }
 
-fn is_supplied(conjunct: &Term) -> bool {
+/// Whether a conjunct of an invariant comes from rustydl rather than from the user.
+pub fn is_supplied(conjunct: &Term) -> bool {
     matches!(conjunct.op(), Op::Label(claim) if claim.kind.as_str() == "supplied")
 }
 
@@ -110,10 +111,10 @@ impl Prover<'_> {
             let guesses = Guesses::about(&sketch, looping.args()[1], state)?;
             if guesses_invariants {
                 let span = run.focus.user_span();
-                let labelled = guesses.invariants().into_iter().filter_map(|(name, guess)| {
-                    let claim = Claim::new("guess", &format!("a guessed invariant ({name})"), span);
-                    (!self.plan.wrong_guesses.contains(&claim)).then(|| guess.labelled(claim))
-                });
+                let claim = |name: usize| Claim::new("guess", &format!("guessed invariant {name}"), span);
+                let is_wrong = |name| self.plan.wrong_guesses.contains(&claim(name));
+                let guessed = guesses.invariants(spec.invariant, is_wrong).into_iter();
+                let labelled = guessed.map(|(name, guess)| guess.labelled(claim(name)));
                 spec.invariant = Term::all(spec.invariant.conjuncts().into_iter().chain(labelled));
             }
             let site = site.or(run.focus.user_span());
@@ -132,7 +133,7 @@ impl Prover<'_> {
         const FEW: u32 = 4;
         let limit = Term::int(MAX_BLIND_ROUNDS_WHEN_UNROLLING);
         let gaps = variant.into_iter().chain(sketch.exits.iter().map(|&(a, b)| b.minus(a)));
-        if self.is_implied(goal, Term::any(gaps.map(|gap| evaluated(gap, state).at_most(limit)))) {
+        if self.ask(goal, None, Term::any(gaps.map(|gap| evaluated(gap, state).at_most(limit)))).is_ok() {
             return MAX_BLIND_ROUNDS_WHEN_UNROLLING;
         }
         let counts = |side: Term| sketch.counters.iter().any(|&counter| side.mentions(counter));

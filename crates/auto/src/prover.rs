@@ -15,6 +15,8 @@ use crate::plan::{Approach, Plan, Record};
 use crate::shapes::Shapes;
 use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
 
+pub(crate) type Failure = (Stop, Option<Model>);
+
 pub(crate) struct Prover<'a> {
     pub proof: &'a mut Proof,
     pub rules: &'a RuleBase,
@@ -137,7 +139,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Closes the goal, or says why the solver could not.
-    pub fn solve(&mut self, goal: GoalId, steps: u64) -> Result<(), (Stop, Option<Model>)> {
+    pub fn solve(&mut self, goal: GoalId, steps: u64) -> Result<(), Failure> {
         if self.is_exhausted() {
             return Err((Stop::OutOfSteps, None));
         }
@@ -154,12 +156,17 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Whether a short search shows that the formula follows from the goal's assumptions.
-    pub fn is_implied(&mut self, goal: GoalId, formula: Term) -> bool {
+    /// A short search for a proof of a claim, added to the goal or put in place of a formula. The
+    /// goal stays as it is.
+    pub fn ask(&mut self, goal: GoalId, instead_of: Option<FormulaId>, formula: Term) -> Result<(), Failure> {
         self.within_limits(goal, Limits::QUICK, |solver, goal, limits| {
             let mut question = goal.clone();
-            question.add(Entry { side: Side::Succedent, formula, origin: None });
-            matches!(solver.solve(&question, limits), Outcome::Proved(_))
+            let id = instead_of.unwrap_or(goal.next_id());
+            question.put(id, Entry { side: Side::Succedent, formula, origin: None });
+            match solver.solve(&question, limits) {
+                Outcome::Proved(_) => Ok(()),
+                Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(model))),
+            }
         })
     }
 

@@ -80,7 +80,7 @@ impl Reader {
                 if first.ty().referent().is_some_and(|of| of.element().is_some()) =>
             {
                 let base = Term::rust(Rust::Deref, &[*first]);
-                let integers = indices.iter().filter(|it| it.ty().as_int().is_some());
+                let integers = indices.iter().filter(|it| it.ty().as_int().is_some_and(|int| int.pointer_sized));
                 integers.for_each(|&index| self.indexes(base, index));
             }
             (Op::Rust(Rust::AssignOp(BinOp::Add)), &[place, amount]) => self.adds(place, amount),
