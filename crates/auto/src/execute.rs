@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use rustydl_kernel::{Application, Execution, Focus, GoalId, Position, Rejection, State, Step};
-use rustydl_logic::{Entry, Flags, FormulaId, Op, Rust, Side, Span, Term};
+use rustydl_logic::{BinOp, Entry, Flags, FormulaId, Op, Rust, Side, Span, Term};
 
 use crate::plan::Approach;
 use crate::prover::Prover;
@@ -186,6 +186,7 @@ impl Prover<'_> {
             if point(&other) == point(&task) { arrived.push(other) } else { others.push(other) }
         }
         run.tasks.extend(others);
+        let first = task.goal.0;
         arrived.push(task);
         arrived.sort_by(|a, b| a.route.cmp(&b.route));
         let shared =
@@ -205,7 +206,9 @@ impl Prover<'_> {
                 Err(_) => run.tasks.push(other),
             }
         }
-        arrived.remove(0)
+        let mut task = arrived.remove(0);
+        task.goal.0 = self.note_merged_ranges(first, task.goal.0, task.formula);
+        task
     }
 
     fn step(&mut self, goal: GoalId, formula: FormulaId) -> Result<Vec<GoalId>, Stop> {
@@ -232,7 +235,17 @@ impl Prover<'_> {
                 self.call(goal, position, callee, &focus)
             }
             Some((looping, (Op::Rust(Rust::Loop(_)), _))) => self.repeat(goal, position, looping),
-            _ => self.by_taclet(goal, position, &focus),
+            _ => self.by_taclet(goal, position, &focus).map(|mut children| {
+                let divides = matches!(
+                    assigned.and_then(Term::as_rust),
+                    Some(Rust::Binary(BinOp::Div | BinOp::Rem | BinOp::Shr))
+                );
+                let target = focus.statement.args().first().and_then(|target| target.as_var());
+                if let (Some(last), Some(target), true) = (children.last_mut(), target, divides) {
+                    *last = self.note_range(*last, formula, target);
+                }
+                children
+            }),
         };
         stepped.map_err(|stop| match stop {
             Stop::Unsupported(mut what) => {

@@ -14,6 +14,7 @@ mod guess;
 mod loops;
 mod plan;
 mod prover;
+mod ranges;
 mod search;
 mod shapes;
 mod sketch;

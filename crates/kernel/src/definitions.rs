@@ -98,6 +98,11 @@ fn in_type(value: Term, ty: Ty, options: Options) -> Term {
         let elements = Term::new(Op::Forall(binder), &[each.fold()]).fold();
         Term::all([Term::new(Op::Canonical, &[value]), length, elements])
     };
+    // No object has more than `isize::MAX` bytes.
+    let fits_memory = || {
+        let limit = IntTy::new(ty.element().is_some_and(takes_space), options.pointer_bits);
+        if unbounded { Term::bool(true) } else { value.length().at_most(Term::int(limit.max())) }
+    };
     match ty.kind() {
         TyKind::Int(int) if unbounded && int.signed => Term::bool(true),
         TyKind::Int(_) if unbounded => Term::int(0).at_most(value),
@@ -111,14 +116,11 @@ fn in_type(value: Term, ty: Ty, options: Options) -> Term {
         // Nothing is known of it, not even that it has a value.
         TyKind::Opaque(_) => value.in_type(ty),
         TyKind::Shared(of) => typed(value.deref_shared(), *of),
-        TyKind::Array(_, length) => sequence(value.length().equals(*length)),
-        TyKind::Seq(_) => sequence(Term::bool(true)),
-        TyKind::Slice(_) | TyKind::Vec(_) | TyKind::Str if unbounded => sequence(Term::bool(true)),
-        TyKind::Slice(_) | TyKind::Vec(_) | TyKind::Str => {
-            // No object has more than `isize::MAX` bytes.
-            let limit = IntTy::new(ty.element().is_some_and(takes_space), options.pointer_bits);
-            sequence(value.length().at_most(Term::int(limit.max())))
+        TyKind::Array(_, length) => {
+            sequence(value.length().equals(*length).and(fits_memory()).fold())
         }
+        TyKind::Seq(_) => sequence(Term::bool(true)),
+        TyKind::Slice(_) | TyKind::Vec(_) | TyKind::Str => sequence(fits_memory()),
         TyKind::Tuple(_) | TyKind::Adt(_) => {
             let count = ty.variant_count().unwrap_or(0);
             let of_variant = |variant: u32| {

@@ -63,7 +63,8 @@ impl State {
         State::of(root).filter(|_| value.sort() == var.ty.sort())
     }
 
-    fn differences(self, other: State, found: &mut impl FnMut(Var, Term)) {
+    /// Visits the variables that this state assigns and the other one does not assign alike.
+    pub fn differences(self, other: State, found: &mut impl FnMut(Var, Term)) {
         let Some(node) = self.0 else { return };
         match node.view() {
             _ if other.path(range(node).0).any(|shared| shared == node) => {}
