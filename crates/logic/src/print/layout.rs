@@ -13,7 +13,8 @@ enum Item<M> {
     FillingSpace,
     /// A new line, unless the width is unlimited.
     Break,
-    Begin(usize),
+    /// How much it indents, if that is fixed.
+    Begin(Option<usize>),
     End,
     Open(M),
     Close,
@@ -54,7 +55,12 @@ impl<M> Layout<M> {
 
     /// New lines in the group are indented by this much more than the line on which it begins.
     pub fn begin(&mut self, indent: usize) {
-        self.0.push(Item::Begin(indent));
+        self.0.push(Item::Begin(Some(indent)));
+    }
+
+    /// A group that indents only if it begins in the middle of a line.
+    pub fn begin_hanging(&mut self) {
+        self.0.push(Item::Begin(None));
     }
 
     pub fn end(&mut self) {
@@ -129,7 +135,10 @@ impl<M> Layout<M> {
                     text.push(' ');
                     column += 1;
                 }
-                Item::Begin(more) => groups.push((line_indent, more, overflows)),
+                Item::Begin(more) => {
+                    let hanging = if column > line_indent { 2 } else { 0 };
+                    groups.push((line_indent, more.unwrap_or(hanging), overflows));
+                }
                 Item::End => drop(groups.pop()),
                 Item::Open(mark) => {
                     unclosed.push(marks.len());

@@ -3,6 +3,7 @@
 //! Formulas are spelt as in contracts, and programs as Rust. Labels are left out, and so are the
 //! dereferences that Rust inserts by itself.
 
+mod data;
 mod layout;
 mod names;
 mod patterns;

@@ -9,6 +9,8 @@ use crate::term::{Flags, Term};
 use crate::ty::Ty;
 
 const INDENT: usize = 4;
+/// In nodes.
+const LARGEST_INLINE_BRANCH: u32 = 16;
 
 fn is_unit_variable(term: Term) -> bool {
     term.as_var().is_some_and(|var| var.ty == Ty::unit())
@@ -99,16 +101,20 @@ fn is_left_from_inside(tag: Term, body: Term) -> bool {
 
 impl Printer<'_> {
     pub(super) fn block(&mut self, at: &At) {
+        self.block_broken_if(false, at);
+    }
+
+    fn block_broken_if(&mut self, is_broken: bool, at: &At) {
         if flattened(at, 0).0.is_empty() {
             return self.node(at, |printer| printer.text("{}"));
         }
-        self.braces(|printer| printer.statements(at));
+        self.braces(is_broken, |printer| printer.statements(at));
     }
 
-    fn braces(&mut self, inner: impl FnOnce(&mut Self)) {
+    fn braces(&mut self, is_broken: bool, inner: impl FnOnce(&mut Self)) {
         self.group(INDENT, |printer| {
             printer.text("{");
-            printer.out.space();
+            if is_broken { printer.out.line_break() } else { printer.out.space() }
             inner(printer);
             printer.out.closing_space();
             printer.text("}");
@@ -193,20 +199,22 @@ impl Printer<'_> {
 
     fn branch(&mut self, at: &At) {
         let otherwise = at.child(2);
+        let is_value = at.ty() != Ty::unit() && at.ty() != Ty::never();
+        let is_broken = !is_value || at.size() > LARGEST_INLINE_BRANCH;
         if is_let_else(at.term) {
             self.expression(&at.child(0));
         } else {
             self.text("if ");
             self.expression(&at.child(0));
             self.text(" ");
-            self.block(&at.child(1));
+            self.block_broken_if(is_broken, &at.child(1));
         }
         if !flattened(&otherwise, 0).0.is_empty() {
             self.text(" else ");
             let is_branch = |it: &At| it.as_rust() == Some(Rust::If) && !is_let_else(it.term);
             match only_statement(&otherwise).filter(|it| is_branch(it) && !is_let_else(at.term)) {
                 Some(next) => self.expression(&next),
-                None => self.block(&otherwise),
+                None => self.block_broken_if(is_broken, &otherwise),
             }
         }
     }
@@ -215,7 +223,7 @@ impl Printer<'_> {
         self.text("match ");
         self.expression(&at.child(0));
         self.text(" ");
-        self.braces(|printer| {
+        self.braces(true, |printer| {
             for (index, arm) in at.children().skip(1).enumerate().take(printer.nodes_left as usize)
             {
                 if index > 0 {
@@ -239,10 +247,17 @@ impl Printer<'_> {
 
     fn repetition(&mut self, at: &At) {
         self.group(0, |printer| {
-            for (open, annotation) in ["#[invariant(", "#[variant("].into_iter().zip(2..) {
-                if at.args()[annotation].as_rust() != Some(Rust::Absent) {
-                    printer.annotation([open, ")]"], &at.child(annotation));
-                    printer.out.line_break();
+            let mut pending = vec![("#[variant(", at.child(3)), ("#[invariant(", at.child(2))];
+            while let Some((open, clause)) = pending.pop().filter(|_| printer.nodes_left > 0) {
+                match clause.op() {
+                    Op::Rust(Rust::Absent) => {}
+                    Op::And => pending.extend(clause.children().rev().map(|part| (open, part))),
+                    _ => {
+                        let is_wrapped = matches!(clause.as_rust(), Some(Rust::Value(_)));
+                        let clause = if is_wrapped { clause.child(0) } else { clause };
+                        printer.annotation([open, ")]"], &clause);
+                        printer.out.line_break();
+                    }
                 }
             }
             let is_named = !matches!(at.args()[0].as_rust(), Some(Rust::Tag(None, _)));
@@ -252,11 +267,11 @@ impl Printer<'_> {
                     printer.text("while ");
                     printer.expression(&condition);
                     printer.text(" ");
-                    printer.block(&body);
+                    printer.block_broken_if(true, &body);
                 }
                 None => {
                     printer.text("loop ");
-                    printer.block(&at.child(1));
+                    printer.block_broken_if(true, &at.child(1));
                 }
             });
         });

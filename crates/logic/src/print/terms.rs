@@ -2,11 +2,12 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::names::{Named, last_segment};
+use super::data::variant_name;
+use super::names::Named;
 use super::{At, Printer};
-use crate::op::{Binder, Field, Modality, Op, Panics};
+use crate::op::{Binder, Modality, Op, Panics};
 use crate::term::{Flags, Term};
-use crate::ty::{AdtKind, IntTy, Ty, TyKind};
+use crate::ty::{IntTy, Ty, TyKind};
 
 /// From loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +38,7 @@ fn without_labels(mut term: Term) -> Term {
 fn is_connective(term: Term) -> bool {
     use Op::*;
     let op = without_labels(term).op();
-    matches!(op, Not | And | Or | Implies | Eq | Lt | Le | Gt | Ge | Is(_) | Modal(_) | Updated)
+    without_labels(term).is_quantifier() || matches!(op, Not | And | Or | Implies | Eq | Lt | Le | Gt | Ge | Is(_) | Modal(_) | Updated)
 }
 
 /// The operator, its level, and the levels of its operands.
@@ -85,18 +86,25 @@ fn number(value: &BigInt) -> String {
     }
 }
 
-/// The body of a quantifier without its range, if that is the range of a Rust type.
-fn ranged_body(quantifier: &At, connective: Op) -> Option<(Ty, At)> {
-    let body = quantifier.child(0);
-    let &[guard, _] = body.args() else { return None };
-    let ty = match guard.op() {
-        Op::InType(ty) if ty != ty.sort() => ty,
-        Op::InType(ty) if matches!(ty.kind(), TyKind::Adt(_) | TyKind::Opaque(_)) => ty,
-        Op::InRange(int) => Ty::int(int),
+/// The Rust type that a quantifier ranges over, and whether its body starts by saying so.
+fn range(quantifier: Term) -> Option<(Ty, bool)> {
+    let (binder, connective) = match quantifier.op() {
+        Op::Forall(binder) => (binder, Op::Implies),
+        Op::Exists(binder) => (binder, Op::And),
         _ => return None,
     };
-    let guards_it = body.op() == connective && matches!(guard.args()[0].op(), Op::Bound(0, _));
-    guards_it.then(|| (ty, body.child(1)))
+    let (body, sort) = (quantifier.args()[0], binder.ty.sort());
+    let is_whole = |ty: Ty| matches!(ty.kind(), TyKind::Integer | TyKind::Bool);
+    let guard = body.args().first().filter(|_| body.op() == connective).map(|guard| guard.view());
+    match guard {
+        Some((op, [value])) if matches!(value.op(), Op::Bound(0, _)) => match op {
+            Op::InType(ty) if !is_whole(ty) => Some((ty, true)),
+            Op::InRange(int) => Some((Ty::int(int), true)),
+            _ => None,
+        },
+        _ => None,
+    }
+    .or(is_whole(sort).then_some((sort, false)))
 }
 
 impl Printer<'_> {
@@ -111,7 +119,7 @@ impl Printer<'_> {
             Op::And => Level::And,
             Op::Not | Op::Modal(_) | Op::SchemaModal => Level::Not,
             Op::SchemaForall | Op::SchemaExists => Level::Not,
-            Op::Forall(_) | Op::Exists(_) => Level::Not,
+            Op::Forall(_) | Op::Exists(_) if range(term).is_none() => Level::Not,
             Op::Updated if term.has(Flags::MODALITY) => Level::Not,
             Op::Is(_) => Level::Comparison,
             Op::Ite => Level::Comparison,
@@ -166,11 +174,16 @@ impl Printer<'_> {
             Close,
         }
         let mut pending = vec![Next::Part(at.child(1)), Next::Mark, Next::Part(at.child(0))];
-        self.out.begin(usize::from(at.op() == Op::Parallel) * 2);
+        let mut is_cut = false;
+        self.out.begin_hanging();
         while let Some(next) = pending.pop() {
             match next {
                 Next::Close => self.out.close(),
-                _ if self.nodes_left == 0 && !pending.is_empty() => {}
+                _ if is_cut => {}
+                Next::Part(_) if self.nodes_left == 0 => {
+                    is_cut = true;
+                    self.text("…");
+                }
                 Next::Mark => {
                     self.out.space();
                     self.text(mark);
@@ -180,7 +193,6 @@ impl Printer<'_> {
                 {
                     self.term(&part, operand);
                 }
-                Next::Part(_) if self.nodes_left == 0 => self.text("…"),
                 Next::Part(part) => {
                     self.nodes_left -= 1;
                     let [left, right] = [0, 1].map(|index| Next::Part(part.child(index)));
@@ -221,8 +233,8 @@ impl Printer<'_> {
             Op::DerefS | Op::DerefM => self.prefix("*", at),
             Op::RefM => self.borrow(at),
             Op::Ite => self.conditional(at),
-            Op::Forall(binder) => self.quantifier("forall", binder, Op::Implies, at),
-            Op::Exists(binder) => self.quantifier("exists", binder, Op::And, at),
+            Op::Forall(binder) => self.quantifier("forall", binder, at),
+            Op::Exists(binder) => self.quantifier("exists", binder, at),
             Op::Wrap(int) => {
                 self.term(&at.child(0), Level::Cast);
                 self.text(format!(" as {int}"));
@@ -244,73 +256,14 @@ impl Printer<'_> {
         }
     }
 
-    fn data(&mut self, at: &At) {
-        let argument = |printer: &mut Self, arg: &At| printer.term(arg, Level::Parallel);
-        match at.op() {
-            Op::Tuple | Op::Construct(..) => {
-                let variant = if let Op::Construct(_, variant) = at.op() { variant } else { 0 };
-                self.constructor(at.ty(), variant, at, argument);
-            }
-            Op::Sequence(_) => {
-                // `[[x]]` is a place.
-                let is_nested = matches!(at.args(), [only] if matches!(only.op(), Op::Sequence(_)));
-                self.arguments(if is_nested { ["[ ", " ]"] } else { ["[", "]"] }, at, 0);
-            }
-            Op::Repeat => self.pair(["[", "; ", "]"], at, 0, argument),
-            Op::Select(field) => {
-                self.field(at.args()[0].ty(), field, |printer| printer.receiver(&at.child(0)));
-            }
-            Op::Get | Op::Subsequence => {
-                self.receiver(&at.child(0));
-                self.subscript(at, argument);
-            }
-            Op::Len => self.method("len", at),
-            Op::Set => self.method("set", at),
-            Op::Push => self.method("push", at),
-            Op::Splice => self.method("splice", at),
-            Op::Concat => self.method("concat", at),
-            Op::VarPlace => self.arguments(["[[", "]]"], at, 0),
-            Op::FieldPlace(_) | Op::ElementPlace | Op::RangePlace => {
-                self.text("place(");
-                self.place(at);
-                self.text(")");
-            }
-            Op::Symbol(symbol) if symbol.params.is_empty() => {
-                self.text(self.names.name(Named::Symbol(symbol)).to_owned());
-            }
-            Op::Symbol(symbol) => self.call(self.names.name(Named::Symbol(symbol)).to_owned(), at),
-            Op::Apply(callee) => self.call(self.names.name(Named::Function(callee)).to_owned(), at),
-            Op::InRange(int) => self.call(format!("in_{int}"), at),
-            Op::InType(ty) => self.call(format!("in_type::<{ty}>"), at),
-            Op::Uninit(ty) => self.text(format!("uninit::<{ty}>")),
-            Op::Meta(meta) => self.call(format!("#{meta:?}"), at),
-            // `div`, `mod`, `pow`, `witness`, `inside`, `canonical` and `old`.
-            op => self.call(format!("{op:?}").to_lowercase(), at),
-        }
-    }
-
-    fn arguments(&mut self, brackets: [&'static str; 2], at: &At, skipped: usize) {
+    pub(super) fn arguments(&mut self, brackets: [&'static str; 2], at: &At, skipped: usize) {
         let argument = |printer: &mut Self, arg: At| printer.term(&arg, Level::Parallel);
         self.list(brackets, at.children().skip(skipped), argument);
     }
 
-    fn call(&mut self, name: impl Into<std::borrow::Cow<'static, str>>, at: &At) {
+    pub(super) fn call(&mut self, name: impl Into<std::borrow::Cow<'static, str>>, at: &At) {
         self.text(name);
         self.arguments(["(", ")"], at, 0);
-    }
-
-    fn method(&mut self, name: &'static str, at: &At) {
-        self.receiver(&at.child(0));
-        self.text(".");
-        self.text(name);
-        self.arguments(["(", ")"], at, 1);
-    }
-
-    fn receiver(&mut self, at: &At) {
-        match at.op() {
-            Op::DerefS | Op::DerefM => self.node(at, |printer| printer.receiver(&at.child(0))),
-            _ => self.term(at, Level::Atom),
-        }
     }
 
     fn prefix(&mut self, mark: &'static str, at: &At) {
@@ -323,111 +276,6 @@ impl Printer<'_> {
     fn formula_operand(&mut self, at: &At) {
         let level = self.level(at.term);
         self.term(at, if level == Level::Not { level } else { Level::Prefix });
-    }
-
-    /// Two children, from the one at `first`, with text before, between and after them.
-    pub(super) fn pair(
-        &mut self,
-        [open, between, close]: [&'static str; 3],
-        at: &At,
-        first: usize,
-        part: impl Fn(&mut Self, &At),
-    ) {
-        self.text(open);
-        part(self, &at.child(first));
-        self.text(between);
-        part(self, &at.child(first + 1));
-        self.text(close);
-    }
-
-    /// `[i]` or `[i..j]`, from the children after the first.
-    pub(super) fn subscript(&mut self, at: &At, part: impl Fn(&mut Self, &At)) {
-        if at.args().len() == 3 {
-            self.pair(["[", "..", "]"], at, 1, part);
-        } else {
-            self.list(["[", "]"], [at.child(1)], |printer, index| part(printer, &index));
-        }
-    }
-
-    pub(super) fn field(&mut self, owner: Ty, field: Field, base: impl FnOnce(&mut Self)) {
-        let TyKind::Adt(adt) = owner.kind() else {
-            base(self);
-            return self.text(format!(".{}", field.index));
-        };
-        let is_enum = adt.kind == AdtKind::Enum;
-        self.parenthesised_if(is_enum, |printer| {
-            base(printer);
-            if is_enum {
-                printer.text(format!(" as {}", variant_name(owner, field.variant)));
-            }
-        });
-        let variant = adt.variants().get(field.variant as usize);
-        match variant.and_then(|variant| variant.field_names.get(field.index as usize)) {
-            Some(name) => self.text(format!(".{name}")),
-            None => self.text(format!(".{}", field.index)),
-        }
-    }
-
-    /// A tuple, struct or variant whose fields are the children.
-    pub(super) fn constructor(
-        &mut self,
-        ty: Ty,
-        variant: u32,
-        at: &At,
-        part: impl Fn(&mut Self, &At),
-    ) {
-        let mut names: &[_] = &[];
-        let mut brackets = ["(", if at.args().len() == 1 { ",)" } else { ")" }];
-        if let TyKind::Adt(adt) = ty.kind() {
-            let (owner, name) = (last_segment(&adt.path), variant_name(ty, variant));
-            self.text(match adt.kind {
-                AdtKind::Enum if matches!(owner, "Option" | "Result") => name.to_owned(),
-                AdtKind::Enum => format!("{owner}::{name}"),
-                _ => owner.to_owned(),
-            });
-            names = adt.variants().get(variant as usize).map_or(&[], |it| &it.field_names);
-            brackets = match names.first().map(|first| first.as_str()) {
-                None => return,
-                Some("0") => ["(", ")"],
-                Some(_) => [" { ", " }"],
-            };
-        }
-        self.list(brackets, at.children().enumerate(), |printer, (index, field)| {
-            if brackets[0] != "(" {
-                printer.text(names.get(index).map_or(String::new(), |name| format!("{name}: ")));
-            }
-            part(printer, &field);
-        });
-    }
-
-    fn borrow(&mut self, at: &At) {
-        let place = at.child(0);
-        if is_place(place.term) {
-            self.text("&mut ");
-            self.node(&place, |printer| printer.place(&place));
-        } else {
-            self.call("refM", at);
-        }
-    }
-
-    fn place(&mut self, at: &At) {
-        let lender = at.child(0);
-        let base = |printer: &mut Self| match lender.view() {
-            (Op::RefM, &[inner]) if is_place(inner) => {
-                printer.node(&lender, |printer| printer.place(&lender.child(0)));
-            }
-            _ => printer.term(&lender, Level::Atom),
-        };
-        match at.op() {
-            Op::VarPlace => base(self),
-            Op::FieldPlace(field) => {
-                self.field(lender.ty().referent().unwrap_or_else(Ty::any), field, base);
-            }
-            _ => {
-                base(self);
-                self.subscript(at, |printer, index| printer.term(index, Level::Parallel));
-            }
-        }
     }
 
     fn conditional(&mut self, at: &At) {
@@ -452,18 +300,16 @@ impl Printer<'_> {
         });
     }
 
-    fn quantifier(&mut self, keyword: &str, binder: Binder, guarded_by: Op, at: &At) {
+    fn quantifier(&mut self, keyword: &str, binder: Binder, at: &At) {
         let taken = |name: &String| self.names.meaning(name).is_some() || self.bound.contains(name);
         let numbered = (1..).map(|rank| format!("{}_{rank}", binder.name));
         let mut candidates = std::iter::once(binder.name.to_string()).chain(numbered);
         let name = candidates.find(|name| !taken(name)).unwrap_or_default();
         let sort = binder.ty.sort();
-        let has_no_range = matches!(sort.kind(), TyKind::Integer | TyKind::Bool);
-        let ranged =
-            ranged_body(at, guarded_by).or_else(|| has_no_range.then(|| (sort, at.child(0))));
         self.bound.push(name.clone());
-        self.group(2, |printer| match ranged {
-            Some((ty, body)) => {
+        self.group(2, |printer| match range(at.term) {
+            Some((ty, is_guarded)) => {
+                let body = if is_guarded { at.child(0).child(1) } else { at.child(0) };
                 printer.text(format!("{keyword}(|{name}: {ty}|"));
                 printer.out.space();
                 printer.term(&body, Level::Parallel);
@@ -511,13 +357,4 @@ impl Printer<'_> {
             printer.formula_operand(&at.child(1));
         });
     }
-}
-
-fn is_place(term: Term) -> bool {
-    matches!(term.op(), Op::VarPlace | Op::FieldPlace(_) | Op::ElementPlace | Op::RangePlace)
-}
-
-fn variant_name(ty: Ty, variant: u32) -> &'static str {
-    let TyKind::Adt(adt) = ty.kind() else { return "tuple" };
-    adt.variants().get(variant as usize).map_or("_", |variant| variant.name.as_str())
 }

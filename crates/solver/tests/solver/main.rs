@@ -1,5 +1,6 @@
 //! Goals as text. A proof counts only if the kernel accepts its certificate.
 
+mod derivations;
 mod goals;
 mod random;
 
