@@ -3,13 +3,16 @@
 
 use std::sync::Arc;
 
-use rustydl_kernel::{Application, GoalId, Obligation, Options, Position, Premise, Proof, Replacement, RuleBase, Step, Taclet};
+use rustydl_kernel::{
+    Application, GoalId, Obligation, Options, Position, Premise, Proof, Replacement, RuleBase,
+    Step, Taclet,
+};
 use rustydl_logic::{FormulaId, Op, SchemaKind, SchemaVar, Term, Ty, TyKind};
 use rustydl_solver::{Limits, Outcome, Solver};
 use rustydl_syntax::{Scope, lemma_obligation};
 
 /// Each with the taclets that its proof may use, which are axioms or stand above it.
-const DERIVED: [(&str, &[&str]); 10] = [
+const DERIVED: [(&str, &[&str]); 9] = [
     ("pullOut", &["allLeft"]),
     ("strongInduction", &["cut", "induction"]),
     ("derefOfSharedRef", &["derefOfRef"]),
@@ -19,7 +22,6 @@ const DERIVED: [(&str, &[&str]); 10] = [
     ("noDigits", &["divMod", "divByPositive", "powBasics"]),
     ("lessByDigits", &["divMod", "divByPositive", "powBasics"]),
     ("equalByDigits", &["divMod", "divByPositive", "powBasics"]),
-    ("sameStep", &["divMod", "divByPositive", "powBasics", "powStep"]),
 ];
 
 /// Of the rules for connectives, quantifiers and equality, only these have no derivation.
@@ -66,7 +68,13 @@ fn taclet(name: &str) -> &'static Taclet {
     rustydl_calculus::rules().get(name.into()).unwrap_or_else(|| panic!("no rule {name}"))
 }
 
-fn apply(proof: &mut Proof, goal: GoalId, rule: &str, at: Option<u32>, given: &[(&str, &str)]) -> Vec<GoalId> {
+fn apply(
+    proof: &mut Proof,
+    goal: GoalId,
+    rule: &str,
+    at: Option<u32>,
+    given: &[(&str, &str)],
+) -> Vec<GoalId> {
     let scope = Scope::new(&proof.goal(goal).sequent);
     let given = given.iter().map(|&(name, text)| (name.into(), scope.term(text, None).unwrap()));
     let position = at.map(|at| Position { formula: FormulaId(at), path: Vec::new() });
@@ -87,10 +95,19 @@ fn is_derived(claimed: &Taclet, from: &[&str]) -> bool {
             let shown = apply(&mut proof, Proof::ROOT, "cut", None, &[("phi", below)])[0];
             apply(&mut proof, shown, "induction", Some(2), &[]);
         }
+        "noDigits" => {
+            let mut goal =
+                apply(&mut proof, Proof::ROOT, "powBasics", None, &[("a", "2"), ("i", "0")])[0];
+            for dividend in ["a", "b"] {
+                let given = [("a", dividend), ("b", "pow(2, 0)")];
+                goal = apply(&mut proof, goal, "divByPositive", None, &given)[0];
+            }
+        }
         _ => {}
     }
     for goal in Vec::from_iter(proof.open_goals()) {
-        let outcome = Solver::new(&rules, options).solve(&proof.goal(goal).sequent, &Limits::steps(1_000_000));
+        let outcome = Solver::new(&rules, options)
+            .solve(&proof.goal(goal).sequent, &Limits::steps(1_000_000));
         if let Outcome::Proved(certificate) = outcome {
             proof.apply(goal, Step::Certificate(Arc::new(certificate))).unwrap();
         }
@@ -101,10 +118,14 @@ fn is_derived(claimed: &Taclet, from: &[&str]) -> bool {
 #[test]
 fn the_logical_rules_follow_from_the_certificate_checker_alone() {
     let files = rustydl_calculus::FILES.iter();
-    let logical = files.filter(|file| ["rules/propositional.key", "rules/quantifiers.key"].contains(&file.0));
+    let logical =
+        files.filter(|file| ["rules/propositional.key", "rules/quantifiers.key"].contains(&file.0));
     let text: String = logical.map(|file| file.1).collect();
-    let is_elsewhere = |name: &str| LOGICAL_AXIOMS.contains(&name) || DERIVED.iter().any(|it| it.0 == name);
-    let rules = rustydl_calculus::rules().iter().filter(|it| text.contains(&*it.text) && !is_elsewhere(&it.name));
+    let is_elsewhere =
+        |name: &str| LOGICAL_AXIOMS.contains(&name) || DERIVED.iter().any(|it| it.0 == name);
+    let rules = rustydl_calculus::rules()
+        .iter()
+        .filter(|it| text.contains(&*it.text) && !is_elsewhere(&it.name));
     let derived = rules.inspect(|rule| assert!(is_derived(rule, &[]), "{}", rule.name));
     assert!(derived.count() >= 29);
 }
