@@ -35,13 +35,16 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     };
     let loaded = load()?;
     let port = arguments.port.unwrap_or(0);
-    let server =
-        Server::bind(port).map_err(|cause| format!("cannot listen on 127.0.0.1:{port}: {cause}"))?;
+    let server = Server::bind(port)
+        .map_err(|cause| format!("cannot listen on 127.0.0.1:{port}: {cause}"))?;
     let settings = Settings { cache: true, ..arguments.semantics.settings() };
-    let reload = move || load().map_err(|e| anstream::adapter::strip_str(&e.to_string()).to_string());
+    let reload =
+        move || load().map_err(|e| anstream::adapter::strip_str(&e.to_string()).to_string());
     let workbench = Workbench::start(loaded, settings, reload)?;
     output::print(&format!("{}\n", server.address()))?;
-    if !arguments.no_open && let Err(cause) = open::that_detached(server.address()) {
+    if !arguments.no_open
+        && let Err(cause) = open::that_detached(server.address())
+    {
         eprintln!("cannot start a browser ({cause}): open the address yourself");
     }
     server.serve(&workbench)

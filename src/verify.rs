@@ -6,7 +6,9 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
-use rustydl_project::{ProofDetail, SavedProofs, Selection, Settings, Shard, UNSAVED, tests_file, write_atomically};
+use rustydl_project::{
+    ProofDetail, SavedProofs, Selection, Settings, Shard, UNSAVED, tests_file, write_atomically,
+};
 
 use crate::input::Input;
 use crate::output::style::WARNING;

@@ -86,10 +86,14 @@ impl Prompt {
             ("goals", "") => {}
             ("show", rest) => return self.show(rest),
             ("state", "") => return self.state(),
-            ("rules", term) => return self.rules(term).map_err(|it| it.shifted(line.len() - term.len())),
+            ("rules", term) => {
+                return self.rules(term).map_err(|it| it.shifted(line.len() - term.len()));
+            }
             ("rule", name) => return self.rule(name),
             ("tree", "") => return Ok(self.session.tree_text()),
-            ("script", "") => return Ok(format!("proof {}\n{}", self.session.name(), self.session.script())),
+            ("script", "") => {
+                return Ok(format!("proof {}\n{}", self.session.name(), self.session.script()));
+            }
             ("help", command) => return help(command),
             ("save", "") => {
                 self.session.save()?;
@@ -100,7 +104,9 @@ impl Prompt {
             ("revert", "") => self.session.revert(progress)?,
             ("prune", "") => self.session.prune(0, progress)?,
             ("prune", node) => self.session.prune(number(node)?, progress)?,
-            _ if COMMANDS.iter().any(|usage| usage.name == word) => self.session.run(line, progress)?,
+            _ if COMMANDS.iter().any(|usage| usage.name == word) => {
+                self.session.run(line, progress)?
+            }
             _ if OWN_COMMANDS.iter().any(|usage| usage.name == word) => {
                 return Err(CommandError::new(format!("`{word}` takes no argument")));
             }
@@ -127,9 +133,19 @@ impl Prompt {
         let variables = self.session.goal(self.current()?)?.state;
         let lines = variables.iter().map(|it| {
             let pointer = it.points_to.as_ref().map(|place| format!("&mut {place}, which holds "));
-            format!("  {}: {} = {}{}\n", it.name, it.type_name, pointer.unwrap_or_default(), it.value)
+            format!(
+                "  {}: {} = {}{}\n",
+                it.name,
+                it.type_name,
+                pointer.unwrap_or_default(),
+                it.value
+            )
         });
-        Ok(if variables.is_empty() { "No variable has a value here.".into() } else { lines.collect() })
+        Ok(if variables.is_empty() {
+            "No variable has a value here.".into()
+        } else {
+            lines.collect()
+        })
     }
 
     fn rules(&self, term: &str) -> Answer {
@@ -177,11 +193,18 @@ fn help(command: &str) -> Answer {
     const SUMMARY_COLUMN: usize = 34;
     let line = |usage: &Usage| {
         let form = format!("{} {}", usage.name, usage.arguments);
-        let wrap = if form.len() < SUMMARY_COLUMN { String::new() } else { format!("\n  {:SUMMARY_COLUMN$}", "") };
+        let wrap = if form.len() < SUMMARY_COLUMN {
+            String::new()
+        } else {
+            format!("\n  {:SUMMARY_COLUMN$}", "")
+        };
         format!("  {form:SUMMARY_COLUMN$}{wrap}{}\n", usage.summary)
     };
     if !command.is_empty() {
-        return usages().find(|usage| usage.name == command).map(line).ok_or_else(|| unknown(command));
+        return usages()
+            .find(|usage| usage.name == command)
+            .map(line)
+            .ok_or_else(|| unknown(command));
     }
     let list = |usages: &[Usage]| usages.iter().map(line).collect::<String>();
     Ok(format!("Steps:\n{}At this prompt:\n{}{ON_TERMS}", list(COMMANDS), list(OWN_COMMANDS)))
@@ -190,7 +213,8 @@ fn help(command: &str) -> Answer {
 /// Underlines the part of the command that is at fault; the command stands just above.
 fn explain(line: &str, error: &CommandError) -> String {
     let underline = error.range.clone().and_then(|range| {
-        let (indent, width) = (line.get(..range.start)?.chars().count(), line.get(range)?.chars().count());
+        let (indent, width) =
+            (line.get(..range.start)?.chars().count(), line.get(range)?.chars().count());
         Some(format!("  {:indent$}{ERROR}{}{ERROR:#}\n", "", "^".repeat(width.max(1))))
     });
     format!("{}{ERROR}error{ERROR:#}: {}", underline.unwrap_or_default(), error.message)

@@ -35,7 +35,8 @@ pub fn converse(prompt: &mut Prompt) -> Result<(), Error> {
         };
         let progress = Arc::new(Progress::default());
         let watched = progress.clone();
-        let flow = interrupt::diverted(move || watched.cancel(), || prompt.answer(line.trim(), &progress));
+        let flow =
+            interrupt::diverted(move || watched.cancel(), || prompt.answer(line.trim(), &progress));
         let Flow::Continue(text) = flow else { break };
         if let Err(error) = prompt.session().write_draft() {
             output::print(&format!("warning: {error}\n"))?;
@@ -61,12 +62,16 @@ fn is_word(character: char) -> bool {
 
 impl Words {
     fn of(session: &Session) -> Self {
-        let formulas = session.current().and_then(|node| session.goal(node).ok()).map(|it| it.formulas);
+        let formulas =
+            session.current().and_then(|node| session.goal(node).ok()).map(|it| it.formulas);
         let texts = formulas.iter().flatten().map(|formula| &formula.text);
         let words = texts.flat_map(|text| text.split(|c| !is_word(c)));
         Self {
             rules: session.rules().map(|(name, _)| name.to_owned()).collect(),
-            names: words.filter(|it| it.starts_with(char::is_alphabetic)).map(str::to_owned).collect(),
+            names: words
+                .filter(|it| it.starts_with(char::is_alphabetic))
+                .map(str::to_owned)
+                .collect(),
         }
     }
 
@@ -90,7 +95,12 @@ impl Words {
 impl Completer for Words {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         Ok(self.completions(&line[..cursor]))
     }
 }

@@ -51,7 +51,9 @@ fn only_function(project: &Project) -> Result<String, Error> {
     let names: Vec<&str> = targets.iter().map(|target| target.name()).take(8).collect();
     match names[..] {
         [only] => Ok(only.to_owned()),
-        _ => Err(format!("choose a function with `--function`, such as {}", names.join(", ")).into()),
+        _ => {
+            Err(format!("choose a function with `--function`, such as {}", names.join(", ")).into())
+        }
     }
 }
 
@@ -60,7 +62,8 @@ fn follow_pipe(prompt: &mut Prompt) -> Result<(), Error> {
     let mut input = io::stdin().lock().take(MAX_PIPED_BYTES);
     loop {
         let mut line = String::new();
-        let length = input.read_line(&mut line).map_err(|it| format!("cannot read a command: {it}"))?;
+        let length =
+            input.read_line(&mut line).map_err(|it| format!("cannot read a command: {it}"))?;
         if input.limit() == 0 {
             return Err(format!("the input has more than {} MiB", MAX_PIPED_BYTES >> 20).into());
         }

@@ -13,7 +13,8 @@ pub(crate) fn guesses_in(formula: Term) -> Option<Vec<(Claim, Term)>> {
         (Op::Label(claim), &[inner]) if claim.kind.as_str() == "guess" => Some((claim, inner)),
         _ => None,
     };
-    let all: Vec<(Claim, Term)> = formula.conjuncts().into_iter().map(guess).collect::<Option<_>>()?;
+    let all: Vec<(Claim, Term)> =
+        formula.conjuncts().into_iter().map(guess).collect::<Option<_>>()?;
     (!all.is_empty()).then_some(all)
 }
 
@@ -22,13 +23,16 @@ impl Prover<'_> {
     pub fn check_choices(&mut self, goals: Vec<GoalId>) -> Vec<GoalId> {
         let (revision, mut others, mut variants) = (self.plan.revision, Vec::new(), Vec::new());
         for goal in goals {
-            let guessed = self.sequent(goal).side(Side::Succedent).find_map(|(id, entry)| {
-                guesses_in(entry.formula).map(|guesses| (id, guesses))
-            });
+            let guessed = self
+                .sequent(goal)
+                .side(Side::Succedent)
+                .find_map(|(id, entry)| guesses_in(entry.formula).map(|guesses| (id, guesses)));
             let claim = claim_of(self.sequent(goal));
             match (guessed, claim.map(|claim| (claim.kind.as_str(), claim.span))) {
                 (Some((id, guesses)), _) => self.check_guesses(goal, id, &guesses),
-                (_, Some(("variant", site))) if self.record.guessed_variants.contains_key(&site) => {
+                (_, Some(("variant", site)))
+                    if self.record.guessed_variants.contains_key(&site) =>
+                {
                     variants.push((goal, site));
                 }
                 (_, Some(("reference", site))) if self.record.kept_references.contains(&site) => {
@@ -67,7 +71,8 @@ impl Prover<'_> {
                 let revision = self.plan.revision;
                 self.sift(goal, id, guesses.to_vec());
                 // Each may hold, and all together be too much for one search.
-                let parts = (self.plan.revision == revision).then(|| self.apply_to(goal, "andRight", id));
+                let parts =
+                    (self.plan.revision == revision).then(|| self.apply_to(goal, "andRight", id));
                 let parts = parts.flatten().unwrap_or_default();
                 for (part, guesses) in parts.into_iter().zip([&guesses[..1], &guesses[1..]]) {
                     self.check_guesses(part, id, guesses);
@@ -80,7 +85,8 @@ impl Prover<'_> {
     fn sift(&mut self, goal: GoalId, id: FormulaId, mut guesses: Vec<(Claim, Term)>) {
         while !guesses.is_empty() {
             let all = Term::all(guesses.iter().map(|it| it.1));
-            let Err((Stop::Solver(Reason::NoContradiction), Some(model))) = self.ask(goal, Some(id), all)
+            let Err((Stop::Solver(Reason::NoContradiction), Some(model))) =
+                self.ask(goal, Some(id), all)
             else {
                 return;
             };

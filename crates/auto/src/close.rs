@@ -36,7 +36,10 @@ impl Prover<'_> {
         pending.reverse();
         let is_compound = |(_, entry): &(FormulaId, Entry)| {
             let is_split = matches!(entry.formula.op(), Op::And | Op::Implies | Op::Forall(_));
-            entry.formula.has(Flags::UPDATE) || is_split && entry.formula.has(Flags::LABEL) && guesses_in(entry.formula).is_none()
+            entry.formula.has(Flags::UPDATE)
+                || is_split
+                    && entry.formula.has(Flags::LABEL)
+                    && guesses_in(entry.formula).is_none()
         };
         while let Some(goal) = pending.pop() {
             let found = self.sequent(goal).side(Side::Succedent).find(is_compound);

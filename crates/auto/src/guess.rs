@@ -70,12 +70,14 @@ impl<'a> Guesses<'a> {
         let (mut known, mut chosen) = (given.unlabelled().conjuncts(), Vec::new());
         let mut numbers = 0..;
         for ladder in self.ladders() {
-            let numbered: Vec<(Term, usize)> = ladder.into_iter().map(Term::fold_all).zip(&mut numbers).collect();
+            let numbered: Vec<(Term, usize)> =
+                ladder.into_iter().map(Term::fold_all).zip(&mut numbers).collect();
             let may_hold = |&(guess, number): &(Term, usize)| {
                 !is_wrong(number) && evaluated(guess, self.state).as_bool() != Some(false)
             };
             let Some((guess, number)) = numbered.into_iter().find(may_hold) else { continue };
-            if guess.as_bool().is_none() && !known.contains(&guess) && chosen.len() < MAX_INVARIANTS {
+            if guess.as_bool().is_none() && !known.contains(&guess) && chosen.len() < MAX_INVARIANTS
+            {
                 known.push(guess);
                 chosen.push((number, guess));
             }
@@ -85,9 +87,12 @@ impl<'a> Guesses<'a> {
 
     /// In each ladder a guess is tried only once the stronger ones before it have failed.
     fn ladders(&self) -> Vec<Vec<Term>> {
-        let unmoved = |term: Term| self.initial(term).map_or(Term::bool(false), |it| term.equals(it));
+        let unmoved =
+            |term: Term| self.initial(term).map_or(Term::bool(false), |it| term.equals(it));
         let mut all = Vec::new();
-        for &(a, b) in self.sketch.exits.iter().filter(|it| self.changes(it.0) || self.changes(it.1)) {
+        for &(a, b) in
+            self.sketch.exits.iter().filter(|it| self.changes(it.0) || self.changes(it.1))
+        {
             let moving = Term::all([a, b].into_iter().filter(|&it| self.changes(it)).map(unmoved));
             let nearly = a.at_most(b.plus(Term::int(1)));
             all.push(vec![a.at_most(b), a.at_most(b).or(moving), nearly, nearly.or(moving)]);
@@ -109,7 +114,8 @@ impl<'a> Guesses<'a> {
         let paired = &counters[..counters.len().min(MAX_PAIRED)];
         let moved = |&(counter, first): &(Term, Term)| counter.minus(first);
         for (at, a) in paired.iter().enumerate() {
-            let steps = self.sketch.increments.iter().filter(|it| it.0 == a.0 && !self.changes(it.1));
+            let steps =
+                self.sketch.increments.iter().filter(|it| it.0 == a.0 && !self.changes(it.1));
             let steps: Vec<Term> = steps.map(|it| it.1).filter(|&it| it != Term::int(1)).collect();
             for (other, b) in paired.iter().enumerate().filter(|it| it.0 != at) {
                 let (rise, fall) = (moved(b), b.1.minus(b.0));

@@ -111,7 +111,8 @@ impl Prover<'_> {
             let guesses = Guesses::about(&sketch, looping.args()[1], state)?;
             if guesses_invariants {
                 let span = run.focus.user_span();
-                let claim = |name: usize| Claim::new("guess", &format!("guessed invariant {name}"), span);
+                let claim =
+                    |name: usize| Claim::new("guess", &format!("guessed invariant {name}"), span);
                 let is_wrong = |name| self.plan.wrong_guesses.contains(&claim(name));
                 let guessed = guesses.invariants(spec.invariant, is_wrong).into_iter();
                 let labelled = guessed.map(|(name, guess)| guess.labelled(claim(name)));
@@ -129,15 +130,25 @@ impl Prover<'_> {
 
     /// Many, if the goal bounds the distance to the end. Otherwise enough for a variable that is
     /// halved in each round, or a few for a counter, in case they show a fault.
-    fn rounds_worth_trying(&mut self, goal: GoalId, sketch: &Sketch, variant: Option<Term>, state: State) -> u32 {
+    fn rounds_worth_trying(
+        &mut self,
+        goal: GoalId,
+        sketch: &Sketch,
+        variant: Option<Term>,
+        state: State,
+    ) -> u32 {
         const FEW: u32 = 4;
         let limit = Term::int(MAX_BLIND_ROUNDS_WHEN_UNROLLING);
         let gaps = variant.into_iter().chain(sketch.exits.iter().map(|&(a, b)| b.minus(a)));
-        if self.ask(goal, None, Term::any(gaps.map(|gap| evaluated(gap, state).at_most(limit)))).is_ok() {
+        if self
+            .ask(goal, None, Term::any(gaps.map(|gap| evaluated(gap, state).at_most(limit))))
+            .is_ok()
+        {
             return MAX_BLIND_ROUNDS_WHEN_UNROLLING;
         }
         let counts = |side: Term| sketch.counters.iter().any(|&counter| side.mentions(counter));
-        let is_counted = variant.is_some() || sketch.exits.iter().any(|&(a, b)| counts(a) || counts(b));
+        let is_counted =
+            variant.is_some() || sketch.exits.iter().any(|&(a, b)| counts(a) || counts(b));
         if is_counted { FEW } else { SHORT + 1 }
     }
 

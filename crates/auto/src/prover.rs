@@ -134,7 +134,8 @@ impl<'a> Prover<'a> {
     pub fn closes_by_oracle(&mut self, goal: GoalId) -> bool {
         let may_ask = self.plan.approach == Approach::Usual && !self.is_cancelled();
         let Some(ask) = self.settings.oracle.filter(|_| may_ask) else { return false };
-        let answer = self.within_limits(goal, Limits::THOROUGH, |_, goal, limits| ask(goal, limits));
+        let answer =
+            self.within_limits(goal, Limits::THOROUGH, |_, goal, limits| ask(goal, limits));
         answer.is_some_and(|(solver, facts)| self.apply(goal, Step::Oracle(solver, facts)).is_ok())
     }
 
@@ -158,7 +159,12 @@ impl<'a> Prover<'a> {
 
     /// A short search for a proof of a claim, added to the goal or put in place of a formula. The
     /// goal stays as it is.
-    pub fn ask(&mut self, goal: GoalId, instead_of: Option<FormulaId>, formula: Term) -> Result<(), Failure> {
+    pub fn ask(
+        &mut self,
+        goal: GoalId,
+        instead_of: Option<FormulaId>,
+        formula: Term,
+    ) -> Result<(), Failure> {
         self.within_limits(goal, Limits::QUICK, |solver, goal, limits| {
             let mut question = goal.clone();
             let id = instead_of.unwrap_or(goal.next_id());

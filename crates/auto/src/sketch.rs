@@ -80,7 +80,9 @@ impl Reader {
                 if first.ty().referent().is_some_and(|of| of.element().is_some()) =>
             {
                 let base = Term::rust(Rust::Deref, &[*first]);
-                let integers = indices.iter().filter(|it| it.ty().as_int().is_some_and(|int| int.pointer_sized));
+                let integers = indices
+                    .iter()
+                    .filter(|it| it.ty().as_int().is_some_and(|int| int.pointer_sized));
                 integers.for_each(|&index| self.indexes(base, index));
             }
             (Op::Rust(Rust::AssignOp(BinOp::Add)), &[place, amount]) => self.adds(place, amount),
@@ -108,7 +110,9 @@ impl Reader {
 
     /// The greatest value of an expression, going by the types that it is converted from.
     fn most(&self, amount: Term) -> Option<Term> {
-        let both = |op| Some(Term::folded(op, &[self.most(amount.args()[0])?, self.most(amount.args()[1])?]));
+        let both = |op| {
+            Some(Term::folded(op, &[self.most(amount.args()[0])?, self.most(amount.args()[1])?]))
+        };
         match amount.view() {
             (Op::Rust(Rust::Value(_)), &[literal]) => literal.as_int().map(|_| literal),
             (Op::Rust(Rust::Cast), &[narrow, _]) | (Op::Rust(Rust::Call(_)), &[narrow])

@@ -110,7 +110,8 @@ impl Background {
             });
             receiver
         }
-        let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let child =
+            command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         let mut child = child.map_err(not_started(command))?;
         let streams = [collect(child.stdout.take()), collect(child.stderr.take())];
         Ok(Background { child, streams })

@@ -234,7 +234,8 @@ fn prove(project: &Project) -> HashMap<String, Outcome> {
     let is_claim =
         |target: &&Target| ["_holds", "_fails"].iter().any(|end| target.name().ends_with(end));
     let claims: Vec<Target> = project.targets().iter().filter(is_claim).cloned().collect();
-    let settings = Settings { jobs: NonZeroUsize::new(1), skip_counterexamples: true, ..Settings::default() };
+    let settings =
+        Settings { jobs: NonZeroUsize::new(1), skip_counterexamples: true, ..Settings::default() };
     let outcomes = project.verify(&claims, &settings, |_| ControlFlow::Continue(()));
     outcomes.into_iter().map(|outcome| (outcome.name.clone(), outcome)).collect()
 }

@@ -426,7 +426,10 @@ pub struct Drain<'a, T> {
 }
 owning_iterator!([T] Drain<'_, T>);
 
-fn drain<T, R: Window + core::ops::RangeBounds<usize>>(items: &mut Vec<T>, range: R) -> Drain<'_, T> {
+fn drain<T, R: Window + core::ops::RangeBounds<usize>>(
+    items: &mut Vec<T>,
+    range: R,
+) -> Drain<'_, T> {
     let _ = Vec::<T>::drain::<R>;
     let (start, end) = crate::slice::bounds(range, items.len());
     let drained = copy(items, start, end);

@@ -47,7 +47,8 @@ impl Settings {
         let Settings {
             total,
             ignore_overflow,
-            skip_counterexamples, show_proof: _,
+            skip_counterexamples,
+            show_proof: _,
             emit_tests: _,
             proofs: _,
             cache: _,
@@ -59,6 +60,8 @@ impl Settings {
 
     /// The cache keeps results, not proofs or tests.
     pub(crate) fn can_reuse(&self, status: Status) -> bool {
-        self.show_proof.is_none() && self.proofs.is_none() && !(self.emit_tests && status == Status::Refuted)
+        self.show_proof.is_none()
+            && self.proofs.is_none()
+            && !(self.emit_tests && status == Status::Refuted)
     }
 }

@@ -26,14 +26,18 @@ impl Guard {
             [host] if self.is_own(host) => host,
             _ => return forbid("the Host header does not name this server"),
         };
-        if head.headers("Origin").iter().any(|origin| origin.strip_prefix("http://") != Some(host)) {
+        if head.headers("Origin").iter().any(|origin| origin.strip_prefix("http://") != Some(host))
+        {
             return forbid("requests from other pages are refused");
         }
-        let bearer = head.headers("Authorization").into_iter().find_map(|value| {
-            value.strip_prefix("Bearer ")
-        });
+        let bearer = head
+            .headers("Authorization")
+            .into_iter()
+            .find_map(|value| value.strip_prefix("Bearer "));
         if !bearer.or(head.parameter("token")).is_some_and(|token| self.is_token(token)) {
-            return forbid("the token is missing or old: open the address that `rustydl ui` printed");
+            return forbid(
+                "the token is missing or old: open the address that `rustydl ui` printed",
+            );
         }
         Ok(())
     }

@@ -91,10 +91,13 @@ pub fn answer(workbench: &Arc<Workbench>, call: Call) -> Encoded {
             encode_about(snapshot(&at).and_then(|s| s.session.preview(at.node, &command)), &command)
         }
         Call::Run(With { at, more: Line { command } }) => {
-            let changed = change(&at, &|session, progress| session.run_at(at.node, &command, progress));
+            let changed =
+                change(&at, &|session, progress| session.run_at(at.node, &command, progress));
             encode_about(changed, &command)
         }
-        Call::Prune(at) => encode(change(&at, &|session, progress| session.prune(at.node, progress))),
+        Call::Prune(at) => {
+            encode(change(&at, &|session, progress| session.prune(at.node, progress)))
+        }
         Call::Undo(at) => encode(change(&at, &Session::undo)),
         Call::Redo(at) => encode(change(&at, &Session::redo)),
         Call::Revert(at) => encode(change(&at, &Session::revert)),

@@ -68,7 +68,8 @@ fn route(
 ) -> Result<Response, Response> {
     let head = connection.read_head()?;
     guard.admit(&head)?;
-    let failed = |error: io::Error| Response::refusal("500 Internal Server Error", error.to_string());
+    let failed =
+        |error: io::Error| Response::refusal("500 Internal Server Error", error.to_string());
     match (head.method.as_str(), head.path.as_str()) {
         ("GET", "/") => page(None).map(Response::html).map_err(failed),
         ("POST", "/api") => {

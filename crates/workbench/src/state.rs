@@ -108,7 +108,9 @@ impl Workbench {
             generation: state.generation,
             title: state.loaded.project.title().to_string(),
             error: state.load_error.clone(),
-            functions: results.map(|(target, found)| Summary::new(target, found.as_ref())).collect(),
+            functions: results
+                .map(|(target, found)| Summary::new(target, found.as_ref()))
+                .collect(),
             progress: state.running.as_ref().map(|progress| progress.steps()),
         }
     }

@@ -16,7 +16,8 @@ impl Specified<'_> {
     /// The contracts that callers use. Without any, they run the body.
     pub fn contracts(&self, function: Function) -> Lowered<Vec<Contract>> {
         // A model may bear an attribute just so that its loops can have invariants.
-        let is_plain_model = self.trust() == Trust::Model && !self.says("ensures") && !self.is_pure();
+        let is_plain_model =
+            self.trust() == Trust::Model && !self.says("ensures") && !self.is_pure();
         if self.is_specified() && !self.is_inlined_with_pledges() && !is_plain_model {
             self.own_contracts(function)
         } else {

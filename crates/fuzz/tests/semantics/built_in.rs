@@ -2,7 +2,9 @@
 
 use std::cell::RefCell;
 
-use rustydl_kernel::{Application, Execution, GoalId, LoopSpec, Position, Proof, State, Step, simplified};
+use rustydl_kernel::{
+    Application, Execution, GoalId, LoopSpec, Position, Proof, State, Step, simplified,
+};
 use rustydl_logic::{BinOp, Flags, FormulaId, Modality, Op, Rust, Sequent, Symbol, Term, Ty, Var};
 use rustydl_refute::{Interpretation, Random, Value};
 
@@ -23,18 +25,24 @@ pub fn steps(goal: &Sequent, formula: FormulaId, random: &mut Random) -> Vec<Ste
         Some(Rust::Loop(_)) if random.one_in(3) => {
             // Some predicates of the loop's numbers, so that the invariant fails in some rounds.
             let variables = run.state.entries().into_iter().map(|(var, _)| Term::var(var));
-            let numbers: Vec<Term> = variables.filter(|&it| it.sort() == Ty::integer() && next.mentions(it)).collect();
+            let numbers: Vec<Term> =
+                variables.filter(|&it| it.sort() == Ty::integer() && next.mentions(it)).collect();
             let symbol = |name| Symbol::new(name, vec![Ty::integer(); numbers.len()], Ty::bool());
             let invariant = match random.one_in(2) {
                 true => Term::bool(true),
-                false => Term::any(["p", "q"].map(|name| Term::new(Op::Symbol(symbol(name)), &numbers))),
+                false => {
+                    Term::any(["p", "q"].map(|name| Term::new(Op::Symbol(symbol(name)), &numbers)))
+                }
             };
             let keeps_references = random.one_in(2);
             let spec = LoopSpec { invariant, variant: None, variant_span: None, keeps_references };
             vec![Step::LoopInvariant(formula, spec)]
         }
         // A returned `&mut` that the contract does not name gets a stand-in, which no run has.
-        Some(Rust::Call(callee)) if callee.contracts().is_ok_and(|cases| !cases.is_empty()) && !callee.item.ends_with("either") => {
+        Some(Rust::Call(callee))
+            if callee.contracts().is_ok_and(|cases| !cases.is_empty())
+                && !callee.item.ends_with("either") =>
+        {
             vec![Step::Contract { formula, decreasing: false }]
         }
         _ => Vec::new(),
@@ -42,7 +50,11 @@ pub fn steps(goal: &Sequent, formula: FormulaId, random: &mut Random) -> Vec<Ste
 }
 
 /// The values of some terms where the formula that `around` builds comes to its argument.
-pub fn observe(model: &Model, terms: &[Term], around: impl FnOnce(Term) -> Term) -> Option<Vec<Value>> {
+pub fn observe(
+    model: &Model,
+    terms: &[Term],
+    around: impl FnOnce(Term) -> Term,
+) -> Option<Vec<Value>> {
     struct Spy<'a>(&'a Model, Symbol, RefCell<Option<Vec<Value>>>);
     impl Interpretation for Spy<'_> {
         fn value(&self, op: Op, args: &[Value], sort: Ty) -> Value {
@@ -74,14 +86,16 @@ pub fn check_forgetting(instance: &Instance) -> Check {
     };
     instance.check_branches(&branches, |branch| {
         let entries = State::split(branch.get(id)?.formula).0.entries();
-        let forgotten: Vec<(Var, Term)> = entries.into_iter().filter(|it| it.1.serial() > instance.goal.serial()).collect();
+        let forgotten: Vec<(Var, Term)> =
+            entries.into_iter().filter(|it| it.1.serial() > instance.goal.serial()).collect();
         if forgotten.iter().any(|(var, _)| var.serial > instance.goal.serial()) {
             return None;
         }
         let variables: Vec<Term> = forgotten.iter().map(|it| Term::var(it.0)).collect();
         let mut models = Vec::new();
         for &prefix in &prefixes {
-            let after = |spy| run.state.applied_to(Term::new(Op::Modal(Modality::BOX), &[prefix, spy]));
+            let after =
+                |spy| run.state.applied_to(Term::new(Op::Modal(Modality::BOX), &[prefix, spy]));
             // A run that panics before it gets so far has no state there.
             let Some(values) = observe(&instance.model, &variables, after) else { continue };
             let mut model = instance.model.clone();
@@ -97,7 +111,8 @@ pub fn check_forgetting(instance: &Instance) -> Check {
 
 /// A program that runs so many rounds of a loop, or fewer if the loop ends.
 fn rounds(looping: Term, count: usize) -> Term {
-    let (left, number) = (Var::new("(rounds)", 0, Ty::integer()), |n: usize| Term::int(n).as_program(Ty::integer()));
+    let (left, number) =
+        (Var::new("(rounds)", 0, Ty::integer()), |n: usize| Term::int(n).as_program(Ty::integer()));
     let is_done = Term::rust(Rust::Binary(BinOp::Eq), &[Term::var(left), number(0)]);
     let leave = Term::rust(Rust::Break, &[looping.args()[0], Term::empty_block()]);
     let head = [
@@ -110,7 +125,9 @@ fn rounds(looping: Term, count: usize) -> Term {
 
 /// Gives the term's new constants parts of the value, so that the term has that value if it can.
 fn fitted(instance: &Instance, model: Model, term: Term, value: &Value) -> Option<Model> {
-    if matches!(term.op(), Op::Tuple | Op::Construct(..)) && term.args().len() == value.parts().len() {
+    if matches!(term.op(), Op::Tuple | Op::Construct(..))
+        && term.args().len() == value.parts().len()
+    {
         let mut parts = term.args().iter().zip(value.parts());
         return parts.try_fold(model, |model, (&term, value)| fitted(instance, model, term, value));
     }
@@ -121,16 +138,22 @@ fn fitted(instance: &Instance, model: Model, term: Term, value: &Value) -> Optio
     }
     if let Value::Sequence(_) = value {
         let all = value.parts();
-        parts.extend((0..=all.len()).flat_map(|to| (0..=to).map(move |from| Value::sequence(all[from..to].to_vec()))));
+        parts.extend(
+            (0..=all.len())
+                .flat_map(|to| (0..=to).map(move |from| Value::sequence(all[from..to].to_vec()))),
+        );
     }
     let is_open = |constant: &Term| model.constants.iter().all(|(known, _)| known != constant);
     let mut guesses = vec![model.clone()];
     for constant in instance.new_constants(term).into_iter().filter(is_open) {
-        let fitting: Vec<&Value> = parts.iter().filter(|part| has_sort(part, constant.sort())).collect();
+        let fitting: Vec<&Value> =
+            parts.iter().filter(|part| has_sort(part, constant.sort())).collect();
         if guesses.len() * fitting.len() > MAX_GUESSES {
             return None;
         }
-        let extended = guesses.iter().flat_map(|guess| fitting.iter().map(|&part| guess.with(constant, part.clone())));
+        let extended = guesses
+            .iter()
+            .flat_map(|guess| fitting.iter().map(|&part| guess.with(constant, part.clone())));
         // A constant that no part fits is in a branch or variant that the value does not take.
         guesses = if fitting.is_empty() { guesses } else { extended.collect() };
     }
@@ -144,9 +167,12 @@ fn has_sort(value: &Value, sort: Ty) -> bool {
         (Value::Bool(_), _) => sort == Ty::bool(),
         (Value::Int(_), _) => sort == Ty::integer(),
         (Value::Data(variant, fields), _) => sort.fields(*variant).is_some_and(|types| {
-            types.len() == fields.len() && fields.iter().zip(types).all(|(it, ty)| has_sort(it, ty.sort()))
+            types.len() == fields.len()
+                && fields.iter().zip(types).all(|(it, ty)| has_sort(it, ty.sort()))
         }),
-        (Value::Sequence(_), _) => sort.element().is_some_and(|of| value.parts().iter().all(|it| has_sort(it, of))),
+        (Value::Sequence(_), _) => {
+            sort.element().is_some_and(|of| value.parts().iter().all(|it| has_sort(it, of)))
+        }
         _ => false,
     }
 }
@@ -167,7 +193,13 @@ fn count_rewrites(count: u64, depth: u32, rewrite: fn(Term) -> Term) -> usize {
         if rewritten != term {
             let model = Model::new(seed);
             let same = model.holds(term.equals(rewritten));
-            assert_ne!(same, Some(false), "seed {seed}: {} becomes {}", term.printed(), rewritten.printed());
+            assert_ne!(
+                same,
+                Some(false),
+                "seed {seed}: {} becomes {}",
+                term.printed(),
+                rewritten.printed()
+            );
             changed += usize::from(same.is_some());
         }
     }
@@ -191,16 +223,24 @@ fn a_merged_goal_is_false_if_one_of_its_parts_is() {
         let mut terms = Terms::new(seed);
         let (target, condition) = (terms.modal(None, 2), terms.formula(1));
         let other = if seed % 2 == 0 { condition.negated() } else { terms.formula(1) };
-        let [first, second] = [condition, other].map(|it| it.implies(simplified(terms.update(2).updates(target))));
+        let [first, second] =
+            [condition, other].map(|it| it.implies(simplified(terms.update(2).updates(target))));
         let (goal, model) = (Sequent::new(&[], &[first.and(second)]), Model::new(seed));
         let mut proof = proof_of(&goal, rustydl_calculus::rules()).unwrap();
         let mut apply = |goal: GoalId, rule: &str| {
             let position = Position { formula: FormulaId(0), path: Vec::new() };
             proof.apply(goal, Step::Taclet(Application::new(rule, Some(position)))).unwrap()
         };
-        let parts: Vec<GoalId> = apply(Proof::ROOT, "andRight").into_iter().map(|part| apply(part, "impRight")[0]).collect();
+        let parts: Vec<GoalId> = apply(Proof::ROOT, "andRight")
+            .into_iter()
+            .map(|part| apply(part, "impRight")[0])
+            .collect();
         let step = Step::Merge { formula: FormulaId(1), other: parts[1] };
-        let (Ok(merged), Some(false)) = (proof.preview(parts[0], &step), model.holds(first.and(second))) else { continue };
+        let (Ok(merged), Some(false)) =
+            (proof.preview(parts[0], &step), model.holds(first.and(second)))
+        else {
+            continue;
+        };
         let instance = Instance { goal, step, model };
         match instance.check_branches(&merged, |branch| instance.extensions(branch)) {
             Check::Unsound(report) => panic!("{report}"),

@@ -52,7 +52,9 @@ fn is_caught(edited: Taclet) -> Option<bool> {
     }
     let is_near_an_edge = |number: i32| (number + 2).rem_euclid(128) < 4 || number.abs() < 10;
     let mismatches = |case: &integers::Case| case.first_mismatch(&rules, &name, is_near_an_edge);
-    applies.then(|| about_programs && integers::cases().iter().filter_map(mismatches).any(|it| it.is_some()))
+    applies.then(|| {
+        about_programs && integers::cases().iter().filter_map(mismatches).any(|it| it.is_some())
+    })
 }
 
 #[test]
@@ -62,10 +64,16 @@ fn known_faults_are_caught() {
             let original = &*rustydl_calculus::rules().get(rule.into()).unwrap().text;
             assert!(original.contains(text), "`{rule}` no longer says {text}");
             let sources = rustydl_calculus::FILES.iter().map(|&(path, file)| {
-                Source::new(path.into(), file.replace(original, &original.replace(text, replacement)), true)
+                Source::new(
+                    path.into(),
+                    file.replace(original, &original.replace(text, replacement)),
+                    true,
+                )
             });
-            let taclets = rustydl_syntax::calculus(sources).unwrap_or_else(|error| panic!("{rule}: {error}"));
-            is_caught(taclets.into_iter().find(|taclet| taclet.name.as_str() == rule).unwrap()) != Some(true)
+            let taclets =
+                rustydl_syntax::calculus(sources).unwrap_or_else(|error| panic!("{rule}: {error}"));
+            is_caught(taclets.into_iter().find(|taclet| taclet.name.as_str() == rule).unwrap())
+                != Some(true)
         };
         let survivors: Vec<_> = KNOWN_FAULTS.iter().filter(survives).collect();
         assert!(survivors.is_empty(), "{survivors:?}");
@@ -97,14 +105,27 @@ fn alternatives(node: Term, taclet: &Taclet) -> Vec<Term> {
     let mut found = Vec::from_iter(other_op.map(|op| Term::new(op, node.args())));
     match node.view() {
         (Op::Int(number), _) => found.push(Term::int(number.data() + 1)),
-        (Op::Not | Op::Neg | Op::Meta(Meta::Wrap), &[inner, ..]) | (Op::Updated, &[_, inner]) => found.push(inner),
-        (Op::Meta(Meta::Panics(..) | Meta::PanicsWith | Meta::Fits | Meta::Matches | Meta::Finished) | Op::SchemaModal, _) => {
+        (Op::Not | Op::Neg | Op::Meta(Meta::Wrap), &[inner, ..]) | (Op::Updated, &[_, inner]) => {
+            found.push(inner)
+        }
+        (
+            Op::Meta(
+                Meta::Panics(..) | Meta::PanicsWith | Meta::Fits | Meta::Matches | Meta::Finished,
+            )
+            | Op::SchemaModal,
+            _,
+        ) => {
             found.push(Term::bool(true));
         }
-        (Op::Parallel | Op::Sub | Op::Rust(Rust::Seq), &[left, right]) => found.push(node.with_args(&[right, left])),
-        (Op::Ite | Op::Rust(Rust::If), &[test, yes, no]) => found.push(node.with_args(&[test, no, yes])),
+        (Op::Parallel | Op::Sub | Op::Rust(Rust::Seq), &[left, right]) => {
+            found.push(node.with_args(&[right, left]))
+        }
+        (Op::Ite | Op::Rust(Rust::If), &[test, yes, no]) => {
+            found.push(node.with_args(&[test, no, yes]))
+        }
         (Op::Schema(variable), _) if !matches!(variable.kind, SchemaKind::Bound(_)) => {
-            let others = taclet.variables.iter().filter(|it| it.kind == variable.kind && **it != variable);
+            let others =
+                taclet.variables.iter().filter(|it| it.kind == variable.kind && **it != variable);
             found.extend(others.take(1).map(|&other| Term::new(Op::Schema(other), &[])));
         }
         _ => {}
@@ -133,12 +154,16 @@ fn edits(taclet: &Taclet) -> Vec<(String, Taclet)> {
         edit(format!("without goal {at}"), &|it| drop(it.premises.remove(at)));
         for (added, &(side, _)) in premise.add.iter().enumerate() {
             let other = if side == Side::Antecedent { Side::Succedent } else { Side::Antecedent };
-            edit(format!("goal {at} adds to the other side"), &|it| it.premises[at].add[added].0 = other);
+            edit(format!("goal {at} adds to the other side"), &|it| {
+                it.premises[at].add[added].0 = other
+            });
         }
     }
     for (at, condition) in taclet.conditions.iter().enumerate() {
         if !matches!(condition, Condition::NewTypeOf(..)) {
-            edit(format!("without {condition:?}"), &|it| it.conditions = [&it.conditions[..at], &it.conditions[at + 1..]].concat());
+            edit(format!("without {condition:?}"), &|it| {
+                it.conditions = [&it.conditions[..at], &it.conditions[at + 1..]].concat()
+            });
         }
     }
     for (at, &mut template) in templates(&mut taclet.clone()).into_iter().enumerate() {
@@ -156,7 +181,8 @@ fn edits(taclet: &Taclet) -> Vec<(String, Taclet)> {
 fn most_edits_are_caught_and_some_of_every_rule() {
     crate::on_large_stack(|| {
         let (mut caught, mut total) = (0, 0);
-        for taclet in rustydl_calculus::rules().iter().filter(|taclet| !taclet.premises.is_empty()) {
+        for taclet in rustydl_calculus::rules().iter().filter(|taclet| !taclet.premises.is_empty())
+        {
             let (before, all) = (caught, edits(taclet));
             for (what, edited) in all {
                 let Some(is_caught) = is_caught(edited) else { continue };

@@ -9,7 +9,9 @@ use crate::model::{Model, small_number};
 use crate::terms::Terms;
 
 fn clause_of(terms: &mut Terms, mut atom: impl FnMut(&mut Terms) -> Term) -> Clause {
-    (0..1 + terms.random.below(4)).map(|_| Literal::new(atom(terms), terms.random.one_in(2))).collect()
+    (0..1 + terms.random.below(4))
+        .map(|_| Literal::new(atom(terms), terms.random.one_in(2)))
+        .collect()
 }
 
 /// Few atoms make it likely that a clause is valid, or nearly so.
@@ -38,7 +40,10 @@ fn number(terms: &mut Terms) -> Term {
 }
 
 fn comparison(terms: &mut Terms) -> Term {
-    Term::new(*terms.random.pick(&[Op::Lt, Op::Le, Op::Gt, Op::Ge, Op::Eq]), &[number(terms), number(terms)])
+    Term::new(
+        *terms.random.pick(&[Op::Lt, Op::Le, Op::Gt, Op::Ge, Op::Eq]),
+        &[number(terms), number(terms)],
+    )
 }
 
 fn bound(terms: &mut Terms, at: usize, literals: usize) -> Bound {
@@ -67,12 +72,14 @@ fn inference(terms: &mut Terms, choice: u64) -> (Inference, Vec<Clause>) {
         8 => {
             let clause = clause_of(terms, |terms| number(terms).equals(number(terms)));
             let sides: Vec<Term> = clause.iter().flat_map(|it| it.atom.args()).copied().collect();
-            let pairs = (0..terms.random.below(2)).map(|_| (*terms.random.pick(&sides), *terms.random.pick(&sides)));
+            let pairs = (0..terms.random.below(2))
+                .map(|_| (*terms.random.pick(&sides), *terms.random.pick(&sides)));
             Inference::Equality(clause, pairs.collect())
         }
         9 => {
             let clause = clause_of(terms, comparison);
-            let bounds = (0..clause.len() + terms.random.below(3)).map(|at| bound(terms, at, clause.len()));
+            let bounds =
+                (0..clause.len() + terms.random.below(3)).map(|at| bound(terms, at, clause.len()));
             Inference::Arithmetic(clause.clone(), bounds.collect())
         }
         _ => {
@@ -99,7 +106,12 @@ fn every_accepted_inference_gives_a_true_clause() {
             let claim = Term::all(earlier.iter().map(formula)).implies(formula(&clause));
             for model in (seed..seed + 4).map(Model::new) {
                 let truth = model.holds(claim);
-                assert_ne!(truth, Some(false), "{inference:?} gives {} in {model:?}", claim.printed());
+                assert_ne!(
+                    truth,
+                    Some(false),
+                    "{inference:?} gives {} in {model:?}",
+                    claim.printed()
+                );
                 *accepted.entry(seed % 11).or_default() += usize::from(truth.is_some());
             }
         }

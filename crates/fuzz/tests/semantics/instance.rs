@@ -40,7 +40,11 @@ impl Instance {
     }
 
     /// `extensions` gives the models to try for a goal, or `None` if it cannot list them.
-    pub fn check_branches(&self, branches: &[Branch], extensions: impl Fn(&Sequent) -> Option<Vec<Model>>) -> Check {
+    pub fn check_branches(
+        &self,
+        branches: &[Branch],
+        extensions: impl Fn(&Sequent) -> Option<Vec<Model>>,
+    ) -> Check {
         let mut is_decided = true;
         for (at, Branch { sequent, .. }) in branches.iter().enumerate() {
             let models = extensions(sequent);
@@ -57,7 +61,10 @@ impl Instance {
         }
         let left: Vec<String> = branches.iter().map(|branch| branch.sequent.to_string()).collect();
         let Instance { goal, step, model } = self;
-        Check::Unsound(format!("{step:?}\nturns the false goal\n{goal}\ninto the true goals\n{}\nin {model:?}", left.join("\n--\n")))
+        Check::Unsound(format!(
+            "{step:?}\nturns the false goal\n{goal}\ninto the true goals\n{}\nin {model:?}",
+            left.join("\n--\n")
+        ))
     }
 
     pub fn new_entries(&self, after: &Sequent) -> Vec<Entry> {
@@ -97,7 +104,9 @@ impl Instance {
             if !values.iter().all(Value::is_known) {
                 return None;
             }
-            let extended = models.iter().flat_map(|model| values.iter().map(|value| model.with(constant, value.clone())));
+            let extended = models
+                .iter()
+                .flat_map(|model| values.iter().map(|value| model.with(constant, value.clone())));
             models.extend(extended.collect::<Vec<_>>());
         }
         Some(models)

@@ -43,8 +43,16 @@ macro_rules! cases {
             (Rust::Not, None, Box::new(|a, _| Some((!(a as $ty)).into()))),
             (Rust::Neg, None, Box::new(|a, _| (a as $ty).checked_neg().map(i32::from))),
             (Rust::Cast, Some(other), Box::new(|a, _| Some((a as $ty as $other).into()))),
-            (Rust::Cast, Some(IntTy::new(false, 16)), Box::new(|a, _| Some((a as $ty as u16).into()))),
-            (Rust::Cast, Some(IntTy::new(true, 16)), Box::new(|a, _| Some((a as $ty as i16).into()))),
+            (
+                Rust::Cast,
+                Some(IntTy::new(false, 16)),
+                Box::new(|a, _| Some((a as $ty as u16).into())),
+            ),
+            (
+                Rust::Cast,
+                Some(IntTy::new(true, 16)),
+                Box::new(|a, _| Some((a as $ty as i16).into())),
+            ),
         ];
         for (construct, target, operator) in unary {
             $all.push(Case::new(construct, [int, IntTy::new(false, 0)], target, operator));
@@ -64,7 +72,12 @@ fn operand(at: usize, int: IntTy) -> Var {
 }
 
 impl Case {
-    fn new(construct: Rust, operands: [IntTy; 2], target: Option<IntTy>, operator: Operator) -> Case {
+    fn new(
+        construct: Rust,
+        operands: [IntTy; 2],
+        target: Option<IntTy>,
+        operator: Operator,
+    ) -> Case {
         let [a, b] = [0, 1].map(|at| Term::var(operand(at, operands[at])));
         let args = match (construct, target) {
             (Rust::Binary(_), _) => vec![a, b],
@@ -78,7 +91,8 @@ impl Case {
     fn branches(&self, rules: &std::sync::Arc<RuleBase>, rule: &str) -> Option<Vec<Branch>> {
         let result = Term::var(Var::new("v", 0, self.expression.ty()));
         let post = result.equals(Term::constant("expected", Ty::integer()));
-        let formula = Term::new(Op::Modal(Modality::DIAMOND), &[Term::assign(result, self.expression), post]);
+        let formula =
+            Term::new(Op::Modal(Modality::DIAMOND), &[Term::assign(result, self.expression), post]);
         let position = Position { formula: FormulaId(0), path: Vec::new() };
         let step = Step::Taclet(Application::new(rule, Some(position)));
         proof_of(&Sequent::new(&[], &[formula]), rules)?.preview(Proof::ROOT, &step).ok()
@@ -86,16 +100,28 @@ impl Case {
 
     /// Whether the goals are all true just where the real operator returns, for each such pair of
     /// operands as `is_tried`. The result is `None` if the rule does not apply.
-    pub fn first_mismatch(&self, rules: &std::sync::Arc<RuleBase>, rule: &str, is_tried: fn(i32) -> bool) -> Option<Option<(i32, i32)>> {
+    pub fn first_mismatch(
+        &self,
+        rules: &std::sync::Arc<RuleBase>,
+        rule: &str,
+        is_tried: fn(i32) -> bool,
+    ) -> Option<Option<(i32, i32)>> {
         let as_formula = |branch: &Branch| {
             let side = |side| branch.sequent.side(side).map(|(_, entry)| entry.formula);
             Term::all(side(Side::Antecedent)).implies(Term::any(side(Side::Succedent)))
         };
         let goals = Term::all(self.branches(rules, rule)?.iter().map(as_formula));
-        let values = |int: IntTy| (i32::try_from(int.min()).unwrap()..=i32::try_from(int.max()).unwrap()).filter(move |&it| is_tried(it));
-        let (expected, [a, b]) = (Term::constant("expected", Ty::integer()), [0, 1].map(|at| operand(at, self.operands[at])));
+        let values = |int: IntTy| {
+            (i32::try_from(int.min()).unwrap()..=i32::try_from(int.max()).unwrap())
+                .filter(move |&it| is_tried(it))
+        };
+        let (expected, [a, b]) = (
+            Term::constant("expected", Ty::integer()),
+            [0, 1].map(|at| operand(at, self.operands[at])),
+        );
         let mut machine = Machine::new(u64::MAX, Options::default());
-        let mut pairs = values(self.operands[0]).flat_map(|x| values(self.operands[1]).map(move |y| (x, y)));
+        let mut pairs =
+            values(self.operands[0]).flat_map(|x| values(self.operands[1]).map(move |y| (x, y)));
         Some(pairs.find(|&(x, y)| {
             let real = (self.operator)(x, y);
             machine.assign(a, Value::int(x));
@@ -110,10 +136,14 @@ impl Case {
 #[test]
 fn the_integer_rules_agree_with_rust_on_all_bytes() {
     let rules = rustydl_calculus::rules();
-    let (_, text) = rustydl_calculus::FILES.iter().find(|(path, _)| *path == "rules/integers.key").unwrap();
-    let of_integers: Vec<&str> = rules.iter().filter(|it| text.contains(&*it.text)).map(|it| it.name.as_str()).collect();
+    let (_, text) =
+        rustydl_calculus::FILES.iter().find(|(path, _)| *path == "rules/integers.key").unwrap();
+    let of_integers: Vec<&str> =
+        rules.iter().filter(|it| text.contains(&*it.text)).map(|it| it.name.as_str()).collect();
     for case in cases() {
-        let outcomes = of_integers.iter().filter_map(|rule| Some((rule, case.first_mismatch(rules, rule, |_| true)?)));
+        let outcomes = of_integers
+            .iter()
+            .filter_map(|rule| Some((rule, case.first_mismatch(rules, rule, |_| true)?)));
         let outcomes: Vec<_> = outcomes.collect();
         assert!(!outcomes.is_empty(), "no rule for {:?}", case.expression);
         for (rule, mismatch) in outcomes {

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use rustydl_kernel::{Application, Position, Replacement, Step, Taclet};
-use rustydl_logic::{Entry, Flags, Op, ProgramKind, SchemaKind, SchemaVar, Sequent, Side, Term, Ty, TyKind};
+use rustydl_logic::{
+    Entry, Flags, Op, ProgramKind, SchemaKind, SchemaVar, Sequent, Side, Term, Ty, TyKind,
+};
 
 use crate::instance::{Check, Instance};
 use crate::model::{Model, small_number};
@@ -66,7 +68,9 @@ fn checked_instances(taclet: &Taclet) -> Vec<Instance> {
 fn choose_sorts(taclet: &Taclet, terms: &mut Terms) -> Vec<Ty> {
     let base = terms.sort();
     let sequence = wrapped(TyKind::Seq, base);
-    let [shared, lent, lent_sequence] = [(TyKind::Shared as fn(Ty) -> TyKind, base), (TyKind::Mut, base), (TyKind::Mut, sequence)].map(|(kind, of)| wrapped(kind, of));
+    let [shared, lent, lent_sequence] =
+        [(TyKind::Shared as fn(Ty) -> TyKind, base), (TyKind::Mut, base), (TyKind::Mut, sequence)]
+            .map(|(kind, of)| wrapped(kind, of));
     let related = [base, base, base, sequence, sequence, sequence, shared, lent, lent_sequence];
     let sort = |variable: &SchemaVar| match variable.kind {
         SchemaKind::Term(sort) | SchemaKind::Bound(sort) if sort != Ty::any() => sort,
@@ -86,7 +90,8 @@ fn choose_values(taclet: &Taclet, sorts: &[Ty], terms: &mut Terms) -> Option<Val
         values.push((variable, terms.bound_variable(Some(sort))));
     }
     terms.bound.clear();
-    let quantifier = taclet.find.filter(|it| matches!(it.op(), Op::SchemaForall | Op::SchemaExists));
+    let quantifier =
+        taclet.find.filter(|it| matches!(it.op(), Op::SchemaForall | Op::SchemaExists));
     for (variable, sort) in declared() {
         let depth = terms.random.below(3) as u32;
         let value = match (variable.kind, quantifier.map(Term::view)) {
@@ -133,9 +138,15 @@ fn meet_equations(taclet: &Taclet, values: &mut Values, terms: &mut Terms) {
 
 fn filled(pattern: Term, values: &Values) -> Term {
     match pattern.view() {
-        (Op::Schema(variable), _) => values.iter().find(|it| it.0 == variable).map_or(pattern, |it| it.1),
-        (Op::SchemaForall, &[bound, body]) => Term::forall(filled(bound, values), filled(body, values)),
-        (Op::SchemaExists, &[bound, body]) => Term::exists(filled(bound, values), filled(body, values)),
+        (Op::Schema(variable), _) => {
+            values.iter().find(|it| it.0 == variable).map_or(pattern, |it| it.1)
+        }
+        (Op::SchemaForall, &[bound, body]) => {
+            Term::forall(filled(bound, values), filled(body, values))
+        }
+        (Op::SchemaExists, &[bound, body]) => {
+            Term::exists(filled(bound, values), filled(body, values))
+        }
         _ => pattern.map_args(|arg| filled(arg, values)),
     }
 }
@@ -208,11 +219,20 @@ fn every_closing_rule_closes_some_goal() {
         let mut terms = Terms::new(0);
         let values = choose_values(taclet, &choose_sorts(taclet, &mut terms), &mut terms).unwrap();
         let mut goal = Sequent::default();
-        let mut add = |side, pattern| goal.add(Entry { side, formula: filled(pattern, &values), origin: None });
-        let position = Position { formula: add(taclet.side.unwrap(), taclet.find.unwrap()), path: vec![] };
+        let mut add = |side, pattern| {
+            goal.add(Entry { side, formula: filled(pattern, &values), origin: None })
+        };
+        let position =
+            Position { formula: add(taclet.side.unwrap(), taclet.find.unwrap()), path: vec![] };
         let assumes = taclet.assumes.iter().map(|&(side, pattern)| add(side, pattern)).collect();
-        let step = Step::Taclet(Application { assumes, ..Application::new(taclet.name, Some(position)) });
+        let step =
+            Step::Taclet(Application { assumes, ..Application::new(taclet.name, Some(position)) });
         let proof = crate::instance::proof_of(&goal, rustydl_calculus::rules()).unwrap();
-        assert_eq!(proof.preview(rustydl_kernel::Proof::ROOT, &step).map(|left| left.len()), Ok(0), "{}", taclet.name);
+        assert_eq!(
+            proof.preview(rustydl_kernel::Proof::ROOT, &step).map(|left| left.len()),
+            Ok(0),
+            "{}",
+            taclet.name
+        );
     }
 }

@@ -125,7 +125,11 @@ fn any_value(sort: Ty, random: &mut Random, depth: u32) -> Value {
         TyKind::Mut(of) => {
             let places = WORLD.variables.iter().flat_map(|&root| places(root, *of));
             let places: Vec<Place> = places.collect();
-            places.get(random.below(places.len())).cloned().map(Arc::new).map_or(Value::Unknown, Value::Mut)
+            places
+                .get(random.below(places.len()))
+                .cloned()
+                .map(Arc::new)
+                .map_or(Value::Unknown, Value::Mut)
         }
         TyKind::Seq(of) => {
             let elements = (0..random.below(4)).map(|_| part(*of, random)).collect();
@@ -151,7 +155,9 @@ fn places(root: Var, sort: Ty) -> Vec<Place> {
     }
     if let TyKind::Tuple(fields) = root.ty.kind() {
         let fitting = (0..).zip(fields).filter(|(_, of)| of.sort() == sort);
-        paths.extend(fitting.map(|(index, _)| vec![Step::Field(rustydl_logic::Field { variant: 0, index })]));
+        paths.extend(
+            fitting.map(|(index, _)| vec![Step::Field(rustydl_logic::Field { variant: 0, index })]),
+        );
     }
     paths.into_iter().map(|path| Place { frame: 0, root, path }).collect()
 }

@@ -10,7 +10,9 @@ use std::sync::LazyLock;
 use rustydl_front::driver::{Input, Options};
 use rustydl_fuzz::{Program, generate};
 use rustydl_kernel::{Application, Position, Proof, Step};
-use rustydl_logic::{FormulaId, Function, Modality, Name, Op, Panics, Pattern, Rust, Sequent, Term, Ty, TyKind, Var};
+use rustydl_logic::{
+    FormulaId, Function, Modality, Name, Op, Panics, Pattern, Rust, Sequent, Term, Ty, TyKind, Var,
+};
 use rustydl_refute::{Random, Value};
 
 use crate::built_in;
@@ -47,8 +49,13 @@ pub static INSTANCES: LazyLock<BTreeMap<String, Vec<Instance>>> = LazyLock::new(
 fn functions() -> Vec<Function> {
     let programs: Vec<Program> = (1000..1000 + PROGRAMS).map(generate).collect();
     let input = Input::Text { name: "walks.rs".into(), source: Program::file(&programs) + RARE };
-    let program = rustydl_front::load(&input, &Options::default()).unwrap_or_else(|error| panic!("{error}")).remove(0);
-    let is_walked = |name: &str| name.starts_with("rare_") || name.strip_prefix('p').is_some_and(|n| n.parse::<u64>().is_ok());
+    let program = rustydl_front::load(&input, &Options::default())
+        .unwrap_or_else(|error| panic!("{error}"))
+        .remove(0);
+    let is_walked = |name: &str| {
+        name.starts_with("rare_")
+            || name.strip_prefix('p').is_some_and(|n| n.parse::<u64>().is_ok())
+    };
     let entries = program.entries().into_iter().filter(|entry| is_walked(&entry.name));
     entries.map(|entry| program.function(&entry).unwrap()).collect()
 }
@@ -74,7 +81,8 @@ impl Walker {
     fn walk(&mut self, function: Function, body: Term) {
         let Some((mut goal, mut model)) = self.start(function, body) else { return };
         let rules = rustydl_calculus::rules();
-        let mut names: Vec<Name> = rules.iter().filter(|it| is_about_programs(it)).map(|it| it.name).collect();
+        let mut names: Vec<Name> =
+            rules.iter().filter(|it| is_about_programs(it)).map(|it| it.name).collect();
         for _ in 0..MAX_STEPS {
             let Some(position) = running(&goal) else { return };
             for at in 1..names.len() {
@@ -85,18 +93,26 @@ impl Walker {
                 let application = Application::new(name, Some(position.clone()));
                 Step::Taclet(Application { simplify: true, ..application })
             });
-            let mut steps = built_in::steps(&goal, position.formula, &mut self.random).into_iter().chain(taclets);
-            let Some(step) = steps.find(|step| proof.preview(Proof::ROOT, step).is_ok()) else { return };
+            let mut steps = built_in::steps(&goal, position.formula, &mut self.random)
+                .into_iter()
+                .chain(taclets);
+            let Some(step) = steps.find(|step| proof.preview(Proof::ROOT, step).is_ok()) else {
+                return;
+            };
             let instance = Instance { goal, step, model };
             let (name, check) = match &instance.step {
                 Step::Taclet(application) => (application.rule.as_str(), instance.check(rules)),
-                Step::LoopInvariant(..) => (built_in::LOOP_RULE, built_in::check_forgetting(&instance)),
+                Step::LoopInvariant(..) => {
+                    (built_in::LOOP_RULE, built_in::check_forgetting(&instance))
+                }
                 _ => (built_in::CONTRACT_RULE, built_in::check_forgetting(&instance)),
             };
             let branch;
             (goal, branch, model) = match check {
                 Check::Sound(goal, branch, model) => (goal, branch, model),
-                Check::Unsound(report) => panic!("`{name}` is unsound in `{}`: {report}", function.item),
+                Check::Unsound(report) => {
+                    panic!("`{name}` is unsound in `{}`: {report}", function.item)
+                }
                 Check::Undecided | Check::Refused => return,
             };
             self.keep((name, branch), instance);
@@ -117,7 +133,10 @@ impl Walker {
     fn start(&mut self, function: Function, body: Term) -> Option<(Sequent, Model)> {
         let (mut model, mut update) = (Model::new(self.random.bits()), Term::new(Op::Skip, &[]));
         let mut assign = |var: Var, value| {
-            update = Term::new(Op::Parallel, &[update, Term::new(Op::Elementary, &[Term::var(var), value])]);
+            update = Term::new(
+                Op::Parallel,
+                &[update, Term::new(Op::Elementary, &[Term::var(var), value])],
+            );
         };
         for &param in &function.params {
             let ty = param.ty.referent().unwrap_or(param.ty);
@@ -134,7 +153,10 @@ impl Walker {
         let result = Term::var(function.result);
         let program = Term::rust(Rust::Frame, &[result, Term::assign(result, body)]);
         let claim = |panics, post| {
-            update.updates(Term::new(Op::Modal(Modality { terminates: false, panics }), &[program, post]))
+            update.updates(Term::new(
+                Op::Modal(Modality { terminates: false, panics }),
+                &[program, post],
+            ))
         };
         let actual = Term::constant("actual", function.result.ty);
         let seen = built_in::observe(&model, &[result], |spy| claim(Panics::Allowed, spy));
@@ -145,9 +167,22 @@ impl Walker {
             }
             None => Term::bool(self.random.one_in(2)),
         };
-        let panics = *self.random.pick(&[Panics::Banned, Panics::Banned, Panics::Allowed, Panics::Allowed, Panics::Required]);
-        let formula = rustydl_kernel::simplified(claim(panics, if self.random.one_in(3) { is_same } else { is_same.negated() }));
-        let goal = if model.holds(formula)? { Sequent::new(&[formula], &[]) } else { Sequent::new(&[], &[formula]) };
+        let panics = *self.random.pick(&[
+            Panics::Banned,
+            Panics::Banned,
+            Panics::Allowed,
+            Panics::Allowed,
+            Panics::Required,
+        ]);
+        let formula = rustydl_kernel::simplified(claim(
+            panics,
+            if self.random.one_in(3) { is_same } else { is_same.negated() },
+        ));
+        let goal = if model.holds(formula)? {
+            Sequent::new(&[formula], &[])
+        } else {
+            Sequent::new(&[], &[formula])
+        };
         Some((goal, model))
     }
 
@@ -179,8 +214,11 @@ fn running(goal: &Sequent) -> Option<Position> {
 fn every_rule_about_programs_is_sound_along_random_executions() {
     crate::on_large_stack(|| {
         let taclets = rustydl_calculus::rules().iter().filter(|taclet| is_about_programs(taclet));
-        let names = taclets.map(|it| it.name.as_str()).chain([built_in::LOOP_RULE, built_in::CONTRACT_RULE]);
-        let idle: Vec<&str> = names.filter(|name| INSTANCES.get(*name).map_or(0, Vec::len) < 3).collect();
+        let names = taclets
+            .map(|it| it.name.as_str())
+            .chain([built_in::LOOP_RULE, built_in::CONTRACT_RULE]);
+        let idle: Vec<&str> =
+            names.filter(|name| INSTANCES.get(*name).map_or(0, Vec::len) < 3).collect();
         assert!(idle.is_empty(), "no walk exercises {idle:?}: add to rare_constructs.txt");
     });
 }

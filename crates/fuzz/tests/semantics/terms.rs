@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use rustydl_logic::{Adt, AdtKind, BinOp, Field, IntTy, Modality, Op, Rust, Symbol, Term, Ty, TyKind, Var, Variant};
+use rustydl_logic::{
+    Adt, AdtKind, BinOp, Field, IntTy, Modality, Op, Rust, Symbol, Term, Ty, TyKind, Var, Variant,
+};
 use rustydl_refute::Random;
 
 use crate::model::small_number;
@@ -27,9 +29,14 @@ pub static WORLD: LazyLock<World> = LazyLock::new(|| {
             let field_names = (0..field_types.len()).map(|at| at.to_string().as_str().into());
             Variant { name: name.into(), field_names: field_names.collect(), field_types }
         };
-        vec![variant("Dot", vec![]), variant("Line", vec![byte]), variant("Rect", vec![signed, bool])]
+        vec![
+            variant("Dot", vec![]),
+            variant("Line", vec![byte]),
+            variant("Rect", vec![signed, bool]),
+        ]
     });
-    let (pair, list, lent) = (tuple(&[int, bool]), wrapped(TyKind::Seq, int), wrapped(TyKind::Mut, int));
+    let (pair, list, lent) =
+        (tuple(&[int, bool]), wrapped(TyKind::Seq, int), wrapped(TyKind::Mut, int));
     let mut sorts = vec![int, bool, pair, shape.ty(), list, wrapped(TyKind::Seq, pair)];
     sorts.extend([int, list].map(|of| wrapped(TyKind::Shared, of)));
     sorts.extend([int, list, pair, shape.ty(), lent].map(|of| wrapped(TyKind::Mut, of)));
@@ -65,13 +72,24 @@ pub struct Terms {
 
 impl Terms {
     pub fn new(seed: u64) -> Terms {
-        Terms { random: Random::new(seed), bound: Vec::new(), is_rigid: false, is_concrete: false, is_crowded: false }
+        Terms {
+            random: Random::new(seed),
+            bound: Vec::new(),
+            is_rigid: false,
+            is_concrete: false,
+            is_crowded: false,
+        }
     }
 
     pub fn sort(&mut self) -> Ty {
         if self.is_crowded {
             let int = Ty::integer();
-            return *self.random.pick(&[int, int, wrapped(TyKind::Seq, int), wrapped(TyKind::Mut, int)]);
+            return *self.random.pick(&[
+                int,
+                int,
+                wrapped(TyKind::Seq, int),
+                wrapped(TyKind::Mut, int),
+            ]);
         }
         let limit = if self.random.one_in(2) { 5 } else { WORLD.sorts.len() };
         *self.random.pick(&WORLD.sorts[..limit])
@@ -112,12 +130,18 @@ impl Terms {
         let leaf = match (self.random.below(8), sort.kind()) {
             (0..4, _) if bound.is_some() => bound,
             (0..5, _) if self.is_crowded && !self.is_rigid => self.variable(sort),
-            (0..7, TyKind::Integer) if self.is_concrete => Some(Term::int(self.random.below(5) as i64 - 1)),
+            (0..7, TyKind::Integer) if self.is_concrete => {
+                Some(Term::int(self.random.below(5) as i64 - 1))
+            }
             (0..5, TyKind::Bool) if self.is_concrete => Some(Term::bool(self.random.one_in(2))),
-            (0..5, TyKind::Seq(_) | TyKind::Tuple(_) | TyKind::Adt(_)) if self.is_concrete => self.built(sort, 0),
+            (0..5, TyKind::Seq(_) | TyKind::Tuple(_) | TyKind::Adt(_)) if self.is_concrete => {
+                self.built(sort, 0)
+            }
             (0..3, TyKind::Integer) => Some(Term::int(small_number(&mut self.random))),
             (0, TyKind::Bool) => Some(Term::bool(self.random.one_in(2))),
-            (0..4, TyKind::Mut(of)) => self.variable(*of).map(|var| Term::borrow(Op::VarPlace, &[var])),
+            (0..4, TyKind::Mut(of)) => {
+                self.variable(*of).map(|var| Term::borrow(Op::VarPlace, &[var]))
+            }
             (4..7, _) if !self.is_rigid => self.variable(sort),
             _ => self.random.one_in(12).then(|| Term::uninit(sort)),
         };
@@ -172,10 +196,14 @@ impl Terms {
                     let op = [Op::Neg, Op::Wrap(self.small_type())][self.random.below(2)];
                     Term::new(op, &[self.int(depth)])
                 }
-                3 | 4 => Term::new(*self.random.pick(&[Op::Add, Op::Sub]), &[self.int(depth), self.int(0)]),
+                3 | 4 => Term::new(
+                    *self.random.pick(&[Op::Add, Op::Sub]),
+                    &[self.int(depth), self.int(0)],
+                ),
                 _ => {
                     use Op::*;
-                    let all = [Add, Sub, Mul, Div, Mod, RustDiv, RustRem, Pow, BitAnd, BitOr, BitXor];
+                    let all =
+                        [Add, Sub, Mul, Div, Mod, RustDiv, RustRem, Pow, BitAnd, BitOr, BitXor];
                     Term::new(*self.random.pick(&all), &[self.int(depth), self.int(depth)])
                 }
             },
@@ -183,7 +211,10 @@ impl Terms {
             TyKind::Seq(of) => self.sequence(sort, *of, depth),
             TyKind::Mut(of) => {
                 let lent = |terms: &mut Terms, whole: Ty| {
-                    terms.variable(whole).is_some().then(|| terms.term(wrapped(TyKind::Mut, whole), depth))
+                    terms
+                        .variable(whole)
+                        .is_some()
+                        .then(|| terms.term(wrapped(TyKind::Mut, whole), depth))
                 };
                 match self.random.below(4) {
                     0 if of.element().is_some() => {
@@ -193,7 +224,10 @@ impl Terms {
                         let (whole, field) = self.field(*of)?;
                         Term::borrow(Op::FieldPlace(field), &[lent(self, whole)?])
                     }
-                    _ => Term::borrow(Op::ElementPlace, &[lent(self, wrapped(TyKind::Seq, *of))?, self.int(depth)]),
+                    _ => Term::borrow(
+                        Op::ElementPlace,
+                        &[lent(self, wrapped(TyKind::Seq, *of))?, self.int(depth)],
+                    ),
                 }
             }
             _ => {
@@ -245,7 +279,9 @@ impl Terms {
                 let variant = self.random.below(whole.variant_count()? as usize);
                 self.term(whole, depth + 1).is_variant(variant as u32)
             }
-            12 if self.random.one_in(3) => Term::new(Op::InRange(self.small_type()), &[self.int(depth)]),
+            12 if self.random.one_in(3) => {
+                Term::new(Op::InRange(self.small_type()), &[self.int(depth)])
+            }
             12 => {
                 let ty = *self.random.pick(&WORLD.types);
                 self.term(ty.sort(), depth).in_type(ty)
@@ -261,13 +297,18 @@ impl Terms {
             _ => {
                 let (is_universal, variable) = (self.random.one_in(2), self.bound_variable(None));
                 let body = self.guarded(variable, is_universal, depth);
-                if is_universal { Term::forall(variable, body) } else { Term::exists(variable, body) }
+                if is_universal {
+                    Term::forall(variable, body)
+                } else {
+                    Term::exists(variable, body)
+                }
             }
         })
     }
 
     pub fn bound_variable(&mut self, sort: Option<Ty>) -> Term {
-        let sort = sort.unwrap_or_else(|| *self.random.pick(&[Ty::integer(), Ty::integer(), Ty::bool()]));
+        let sort =
+            sort.unwrap_or_else(|| *self.random.pick(&[Ty::integer(), Ty::integer(), Ty::bool()]));
         Term::constant(format!("x{}", self.bound.len()).as_str(), sort)
     }
 
@@ -292,9 +333,13 @@ impl Terms {
     /// A modality whose program writes to a variable or through a reference.
     pub fn modal(&mut self, post: Option<Term>, depth: u32) -> Term {
         let int = Ty::integer();
-        let lent = self.variable(wrapped(TyKind::Mut, int)).map(|it| Term::rust(Rust::Deref, &[it]));
+        let lent =
+            self.variable(wrapped(TyKind::Mut, int)).map(|it| Term::rust(Rust::Deref, &[it]));
         let places = [lent, self.variable(int), self.variable(int)].map(Option::unwrap);
-        let sum = Term::rust(Rust::Binary(BinOp::Add), &[*self.random.pick(&places), Term::int(1).as_program(int)]);
+        let sum = Term::rust(
+            Rust::Binary(BinOp::Add),
+            &[*self.random.pick(&places), Term::int(1).as_program(int)],
+        );
         let program = Term::assign(*self.random.pick(&places), sum);
         let modality = *self.random.pick(&[Modality::BOX, Modality::DIAMOND]);
         Term::new(Op::Modal(modality), &[program, post.unwrap_or_else(|| self.formula(depth))])
@@ -314,7 +359,10 @@ impl Terms {
                 let usual = wrapped(TyKind::Mut, Ty::integer());
                 let other = self.sort_where(|sort| matches!(sort.kind(), TyKind::Mut(_)));
                 let lent = other.filter(|_| !self.is_crowded).unwrap_or(usual);
-                Term::new(Op::Mutating, &[self.term(lent, 1), self.term(lent.referent().unwrap(), depth.min(1))])
+                Term::new(
+                    Op::Mutating,
+                    &[self.term(lent, 1), self.term(lent.referent().unwrap(), depth.min(1))],
+                )
             }
         }
     }

@@ -62,7 +62,9 @@ impl Printer<'_> {
 
     fn receiver(&mut self, at: &At) {
         match at.op() {
-            Op::DerefS | Op::DerefM | Op::RefS => self.node(at, |printer| printer.receiver(&at.child(0))),
+            Op::DerefS | Op::DerefM | Op::RefS => {
+                self.node(at, |printer| printer.receiver(&at.child(0)))
+            }
             _ => self.term(at, Level::Atom),
         }
     }

@@ -114,7 +114,11 @@ impl Printer<'_> {
     fn braces(&mut self, is_broken: bool, inner: impl FnOnce(&mut Self)) {
         self.group(INDENT, |printer| {
             printer.text("{");
-            if is_broken { printer.out.line_break() } else { printer.out.space() }
+            if is_broken {
+                printer.out.line_break()
+            } else {
+                printer.out.space()
+            }
             inner(printer);
             printer.out.closing_space();
             printer.text("}");

@@ -38,7 +38,11 @@ fn without_labels(mut term: Term) -> Term {
 fn is_connective(term: Term) -> bool {
     use Op::*;
     let op = without_labels(term).op();
-    without_labels(term).is_quantifier() || matches!(op, Not | And | Or | Implies | Eq | Lt | Le | Gt | Ge | Is(_) | Modal(_) | Updated)
+    without_labels(term).is_quantifier()
+        || matches!(
+            op,
+            Not | And | Or | Implies | Eq | Lt | Le | Gt | Ge | Is(_) | Modal(_) | Updated
+        )
 }
 
 /// The operator, its level, and the levels of its operands.

@@ -206,7 +206,10 @@ fn unzip<I: Iterator<Item = (A, B)>, A, B>(iter: I) -> (Vec<A>, Vec<B>) {
     sides
 }
 
-fn partition<I: Iterator<Item = T>, T, F: FnMut(&T) -> bool>(iter: I, mut test: F) -> (Vec<T>, Vec<T>) {
+fn partition<I: Iterator<Item = T>, T, F: FnMut(&T) -> bool>(
+    iter: I,
+    mut test: F,
+) -> (Vec<T>, Vec<T>) {
     let _ = I::partition::<Vec<T>, F>;
     let mut sides = (Vec::new(), Vec::new());
     for item in iter {

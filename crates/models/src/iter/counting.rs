@@ -56,7 +56,9 @@ where
 fn any<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -> bool {
     let _ = I::any::<F>;
     if specifying() {
-        return formula!(exists(|k: usize| iter.length() > k && read(&test)(read(iter).at(int(k)))));
+        return formula!(
+            exists(|k: usize| iter.length() > k && read(&test)(read(iter).at(int(k))))
+        );
     }
     let index = first(iter, |item| read(&test)(item));
     iter.nth(index).is_some()

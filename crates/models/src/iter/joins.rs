@@ -139,7 +139,10 @@ impl<I: Iterator<Item = U>, U: IntoIterator> Iterator for Flatten<I> {
 
 pub struct FlatMap<I, U: IntoIterator, F>(Option<core::iter::Map<I, F>>, Option<U::IntoIter>);
 
-fn flat_map<I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U>(iter: I, f: F) -> FlatMap<I, U, F> {
+fn flat_map<I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U>(
+    iter: I,
+    f: F,
+) -> FlatMap<I, U, F> {
     let _ = I::flat_map::<U, F>;
     FlatMap(Some(iter.map(f)), None)
 }

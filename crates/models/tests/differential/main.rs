@@ -52,7 +52,11 @@ fn quietly(work: impl FnOnce() -> Value) -> Option<Value> {
     thread_local!(static IS_QUIET: Cell<bool> = const { Cell::new(false) });
     HOOK.call_once(|| {
         let print = panic::take_hook();
-        panic::set_hook(Box::new(move |info| if !IS_QUIET.get() { print(info) }));
+        panic::set_hook(Box::new(move |info| {
+            if !IS_QUIET.get() {
+                print(info)
+            }
+        }));
     });
     IS_QUIET.set(true);
     let result = panic::catch_unwind(AssertUnwindSafe(work));
@@ -94,13 +98,15 @@ fn check(probes: &[Probe], text: &str) {
     let input = Source::Text { name: "probes.rs".into(), source };
     let options = Options { edition: Some("2024".into()), ..Options::default() };
     let run = || {
-        let program = rustydl_front::load(&input, &options).unwrap_or_else(|e| panic!("{e}")).remove(0);
+        let program =
+            rustydl_front::load(&input, &options).unwrap_or_else(|e| panic!("{e}")).remove(0);
         let entries = program.entries();
         let fault = |probe: &Probe| {
-            let entry = entries.iter().find(|entry| entry.name.as_str() == probe.0).expect("it is defined");
-            let function = program.function(entry).and_then(|function| {
-                rustydl_front::reachable(function).map(|_| function)
-            });
+            let entry =
+                entries.iter().find(|entry| entry.name.as_str() == probe.0).expect("it is defined");
+            let function = program
+                .function(entry)
+                .and_then(|function| rustydl_front::reachable(function).map(|_| function));
             let fault = function.map_or_else(|why| Some(why.construct), |f| disagreement(f, probe));
             fault.map(|fault| format!("{}: {fault}", probe.0))
         };

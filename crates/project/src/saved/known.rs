@@ -30,10 +30,12 @@ impl Known {
         goals: impl Iterator<Item = &'a Sequent>,
         program: &Program,
     ) -> Option<Function> {
-        let found = self.search(goals, |known| known.functions.get(&name).copied()).or_else(|| {
-            let declared = program.entry_named(item).and_then(|entry| program.function(&entry).ok());
-            declared.filter(|it| it.name == name).or_else(|| program.instance_named(&name))
-        })?;
+        let found =
+            self.search(goals, |known| known.functions.get(&name).copied()).or_else(|| {
+                let declared =
+                    program.entry_named(item).and_then(|entry| program.function(&entry).ok());
+                declared.filter(|it| it.name == name).or_else(|| program.instance_named(&name))
+            })?;
         self.meet_function(found);
         Some(found)
     }
@@ -67,7 +69,8 @@ impl Known {
 
     fn open(&mut self, function: Function) {
         let contracts = function.contracts().unwrap_or_default().iter();
-        let clauses = contracts.flat_map(|it| [it.requires, it.ensures].into_iter().chain(it.variant));
+        let clauses =
+            contracts.flat_map(|it| [it.requires, it.ensures].into_iter().chain(it.variant));
         clauses.chain(function.meaning().ok().flatten()).for_each(|term| self.meet_term(term));
     }
 
@@ -78,7 +81,9 @@ impl Known {
             }
             self.meet_type(part.ty());
             match part.op() {
-                Op::Apply(function) | Op::Rust(Rust::Call(function)) => self.meet_function(function),
+                Op::Apply(function) | Op::Rust(Rust::Call(function)) => {
+                    self.meet_function(function)
+                }
                 Op::Forall(binder) | Op::Exists(binder) => self.meet_type(binder.ty),
                 Op::InType(ty) => self.meet_type(ty),
                 _ => {}

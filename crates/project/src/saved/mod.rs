@@ -38,7 +38,8 @@ pub const UNSAVED: &str = "unsaved";
 fn file_name(name: &str) -> String {
     let dotted = name.replace("::", ".");
     let is_plain = |it: char| it.is_ascii_lowercase() || it.is_ascii_digit() || it == '_';
-    let is_exact = name.split("::").all(|it| !it.is_empty() && it != "open" && it.chars().all(is_plain));
+    let is_exact =
+        name.split("::").all(|it| !it.is_empty() && it != "open" && it.chars().all(is_plain));
     if is_exact && name.len() <= MAX_NAME {
         return dotted;
     }
@@ -68,7 +69,9 @@ fn last_line(body: &str) -> String {
 
 fn oracle(proofs: &[Proof]) -> Option<&str> {
     let mut steps = proofs.iter().flat_map(Proof::steps);
-    steps.find_map(|it| if let Step::Oracle(solver, _) = it.step { Some(solver.as_str()) } else { None })
+    steps.find_map(
+        |it| if let Step::Oracle(solver, _) = it.step { Some(solver.as_str()) } else { None },
+    )
 }
 
 fn text(target: &Target, proofs: &[Proof]) -> Result<String, String> {
@@ -113,7 +116,8 @@ fn find(folder: &Path, target: &Target, extension: &str) -> Option<PathBuf> {
 
 /// The text before the last line, if the file is whole.
 fn body(text: &str) -> Result<&str, String> {
-    let version = text.lines().next().and_then(|first| first.strip_prefix(MAGIC)?.parse::<u32>().ok());
+    let version =
+        text.lines().next().and_then(|first| first.strip_prefix(MAGIC)?.parse::<u32>().ok());
     match version {
         _ if text.is_empty() => return Err("is empty".into()),
         None => return Err("is not a saved proof of rustydl".into()),
@@ -162,7 +166,9 @@ fn replay(
     }
     match (lines.next(), oracle(&proofs)) {
         (Some(_), _) => Err("is stale: it has an obligation that is gone".into()),
-        (_, Some(solver)) => Err(format!("rests on an answer of {solver}, which cannot be checked")),
+        (_, Some(solver)) => {
+            Err(format!("rests on an answer of {solver}, which cannot be checked"))
+        }
         (None, None) => Ok(proofs),
     }
 }
@@ -194,7 +200,8 @@ pub(crate) fn check(
         }
     }
     if reasons.is_empty() {
-        reasons.push(format!("the saved proof {} is missing", path(folder, target, CLOSED).display()));
+        reasons
+            .push(format!("the saved proof {} is missing", path(folder, target, CLOSED).display()));
     }
     let help = format!("`rustydl verify --proofs {}` saves a new one", folder.display());
     let finding = |reason| Finding::new("proof", reason, target.span()).with_help(&help);

@@ -70,7 +70,9 @@ impl<'a> Replay<'a> {
             "step" => {
                 let (goal, step) = (GoalId(words.number()?), self.step(words)?);
                 let name = crate::proof_text::rule_name(&step);
-                self.proof.apply(goal, step).map_err(|why| format!("`{name}` is refused: {why}"))?;
+                self.proof
+                    .apply(goal, step)
+                    .map_err(|why| format!("`{name}` is refused: {why}"))?;
             }
             other => return unknown(other),
         }
@@ -134,8 +136,12 @@ impl<'a> Replay<'a> {
                 let found = self.known.adt(name, open_goals(&self.proof));
                 TyKind::Adt(found.ok_or_else(|| format!("there is no type `{name}`"))?)
             }
-            word if let Some((_, wrap)) = WRAPPING_TYPES.iter().find(|it| it.0 == word) => wrap(part(words)?),
-            word if let Some((_, kind)) = PLAIN_TYPES.iter().find(|it| it.0 == word) => kind.clone(),
+            word if let Some((_, wrap)) = WRAPPING_TYPES.iter().find(|it| it.0 == word) => {
+                wrap(part(words)?)
+            }
+            word if let Some((_, kind)) = PLAIN_TYPES.iter().find(|it| it.0 == word) => {
+                kind.clone()
+            }
             word => TyKind::Int(self.int_type(word)?),
         };
         if size > MAX_TYPE_SIZE {
@@ -190,7 +196,10 @@ impl<'a> Replay<'a> {
             "is" => Op::Is(words.number()?),
             "select" => Op::Select(field(words)?),
             "fieldPlace" => Op::FieldPlace(field(words)?),
-            _ => OPERATORS.iter().find(|it| it.0 == word).map_or_else(|| unknown(word), |it| Ok(it.1))?,
+            _ => OPERATORS
+                .iter()
+                .find(|it| it.0 == word)
+                .map_or_else(|| unknown(word), |it| Ok(it.1))?,
         })
     }
 
@@ -251,7 +260,9 @@ impl<'a> Replay<'a> {
             "trichotomy" => Inference::Trichotomy(self.term(words)?, self.term(words)?),
             "connective" => Inference::Connective(self.clause(words)?),
             "equality" => Inference::Equality(self.clause(words)?, words.list(pair)?),
-            "arithmetic" => Inference::Arithmetic(self.clause(words)?, words.list(|it| self.bound(it))?),
+            "arithmetic" => {
+                Inference::Arithmetic(self.clause(words)?, words.list(|it| self.bound(it))?)
+            }
             "resolution" => Inference::Resolution(self.clause(words)?, words.list(Words::number)?),
             other => return unknown(other),
         })

@@ -112,7 +112,8 @@ impl<'a> Words<'a> {
     }
 
     pub fn eat(&mut self, word: &str) -> bool {
-        let rest = self.0.strip_prefix(word).filter(|rest| rest.is_empty() || rest.starts_with(' '));
+        let rest =
+            self.0.strip_prefix(word).filter(|rest| rest.is_empty() || rest.starts_with(' '));
         rest.map(|rest| self.0 = rest.trim_start()).is_some()
     }
 

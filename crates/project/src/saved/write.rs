@@ -244,7 +244,8 @@ impl Writer<'_> {
 
     fn application(&mut self, application: &Application) -> String {
         let Application { rule, position, assumes, given, simplify } = application;
-        let position = position.as_ref().map(|it| words!(it.formula.0, joined(&it.path), END_OF_LIST));
+        let position =
+            position.as_ref().map(|it| words!(it.formula.0, joined(&it.path), END_OF_LIST));
         let assumes = joined(assumes.iter().map(|formula| formula.0));
         let given = joined(given.iter().map(|(name, term)| words!(quoted(name), self.term(*term))));
         let position = position.unwrap_or_else(|| NOTHING.into());
@@ -252,7 +253,8 @@ impl Writer<'_> {
     }
 
     fn clause(&mut self, clause: &[Literal]) -> String {
-        let literal = |it: &Literal| format!("{}{}", if it.positive { "" } else { "!" }, self.term(it.atom));
+        let literal =
+            |it: &Literal| format!("{}{}", if it.positive { "" } else { "!" }, self.term(it.atom));
         words!(joined(clause.iter().map(literal)), END_OF_LIST)
     }
 
@@ -264,7 +266,9 @@ impl Writer<'_> {
             Inference::Variants(term) => words!("variants", self.term(*term)),
             Inference::Contract(term) => words!("contract", self.term(*term)),
             Inference::Fold(term) => words!("fold", self.term(*term)),
-            Inference::Instance(all, terms) => words!("instance", self.term(*all), self.terms(terms)),
+            Inference::Instance(all, terms) => {
+                words!("instance", self.term(*all), self.terms(terms))
+            }
             Inference::Witness(term) => words!("witness", self.term(*term)),
             Inference::Trichotomy(a, b) => words!("trichotomy", self.terms(&[*a, *b])),
             Inference::Connective(clause) => words!("connective", self.clause(clause)),
@@ -287,7 +291,11 @@ impl Writer<'_> {
             Bound::Comparison(literal) => words!("comparison", literal),
             Bound::Equation(literal, factor) => words!("equation", literal, self.term(*factor)),
             Bound::Sum(parts) => {
-                words!("sum", joined(parts.iter().map(|(weight, at)| words!(weight, at))), END_OF_LIST)
+                words!(
+                    "sum",
+                    joined(parts.iter().map(|(weight, at)| words!(weight, at))),
+                    END_OF_LIST
+                )
             }
             Bound::Product(left, right) => words!("product", left, right),
             Bound::Square(term) => words!("square", self.term(*term)),

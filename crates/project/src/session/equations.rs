@@ -28,13 +28,17 @@ impl Tactics<'_> {
     ) -> Done<Action> {
         let shown = self.shown(goal);
         let side = |site: Site| rewritten_side(shown.entry(site), reversed);
-        let equations: Vec<Site> = shown.text.whole_formulas().filter(|&it| side(it).is_some()).collect();
+        let equations: Vec<Site> =
+            shown.text.whole_formulas().filter(|&it| side(it).is_some()).collect();
         let chosen = shown.text.find_one(Some(equation), &equations, "assumed equation")?;
         let id = shown.position(chosen).formula;
-        let places = shown.sites(|it| it.formula != chosen.formula && Some(shown.term(it)) == side(chosen));
+        let places =
+            shown.sites(|it| it.formula != chosen.formula && Some(shown.term(it)) == side(chosen));
         let at = match at {
             None if self.rewrite_everywhere(goal, id, reversed) != goal => None,
-            None => return Err(CommandError::new("no other formula has that side of the equation")),
+            None => {
+                return Err(CommandError::new("no other formula has that side of the equation"));
+            }
             Some(_) => {
                 let site = shown.text.find_one(at, &places, "occurrence of that side")?;
                 self.replace(goal, id, reversed, shown.position(site))?;
@@ -44,15 +48,25 @@ impl Tactics<'_> {
         Ok(Action::Rewrite { equation: shown.text.describe(chosen, &equations), reversed, at })
     }
 
-    fn replace(&mut self, goal: GoalId, equation: FormulaId, reversed: bool, at: Position) -> Done<GoalId> {
-        let application = Application::new(if reversed { "applyEqReverse" } else { "applyEq" }, Some(at));
-        Ok(self.step(goal, Step::Taclet(Application { assumes: vec![equation], ..application }))?[0])
+    fn replace(
+        &mut self,
+        goal: GoalId,
+        equation: FormulaId,
+        reversed: bool,
+        at: Position,
+    ) -> Done<GoalId> {
+        let application =
+            Application::new(if reversed { "applyEqReverse" } else { "applyEq" }, Some(at));
+        Ok(self.step(goal, Step::Taclet(Application { assumes: vec![equation], ..application }))?
+            [0])
     }
 
     /// Leaves the occurrences that the kernel refuses, such as those in another state.
     fn rewrite_everywhere(&mut self, goal: GoalId, equation: FormulaId, reversed: bool) -> GoalId {
         let entry = self.proof.goal(goal).sequent.get(equation);
-        let Some(old) = entry.and_then(|entry| rewritten_side(entry, reversed)) else { return goal };
+        let Some(old) = entry.and_then(|entry| rewritten_side(entry, reversed)) else {
+            return goal;
+        };
         let places = self.occurrences(goal, old).into_iter().filter(|at| at.formula != equation);
         places.fold(goal, |goal, at| self.replace(goal, equation, reversed, at).unwrap_or(goal))
     }

@@ -62,7 +62,8 @@ fn named_branch(proof: &Proof, goal: GoalId) -> Option<String> {
 
 /// The labels of the branches that lead to a goal.
 pub(super) fn labels(proof: &Proof, goal: GoalId) -> Vec<String> {
-    let mut labels: Vec<_> = lineage(proof, goal).filter_map(|it| branch_label(proof, it)).collect();
+    let mut labels: Vec<_> =
+        lineage(proof, goal).filter_map(|it| branch_label(proof, it)).collect();
     labels.reverse();
     labels
 }

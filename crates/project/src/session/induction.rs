@@ -12,7 +12,8 @@ impl Tactics<'_> {
         let subject = self.reader(goal).value(text, None)?;
         match subject.op() {
             Op::Forall(binder) if binder.ty.sort() == Ty::integer() => {
-                let [show, _] = self.cut(goal, subject, &format!("the induction formula {text}"))?;
+                let [show, _] =
+                    self.cut(goal, subject, &format!("the induction formula {text}"))?;
                 self.base_and_step(show)
             }
             _ if subject.sort() == Ty::integer() => self.generalise(goal, subject, text),
@@ -32,7 +33,8 @@ impl Tactics<'_> {
             return Err(CommandError::about(text, "no conclusion of the goal mentions this term"));
         }
         let formulas = |side| involved(side).map(|entry| entry.formula);
-        let (assumed, claimed) = (Term::all(formulas(Side::Antecedent)), Term::any(formulas(Side::Succedent)));
+        let (assumed, claimed) =
+            (Term::all(formulas(Side::Antecedent)), Term::any(formulas(Side::Succedent)));
         let body = if assumed.as_bool() == Some(true) { claimed } else { assumed.implies(claimed) };
         let what = format!("the induction on {text}");
         let [show, using] = self.cut(goal, Term::forall(subject, body), &what)?;

@@ -1,6 +1,8 @@
 //! One node of a proof as plain data: its goal, its variables and the step taken at it.
 
-use rustydl_kernel::{self as kernel, Certificate, Checker, GoalId, Inference, Literal, Proof, State};
+use rustydl_kernel::{
+    self as kernel, Certificate, Checker, GoalId, Inference, Literal, Proof, State,
+};
 use rustydl_logic::{Entry, FormulaId, Names, Op, Sequent, Term, TyKind, Var};
 
 use super::goals::{self, applied, branch_label, lineage};
@@ -26,7 +28,9 @@ pub(super) fn goal(proof: &Proof, id: GoalId) -> Goal {
         step: applied(proof, id).map(|applied| Step {
             rule: rule_name(&applied.step),
             taclet: match &applied.step {
-                kernel::Step::Taclet(it) => proof.rules().get(it.rule).map(|it| it.text.to_string()),
+                kernel::Step::Taclet(it) => {
+                    proof.rules().get(it.rule).map(|it| it.text.to_string())
+                }
                 _ => None,
             },
             outcomes: applied.children().map(|child| outcome(proof, id, child)).collect(),
@@ -48,7 +52,8 @@ pub(super) fn outcomes_below(proof: &Proof, goal: GoalId) -> Vec<Outcome> {
 fn outcome(proof: &Proof, before: GoalId, after: GoalId) -> Outcome {
     let only_in = |sequent: &Sequent, other: &Sequent| {
         let names = Names::of_sequent(sequent);
-        let differs = |&(id, entry): &(FormulaId, Entry)| !holds(other, id, entry) && !is_routine(entry);
+        let differs =
+            |&(id, entry): &(FormulaId, Entry)| !holds(other, id, entry) && !is_routine(entry);
         let change = |(_, it)| Change { side: side_of(it), text: names.text(it.formula, WIDTH) };
         sequent.iter().filter(differs).map(change).collect()
     };
@@ -66,12 +71,15 @@ fn variables(proof: &Proof, goal: GoalId, names: &Names) -> Vec<Variable> {
     let run = running(&proof.goal(goal).sequent);
     // What the kernel or an inlined call has introduced matters only while the program uses it.
     let is_in_use = |var: Var| {
-        let program = run.as_ref().map(|run| *run.focus.around.first().unwrap_or(&run.focus.statement));
+        let program =
+            run.as_ref().map(|run| *run.focus.around.first().unwrap_or(&run.focus.statement));
         program.is_some_and(|program| program.mentions(Term::var(var)))
     };
     let mut entries = state.entries();
     entries.retain(|&(var, value)| {
-        !is_temporary(var) && !matches!(value.op(), Op::Uninit(_)) && (var.serial == 0 || is_in_use(var))
+        !is_temporary(var)
+            && !matches!(value.op(), Op::Uninit(_))
+            && (var.serial == 0 || is_in_use(var))
     });
     entries.sort_by_key(|(var, _)| (var.serial, var.index, var.name.as_str()));
     let earlier = state_before_line(proof, goal);
@@ -84,7 +92,8 @@ fn variables(proof: &Proof, goal: GoalId, names: &Names) -> Vec<Variable> {
         type_name: var.ty.to_string(),
         value: names.line(content(state, var).unwrap_or(value)),
         points_to: content(state, var).map(|_| names.line(value).replace("&mut ", "")),
-        changed: earlier.is_some_and(|it| it.get(var) != value || content(it, var) != content(state, var)),
+        changed: earlier
+            .is_some_and(|it| it.get(var) != value || content(it, var) != content(state, var)),
     };
     entries.into_iter().map(describe).collect()
 }
@@ -97,9 +106,11 @@ fn is_temporary(var: Var) -> bool {
 fn state_before_line(proof: &Proof, goal: GoalId) -> Option<State> {
     let line = |goal: GoalId| next_span(&proof.goal(goal).sequent).map(|span| span.position().0);
     let own = line(goal);
-    let mut earlier = lineage(proof, goal).skip_while(|&above| line(above).is_none_or(|it| Some(it) == own));
+    let mut earlier =
+        lineage(proof, goal).skip_while(|&above| line(above).is_none_or(|it| Some(it) == own));
     let last = earlier.next()?;
-    let first = earlier.take_while(|&above| line(above).is_none_or(|it| Some(it) == line(last))).last();
+    let first =
+        earlier.take_while(|&above| line(above).is_none_or(|it| Some(it) == line(last))).last();
     Some(last_state(proof, first.unwrap_or(last)))
 }
 
@@ -119,7 +130,8 @@ fn reasons(proof: &Proof, goal: &Sequent, certificate: &Certificate, names: &Nam
             Inference::Arithmetic(..) | Inference::Trichotomy(..) => "arithmetic".to_owned(),
             _ => return None,
         };
-        let atoms = |positive| clause.iter().filter(move |it| it.positive == positive).map(|it| it.atom);
+        let atoms =
+            |positive| clause.iter().filter(move |it| it.positive == positive).map(|it| it.atom);
         let (given, follows) = (Term::all(atoms(false)), Term::any(atoms(true)));
         let formula = match (given.as_bool(), follows.as_bool()) {
             (Some(true), _) => follows,

@@ -68,39 +68,48 @@ impl Session {
     /// A session for each proof of the target, at its root. The saved scripts are not yet replayed.
     pub fn all(target: &Target, settings: &Settings) -> Done<Vec<Session>> {
         if target.is_trusted() {
-            return Err(CommandError::new(format!("`{}` is trusted: it has no proof", target.name())));
+            return Err(CommandError::new(format!(
+                "`{}` is trusted: it has no proof",
+                target.name()
+            )));
         }
-        let obligations = target.obligations(settings).map_err(|it| CommandError::new(it.to_string()))?;
-        let siblings: Vec<String> = obligations.iter().map(|it| proof_name(target.name(), it)).collect();
+        let obligations =
+            target.obligations(settings).map_err(|it| CommandError::new(it.to_string()))?;
+        let siblings: Vec<String> =
+            obligations.iter().map(|it| proof_name(target.name(), it)).collect();
         let script_path = target.script_path();
         let file = ScriptFile::open(&script_path)?;
         let session = |obligation| {
             let section = proof_name(target.local_name(), &obligation);
             Session {
-            name: proof_name(target.name(), &obligation),
-            siblings: siblings.clone(),
-            total: settings.total,
-            replay: Replay::new(Proof::new(target.rules(), obligation), target.clone()),
-            script_path: script_path.clone(),
-            saved: file.script(&section).cloned().unwrap_or_default(),
-            past: Vec::new(),
-            future: Vec::new(),
-            section,
-        }};
+                name: proof_name(target.name(), &obligation),
+                siblings: siblings.clone(),
+                total: settings.total,
+                replay: Replay::new(Proof::new(target.rules(), obligation), target.clone()),
+                script_path: script_path.clone(),
+                saved: file.script(&section).cloned().unwrap_or_default(),
+                past: Vec::new(),
+                future: Vec::new(),
+                section,
+            }
+        };
         Ok(obligations.into_iter().map(session).collect())
     }
 
     /// The proof `FUNCTION.CASE`, or the first proof of a function.
     pub fn named(project: &Project, name: &str, settings: &Settings) -> Done<Session> {
         let (target, case) = match (project.target(name), name.rsplit_once('.')) {
-            (Err(_), Some((function, case))) => (project.target(function), Some(format!(".{case}"))),
+            (Err(_), Some((function, case))) => {
+                (project.target(function), Some(format!(".{case}")))
+            }
             (target, _) => (target, None),
         };
         let target = target.map_err(|error| CommandError::new(error.to_string()))?;
         let mut sessions = Session::all(target, settings)?;
         let names = sessions.first().map(|it| it.siblings.join(", ")).unwrap_or_default();
         sessions.retain(|it| case.as_ref().is_none_or(|case| it.name.ends_with(case)));
-        let missing = || CommandError::new(format!("there is no proof `{name}`; there are {names}"));
+        let missing =
+            || CommandError::new(format!("there is no proof `{name}`; there are {names}"));
         sessions.into_iter().next().ok_or_else(missing)
     }
 
@@ -158,7 +167,10 @@ impl Session {
     pub fn undo(&mut self, progress: &Progress) -> Done<()> {
         let present = self.script();
         let earlier = self.past.last().cloned().or_else(|| present.without_last_step());
-        self.follow(&earlier.ok_or_else(|| CommandError::new("there is nothing to undo"))?, progress)?;
+        self.follow(
+            &earlier.ok_or_else(|| CommandError::new("there is nothing to undo"))?,
+            progress,
+        )?;
         self.past.pop();
         self.future.push(present);
         Ok(())
@@ -166,7 +178,10 @@ impl Session {
 
     pub fn redo(&mut self, progress: &Progress) -> Done<()> {
         let (present, later) = (self.script(), self.future.last().cloned());
-        self.follow(&later.ok_or_else(|| CommandError::new("there is nothing to redo"))?, progress)?;
+        self.follow(
+            &later.ok_or_else(|| CommandError::new("there is nothing to redo"))?,
+            progress,
+        )?;
         self.future.pop();
         self.past.push(present);
         Ok(())
@@ -306,7 +321,8 @@ impl Session {
 
     /// A goal under its title. Routine facts are only counted, unless `all`.
     pub fn goal_text(&self, node: usize, all: bool) -> Done<String> {
-        let (proof, goal, open) = (&self.replay.proof, self.goal_id(node)?, self.replay.open_goals());
+        let (proof, goal, open) =
+            (&self.replay.proof, self.goal_id(node)?, self.replay.open_goals());
         let name = match open.iter().position(|&other| other == goal) {
             Some(index) => format!("goal {} of {}", index + 1, open.len()),
             None => format!("node {node}"),

@@ -14,8 +14,16 @@ use super::view::{Input, Offer, Outcome};
 use crate::script::{Action, CommandError, Locator, Macro, Quoted, Site};
 
 /// Taclets that a command of its own applies more conveniently.
-const COVERED: [&str; 8] =
-    ["hideLeft", "hideRight", "allLeft", "exRight", "applyEq", "applyEqReverse", "inlineCall", "unrollLoop"];
+const COVERED: [&str; 8] = [
+    "hideLeft",
+    "hideRight",
+    "allLeft",
+    "exRight",
+    "applyEq",
+    "applyEqReverse",
+    "inlineCall",
+    "unrollLoop",
+];
 
 fn input(name: impl Into<String>, before: impl Into<String>, optional: bool) -> Input {
     Input { name: name.into(), before: before.into(), optional }
@@ -46,7 +54,8 @@ impl Tactics<'_> {
         offers.extend(self.term_offers(goal, &shown, site));
         let rules = self.proof.rules().clone();
         let mut taclets: Vec<&Taclet> = rules.iter().filter(|it| it.find.is_some()).collect();
-        taclets.retain(|it| it.standing != Standing::Calculus || !COVERED.contains(&it.name.as_str()));
+        taclets
+            .retain(|it| it.standing != Standing::Calculus || !COVERED.contains(&it.name.as_str()));
         // A rule that fits any term says least about this one.
         taclets.sort_by_key(|it| it.find.is_some_and(|find| matches!(find.op(), Op::Schema(_))));
         for taclet in taclets {
@@ -55,7 +64,11 @@ impl Tactics<'_> {
             offers.extend(found.find(|offers| !offers.is_empty()).unwrap_or_default());
         }
         if site.subterm == 0 {
-            offers.extend(self.offer(goal, "Hide", Action::Hide(Locator::Number(site.formula + 1))));
+            offers.extend(self.offer(
+                goal,
+                "Hide",
+                Action::Hide(Locator::Number(site.formula + 1)),
+            ));
         }
         Ok(offers)
     }
@@ -73,7 +86,8 @@ impl Tactics<'_> {
 
     fn program_offers(&mut self, goal: GoalId) -> Vec<Offer> {
         let run = running(&self.proof.goal(goal).sequent);
-        let mut offers = Vec::from_iter(self.offer(goal, "Execute one statement", Action::Run(Macro::Step)));
+        let mut offers =
+            Vec::from_iter(self.offer(goal, "Execute one statement", Action::Run(Macro::Step)));
         if run.as_ref().and_then(next_loop).is_some() {
             let inputs = vec![input("Invariant", " ", false), input("Variant", " variant ", true)];
             offers.push(self.form("Give an invariant", "invariant".to_owned(), inputs, ""));
@@ -95,29 +109,39 @@ impl Tactics<'_> {
             while let Op::Forall(binder) | Op::Exists(binder) = body.op()
                 && std::mem::discriminant(&body.op()) == std::mem::discriminant(&term.op())
             {
-                let (before, optional) = if inputs.is_empty() { (" with ", false) } else { (", ", true) };
+                let (before, optional) =
+                    if inputs.is_empty() { (" with ", false) } else { (", ", true) };
                 inputs.push(input(format!("Value of {}", binder.name), before, optional));
                 body = body.args()[0];
             }
             offers.push(self.form("Instantiate", format!("instantiate {here}"), inputs, rule));
         }
         if matches!(term.op(), Op::Apply(_)) {
-            let same = shown.text.describe(site, &shown.sites(|it| it == site || shown.term(it) != term));
+            let same =
+                shown.text.describe(site, &shown.sites(|it| it == site || shown.term(it) != term));
             offers.extend(self.offer(goal, "Unfold the definition", Action::Unfold(same)));
         }
-        for (other, reversed) in shown.text.whole_formulas().flat_map(|it| [(it, false), (it, true)]) {
+        for (other, reversed) in
+            shown.text.whole_formulas().flat_map(|it| [(it, false), (it, true)])
+        {
             let Some(side) = rewritten_side(shown.entry(other), reversed) else { continue };
             let equation = Locator::Number(other.formula + 1);
             let (title, at) = match other == site {
                 true => (format!("Replace `{}` everywhere", shown.names.line(side)), None),
-                false if side == term => (format!("Rewrite with formula {equation}"), Some(here.clone())),
+                false if side == term => {
+                    (format!("Rewrite with formula {equation}"), Some(here.clone()))
+                }
                 false => continue,
             };
             offers.extend(self.offer(goal, &title, Action::Rewrite { equation, reversed, at }));
         }
         let text = Quoted::new(shown.names.line(term));
         if matches!(term.view(), (Op::Symbol(_), [])) && term.sort() == Ty::integer() {
-            offers.extend(self.offer(goal, &format!("Induction on {text}"), Action::Induction(text.clone())));
+            offers.extend(self.offer(
+                goal,
+                &format!("Induction on {text}"),
+                Action::Induction(text.clone()),
+            ));
         }
         if site.subterm > 0 && term.sort() == Ty::bool() && term.is_rigid() && term.loose() == 0 {
             offers.extend(self.offer(goal, "Split into cases", Action::Cases(text)));
@@ -125,23 +149,34 @@ impl Tactics<'_> {
         offers
     }
 
-    fn rule_offers(&mut self, goal: GoalId, shown: &Shown, taclet: &Taclet, site: Site) -> Vec<Offer> {
+    fn rule_offers(
+        &mut self,
+        goal: GoalId,
+        shown: &Shown,
+        taclet: &Taclet,
+        site: Site,
+    ) -> Vec<Offer> {
         let choices = fits(self.proof, goal, taclet, Some(&shown.position(site)));
         let (rule, missing) = (taclet.name.to_string(), unmatched(taclet));
         let mut offers = Vec::new();
         for assumes in choices {
-            let number = |id| shown.text.whole_formulas().position(|it| shown.position(it).formula == id);
-            let using = assumes.into_iter().filter_map(number).map(|it| Locator::Number(it + 1)).collect();
+            let number =
+                |id| shown.text.whole_formulas().position(|it| shown.position(it).formula == id);
+            let using =
+                assumes.into_iter().filter_map(number).map(|it| Locator::Number(it + 1)).collect();
             let at = Some(shown.text.describe(site, &shown.sites(|_| true)));
             let action = Action::Apply { rule: rule.clone(), at, using, with: Vec::new() };
             let ask = |(index, variable): (usize, &rustydl_logic::SchemaVar)| {
-                let before = format!("{} {} = ", if index == 0 { " with" } else { "," }, variable.name);
+                let before =
+                    format!("{} {} = ", if index == 0 { " with" } else { "," }, variable.name);
                 input(variable.name.as_str(), before, false)
             };
             let inputs = missing.iter().enumerate().map(ask).collect();
             let form = self.form(&format!("`{rule}`"), action.to_string(), inputs, &rule);
             offers.extend(match missing.is_empty() {
-                true => self.offer(goal, &form.title, action).map(|it| Offer { taclet: form.taclet, ..it }),
+                true => self
+                    .offer(goal, &form.title, action)
+                    .map(|it| Offer { taclet: form.taclet, ..it }),
                 false => Some(form),
             });
         }

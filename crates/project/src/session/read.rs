@@ -62,7 +62,8 @@ impl<'a> Reader<'a> {
         let scope = self.target.scope(&self.proof.goal(self.goal).sequent);
         let mut variables: Vec<_> = self.state.entries().into_iter().map(|(var, _)| var).collect();
         variables.sort_by_key(|var| (var.serial == 0, var.index));
-        let mut words: Vec<&str> = text.text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let mut words: Vec<&str> =
+            text.text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         words.retain(|word| !word.is_empty() && scope.names().meaning(word).is_none());
         words.sort_unstable();
         words.dedup();
@@ -76,7 +77,8 @@ impl<'a> Reader<'a> {
 
     fn functions_called(&self, name: &str) -> Vec<Function> {
         let program = self.target.program();
-        let entries = program.entries().into_iter().filter(|entry| select::names(name, &entry.name));
+        let entries =
+            program.entries().into_iter().filter(|entry| select::names(name, &entry.name));
         entries.filter_map(|entry| program.function(&entry).ok()).collect()
     }
 }

@@ -141,7 +141,10 @@ impl Replay {
         let mut entry = self.entry(line);
         self.carry_out(&mut entry, automation)?;
         if self.proof.steps().len() == entry.steps_before {
-            return Err(CommandError::new(format!("`{}` changes nothing here", entry.line.command)));
+            return Err(CommandError::new(format!(
+                "`{}` changes nothing here",
+                entry.line.command
+            )));
         }
         self.entries.push(entry);
         Ok(())
@@ -161,11 +164,13 @@ impl Replay {
     /// Drops the command that made the step at `goal`, and those that built on it.
     pub fn prune(&mut self, goal: GoalId, automation: &Automation) -> Done<()> {
         let step = self.proof.goal(goal).step;
-        let maker = self.entries.iter().rposition(|it| step.is_some_and(|step| it.steps_before <= step));
+        let maker =
+            self.entries.iter().rposition(|it| step.is_some_and(|step| it.steps_before <= step));
         let maker = maker.ok_or_else(|| CommandError::new("no step was taken at this goal"))?;
         let reopened = &self.entries[maker].goals;
         let builds_on_it = |entry: &Entry| {
-            let is_below = |&goal: &GoalId| lineage(&self.proof, goal).any(|it| reopened.contains(&it));
+            let is_below =
+                |&goal: &GoalId| lineage(&self.proof, goal).any(|it| reopened.contains(&it));
             entry.goals.iter().any(is_below)
         };
         let script = self.script_of(|index, entry| index < maker || !builds_on_it(entry));
@@ -207,7 +212,8 @@ impl Replay {
         let GoalQuery::Number(number) = *query else { return Ok(query.clone()) };
         let open = self.open_goals();
         let goal = number.checked_sub(1).and_then(|index| open.get(index));
-        let missing = || CommandError::new(format!("there is no goal {number}: {} are open", open.len()));
+        let missing =
+            || CommandError::new(format!("there is no goal {number}: {} are open", open.len()));
         Ok(goals::describe(&self.proof, *goal.ok_or_else(missing)?))
     }
 
@@ -250,7 +256,8 @@ impl Replay {
         }
         let mut tactics = Tactics { proof: &mut self.proof, target: &self.target, automation };
         let recorded = tactics.perform(&entry.goals, action);
-        entry.line.command = Command::Act(recorded.inspect_err(|_| self.proof.truncate(entry.steps_before))?);
+        entry.line.command =
+            Command::Act(recorded.inspect_err(|_| self.proof.truncate(entry.steps_before))?);
         Ok(())
     }
 }

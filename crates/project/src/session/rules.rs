@@ -1,7 +1,7 @@
 //! Applying one taclet, by its name and a pattern for its place.
 
 use rustydl_kernel::{Application, GoalId, Position, Proof, Rejection, Step, Taclet};
-use rustydl_logic::{FormulaId, Name, SchemaKind, SchemaVar, Term, Ty, Flags};
+use rustydl_logic::{Flags, FormulaId, Name, SchemaKind, SchemaVar, Term, Ty};
 
 use super::shown::Shown;
 use super::tactics::{Done, Tactics};
@@ -15,7 +15,8 @@ pub(super) fn unmatched(taclet: &Taclet) -> Vec<SchemaVar> {
     let patterns = || taclet.find.into_iter().chain(taclet.assumes.iter().map(|it| it.1));
     let is_open = |variable: &&SchemaVar| {
         let occurrence = Term::new(rustydl_logic::Op::Schema(**variable), &[]);
-        matches!(variable.kind, SchemaKind::Term(_)) && !patterns().any(|it| it.mentions(occurrence))
+        matches!(variable.kind, SchemaKind::Term(_))
+            && !patterns().any(|it| it.mentions(occurrence))
     };
     taclet.variables.iter().filter(is_open).copied().collect()
 }
@@ -32,13 +33,18 @@ pub(super) fn fits(
     for &(side, _) in &taclet.assumes {
         let is_other = |id: &FormulaId| position.is_none_or(|at| at.formula != *id);
         let ids: Vec<FormulaId> = sequent.side(side).map(|(id, _)| id).filter(is_other).collect();
-        let longer = choices.iter().flat_map(|so_far| ids.iter().map(|&id| [so_far, &[id][..]].concat()));
+        let longer =
+            choices.iter().flat_map(|so_far| ids.iter().map(|&id| [so_far, &[id][..]].concat()));
         choices = longer.take(MAX_ASSUMPTION_CHOICES).collect();
     }
     choices.retain(|assumes| {
         let application = Application::new(taclet.name, position.cloned());
-        match proof.preview(goal, &Step::Taclet(Application { assumes: assumes.clone(), ..application })) {
-            Ok(branches) => !matches!(&branches[..], [only] if only.sequent.iter().eq(sequent.iter())),
+        match proof
+            .preview(goal, &Step::Taclet(Application { assumes: assumes.clone(), ..application }))
+        {
+            Ok(branches) => {
+                !matches!(&branches[..], [only] if only.sequent.iter().eq(sequent.iter()))
+            }
             Err(Rejection::Invalid(reason)) => reason.ends_with("needs a value"),
             Err(Rejection::Unsupported(_)) => false,
         }
@@ -71,7 +77,10 @@ impl Tactics<'_> {
                 let site = shown.text.find_one(at, &places, &format!("place for `{rule}`"))?;
                 // A pattern for a whole program would break with any edit of it.
                 let is_evident = places.len() == 1 && shown.term(site).has(Flags::MODALITY);
-                (Some(shown.position(site)), (!is_evident).then(|| shown.text.describe(site, &places)))
+                (
+                    Some(shown.position(site)),
+                    (!is_evident).then(|| shown.text.describe(site, &places)),
+                )
             }
         };
         let choices = fits(self.proof, goal, taclet, position.as_ref());
@@ -82,7 +91,12 @@ impl Tactics<'_> {
         Ok(Action::Apply { rule: rule.to_owned(), at, using, with: with.to_vec() })
     }
 
-    fn given(&self, goal: GoalId, taclet: &Taclet, with: &[(String, Quoted)]) -> Done<Vec<(Name, Term)>> {
+    fn given(
+        &self,
+        goal: GoalId,
+        taclet: &Taclet,
+        with: &[(String, Quoted)],
+    ) -> Done<Vec<(Name, Term)>> {
         let (wanted, rule) = (unmatched(taclet), taclet.name);
         let is_wanted = |name: &str| wanted.iter().any(|variable| variable.name.as_str() == name);
         if let Some((name, _)) = with.iter().find(|(name, _)| !is_wanted(name)) {

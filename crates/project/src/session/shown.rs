@@ -144,9 +144,9 @@ pub(super) fn side_of(entry: Entry) -> Side {
 
 /// Whether the sequent has this formula under this name, labels aside.
 pub(super) fn holds(sequent: &Sequent, id: FormulaId, entry: Entry) -> bool {
-    sequent.get(id).is_some_and(|other| {
-        other.side == entry.side && bare(other.formula) == bare(entry.formula)
-    })
+    sequent
+        .get(id)
+        .is_some_and(|other| other.side == entry.side && bare(other.formula) == bare(entry.formula))
 }
 
 fn bare(formula: Term) -> Term {

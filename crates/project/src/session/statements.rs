@@ -18,7 +18,9 @@ pub(super) fn next_loop(run: &Execution) -> Option<Term> {
 /// The function that a goal calls next, once its arguments are evaluated.
 pub(super) fn next_callee(run: &Execution) -> Option<Function> {
     match run.assignment()?.1.view() {
-        (Op::Rust(Rust::Call(callee)), args) if args.iter().all(|it| it.is_simple()) => Some(callee),
+        (Op::Rust(Rust::Call(callee)), args) if args.iter().all(|it| it.is_simple()) => {
+            Some(callee)
+        }
         _ => None,
     }
 }
@@ -42,7 +44,11 @@ impl Tactics<'_> {
                 conjuncts.push(reader.annotation(text, Some(Ty::bool()))?.labelled(claim));
             }
             let variant = variant.map(|text| reader.annotation(text, None)).transpose()?;
-            let spec = LoopSpec { invariant: Term::all(conjuncts), variant: variant.or(given.variant), ..given };
+            let spec = LoopSpec {
+                invariant: Term::all(conjuncts),
+                variant: variant.or(given.variant),
+                ..given
+            };
             self.step(goal, Step::LoopInvariant(run.id, spec))?;
         }
         Ok(())
@@ -67,7 +73,8 @@ impl Tactics<'_> {
     }
 
     fn reach_call(&mut self, goals: &[GoalId], name: &str) -> Done<Vec<(GoalId, Execution)>> {
-        let is_it = |run: &Execution| next_callee(run).is_some_and(|it| select::names(name, &it.item));
+        let is_it =
+            |run: &Execution| next_callee(run).is_some_and(|it| select::names(name, &it.item));
         self.reach(goals, &format!("call of `{name}`"), &is_it)
     }
 
@@ -80,10 +87,12 @@ impl Tactics<'_> {
     ) -> Done<Vec<(GoalId, Execution)>> {
         let waiting = |sequent: &Sequent| running(sequent).filter(is_wanted);
         for &goal in goals {
-            self.automation.execute_until(self.proof, goal, &|sequent| waiting(sequent).is_some())?;
+            self.automation
+                .execute_until(self.proof, goal, &|sequent| waiting(sequent).is_some())?;
         }
         let at_statement = |goal| Some((goal, waiting(&self.proof.goal(goal).sequent)?));
-        let mut reached: Vec<_> = open_below(self.proof, goals).into_iter().filter_map(at_statement).collect();
+        let mut reached: Vec<_> =
+            open_below(self.proof, goals).into_iter().filter_map(at_statement).collect();
         let start = |(_, run): &(GoalId, Execution)| run.focus.user_span().map(|span| span.start);
         let Some(first) = reached.iter().map(start).min() else {
             return Err(CommandError::new(format!("no {what} lies ahead")));
@@ -95,7 +104,8 @@ impl Tactics<'_> {
     fn on_program(&mut self, goal: GoalId, run: &Execution, rule: &str) -> Done<()> {
         let entry = self.proof.goal(goal).sequent.get(run.id);
         let is_updated = entry.is_some_and(|entry| entry.formula.op() == Op::Updated);
-        let position = Position { formula: run.id, path: is_updated.then_some(1).into_iter().collect() };
+        let position =
+            Position { formula: run.id, path: is_updated.then_some(1).into_iter().collect() };
         let application = Application { simplify: true, ..Application::new(rule, Some(position)) };
         self.step(goal, Step::Taclet(application)).map(drop)
     }

@@ -108,7 +108,8 @@ impl Tactics<'_> {
 
     /// Takes the labels off whole formulas, where they would keep rules from matching.
     pub fn unlabelled(&mut self, mut goal: GoalId) -> Done<GoalId> {
-        let is_labelled = |(_, entry): &(FormulaId, Entry)| matches!(entry.formula.op(), Op::Label(_));
+        let is_labelled =
+            |(_, entry): &(FormulaId, Entry)| matches!(entry.formula.op(), Op::Label(_));
         while let Some((id, _)) = self.entries(goal).into_iter().find(is_labelled) {
             goal = self.step(goal, Step::Unlabel(id))?[0];
         }
@@ -153,7 +154,8 @@ impl Tactics<'_> {
 
     /// The step that takes a formula apart, if there is one.
     pub fn splitting_step(&self, goal: GoalId, formula: FormulaId) -> Option<Step> {
-        let splits = |sets: &[rustydl_logic::Name]| sets.iter().any(|it| SPLITTING.contains(&it.as_str()));
+        let splits =
+            |sets: &[rustydl_logic::Name]| sets.iter().any(|it| SPLITTING.contains(&it.as_str()));
         let taclets = self.proof.rules().iter().filter(|taclet| splits(&taclet.rule_sets));
         taclets
             .map(|taclet| Step::Taclet(Application::new(taclet.name, Some(whole(formula)))))
@@ -163,7 +165,8 @@ impl Tactics<'_> {
     fn split(&mut self, goal: GoalId, at: &Locator) -> Done<Locator> {
         let shown = self.shown(goal);
         let step = |site: Site| self.splitting_step(goal, shown.position(site).formula);
-        let formulas: Vec<Site> = shown.text.whole_formulas().filter(|&it| step(it).is_some()).collect();
+        let formulas: Vec<Site> =
+            shown.text.whole_formulas().filter(|&it| step(it).is_some()).collect();
         let site = shown.text.find_one(Some(at), &formulas, "formula that can be split")?;
         if let Some(step) = step(site) {
             self.step(goal, step)?;
@@ -171,7 +174,12 @@ impl Tactics<'_> {
         Ok(shown.text.describe(site, &formulas))
     }
 
-    fn instantiate(&mut self, goal: GoalId, at: Option<&Locator>, terms: &[Quoted]) -> Done<Action> {
+    fn instantiate(
+        &mut self,
+        goal: GoalId,
+        at: Option<&Locator>,
+        terms: &[Quoted],
+    ) -> Done<Action> {
         let shown = self.shown(goal);
         let is_open = |site: &Site| instantiable(shown.entry(*site)).is_some();
         let formulas: Vec<Site> = shown.text.whole_formulas().filter(is_open).collect();
@@ -190,7 +198,10 @@ impl Tactics<'_> {
             }
             formula = instance;
         }
-        Ok(Action::Instantiate { at: Some(shown.text.describe(site, &formulas)), terms: terms.to_vec() })
+        Ok(Action::Instantiate {
+            at: Some(shown.text.describe(site, &formulas)),
+            terms: terms.to_vec(),
+        })
     }
 
     fn use_lemma(&mut self, goal: GoalId, call: &Quoted) -> Done<()> {

@@ -46,7 +46,8 @@ pub(super) fn goal_list(proof: &Proof, goals: &[GoalId], current: Option<GoalId>
 pub(crate) fn sequent(sequent: &Sequent, all: bool) -> String {
     let formulas = Shown::new(sequent).views(None);
     let visible = || (1..).zip(&formulas).filter(|(_, formula)| all || !formula.folded);
-    let last_line = |formula: &Formula| formula.text.lines().last().map_or(0, |it| it.chars().count());
+    let last_line =
+        |formula: &Formula| formula.text.lines().last().map_or(0, |it| it.chars().count());
     let widths = visible().map(|(_, formula)| last_line(formula));
     let column = widths.filter(|&width| width <= ORIGIN_COLUMN).max().unwrap_or(0);
     let mut text = String::new();
@@ -62,7 +63,9 @@ pub(crate) fn sequent(sequent: &Sequent, all: bool) -> String {
         if side == Side::Left {
             let folded = formulas.len() - visible().count();
             let plural = if folded == 1 { "" } else { "s" };
-            text.extend((folded > 0).then(|| format!("      (and {folded} routine fact{plural})\n")));
+            text.extend(
+                (folded > 0).then(|| format!("      (and {folded} routine fact{plural})\n")),
+            );
             text.push_str("==>\n");
         }
     }

@@ -25,7 +25,8 @@ pub(super) fn tree(replay: &Replay) -> Tree {
         };
         let span = holder.and_then(|holder| focus_at(&goal.sequent, holder)?.user_span());
         let line = span.filter(|span| !span.source.is_model).map(first_line);
-        let inherited = parent.and_then(|parent| nodes[parent].statement).filter(|_| holder.is_some());
+        let inherited =
+            parent.and_then(|parent| nodes[parent].statement).filter(|_| holder.is_some());
         holders.push(holder);
         nodes.push(TreeNode {
             parent,

@@ -104,7 +104,8 @@ impl Machine<'_> {
                 self.element(&sequence, ty, index)
             }
             (Op::Get, Value::Sequence(sequence), [Value::Between(indices)]) => {
-                let is_missed = |index: &BigInt| indices.is_apart(&Interval::new(index.clone(), index.clone()));
+                let is_missed =
+                    |index: &BigInt| indices.is_apart(&Interval::new(index.clone(), index.clone()));
                 let last = sequence.elements.len().checked_sub(1);
                 let is_outside = last.is_none_or(|last| indices.is_apart(&Interval::new(0, last)))
                     && sequence.beyond.keys().all(is_missed);
@@ -186,7 +187,8 @@ impl Machine<'_> {
             _ => whole.parts().iter().zip(crate::input::part_types(whole, ty)).collect(),
         };
         let misses = children.into_iter().flat_map(|(child, ty)| {
-            let same = if ty.sort() == part.1 { self.equal(part.0, child, ty) } else { Some(false) };
+            let same =
+                if ty.sort() == part.1 { self.equal(part.0, child, ty) } else { Some(false) };
             [same, self.is_inside(part, child, ty)].map(|hit| hit.map(|hit| !hit))
         });
         all(misses).map(|misses| !misses)

@@ -19,8 +19,10 @@ pub fn choose_split(simplex: &mut Simplex, round: u32) -> Option<(Linear, Int)> 
         .unknowns()
         .filter(|unknown| simplex.definition(*unknown).is_none() && simplex.is_fractional(*unknown))
         .collect();
-    let fractional: Vec<Unknown> = fractional.into_iter().filter(|unknown| !patch(simplex, *unknown)).collect();
-    let mut left = fractional.iter().copied().filter(|unknown| simplex.is_fractional(*unknown)).peekable();
+    let fractional: Vec<Unknown> =
+        fractional.into_iter().filter(|unknown| !patch(simplex, *unknown)).collect();
+    let mut left =
+        fractional.iter().copied().filter(|unknown| simplex.is_fractional(*unknown)).peekable();
     left.peek()?;
     let narrowest = left.min_by_key(|unknown| width(simplex, *unknown))?;
     let with_inequalities = round % 3 != 2;
@@ -55,15 +57,24 @@ fn width(simplex: &Simplex, unknown: Unknown) -> u64 {
     }
 }
 
-fn pinned_form(simplex: &Simplex, fractional: &[Unknown], with_inequalities: bool) -> (Option<Linear>, u64) {
+fn pinned_form(
+    simplex: &Simplex,
+    fractional: &[Unknown],
+    with_inequalities: bool,
+) -> (Option<Linear>, u64) {
     let at_bound = |unknown: Unknown| {
-        let sits_on = |side| simplex.bound(unknown, side).is_some_and(|bound| bound.value == simplex.value(unknown));
+        let sits_on = |side| {
+            simplex.bound(unknown, side).is_some_and(|bound| bound.value == simplex.value(unknown))
+        };
         simplex.is_non_basic(unknown) && (sits_on(Side::Lower) || sits_on(Side::Upper))
     };
-    let levers: FxHashSet<Unknown> = fractional.iter().flat_map(|unknown| simplex.levers(*unknown)).collect();
+    let levers: FxHashSet<Unknown> =
+        fractional.iter().flat_map(|unknown| simplex.levers(*unknown)).collect();
     let mut tight: Vec<Unknown> = simplex
         .unknowns()
-        .filter(|u| simplex.fixed(*u).is_some() || (with_inequalities && levers.contains(u) && at_bound(*u)))
+        .filter(|u| {
+            simplex.fixed(*u).is_some() || (with_inequalities && levers.contains(u) && at_bound(*u))
+        })
         .collect();
     tight.sort_by_key(|unknown| width(simplex, *unknown));
     let mut lattice = Lattice {
@@ -100,7 +111,8 @@ impl Lattice {
     /// Changes coordinates until `equation` has just one, and returns the form that it thus pins.
     fn eliminate(&mut self, mut equation: Linear) -> Option<Linear> {
         loop {
-            let (pivot, least) = equation.terms().iter().min_by_key(|(_, coefficient)| coefficient.abs())?.clone();
+            let (pivot, least) =
+                equation.terms().iter().min_by_key(|(_, coefficient)| coefficient.abs())?.clone();
             let mut meaning = self.meaning(pivot);
             self.work += self.equations.len() as u64;
             if equation.terms().len() == 1 {
@@ -108,7 +120,9 @@ impl Lattice {
                 return Some(meaning);
             }
             let mut shift = Linear::default();
-            for (coordinate, coefficient) in equation.terms().iter().filter(|(other, _)| *other != pivot) {
+            for (coordinate, coefficient) in
+                equation.terms().iter().filter(|(other, _)| *other != pivot)
+            {
                 let nearest = (&(coefficient + coefficient) + &least).div_floor(&(&least + &least));
                 meaning.add_multiple(&nearest, &self.meaning(*coordinate));
                 shift.add_term(*coordinate, nearest);

@@ -64,7 +64,9 @@ impl Linear {
     /// Divides by a common divisor of the coefficients.
     pub fn divide(&mut self, divisor: &Int) {
         if !divisor.is_one() {
-            self.0.iter_mut().for_each(|(_, coefficient)| *coefficient = coefficient.div_floor(divisor));
+            self.0
+                .iter_mut()
+                .for_each(|(_, coefficient)| *coefficient = coefficient.div_floor(divisor));
         }
     }
 
@@ -84,7 +86,12 @@ impl Linear {
     }
 
     /// Adds `factor * other`, and reports each unknown that appears (`true`) or cancels (`false`).
-    pub fn add_multiple_noting(&mut self, factor: &Int, other: &Linear, mut note: impl FnMut(Unknown, bool)) {
+    pub fn add_multiple_noting(
+        &mut self,
+        factor: &Int,
+        other: &Linear,
+        mut note: impl FnMut(Unknown, bool),
+    ) {
         if factor.is_zero() || other.is_empty() {
             return;
         }
@@ -109,7 +116,9 @@ impl Linear {
     }
 
     pub fn evaluate(&self, mut value: impl FnMut(Unknown) -> Int) -> Int {
-        self.0.iter().fold(Int::ZERO, |sum, (unknown, coefficient)| &sum + &(coefficient * &value(*unknown)))
+        self.0
+            .iter()
+            .fold(Int::ZERO, |sum, (unknown, coefficient)| &sum + &(coefficient * &value(*unknown)))
     }
 }
 

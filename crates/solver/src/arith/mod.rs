@@ -86,8 +86,14 @@ impl Arith {
     /// The monomials of `left * right`, unmerged; the constant is the one without factors.
     pub fn expand(&self, left: &Affine, right: &Affine) -> Vec<(Vec<Unknown>, Int)> {
         let summands = |affine: &'_ Affine| -> Vec<(&[Unknown], Int)> {
-            let terms = affine.linear.terms().iter().map(|(unknown, c)| (self.factors(*unknown), c.clone()));
-            terms.chain((!affine.constant.is_zero()).then(|| (&[][..], affine.constant.clone()))).collect()
+            let terms = affine
+                .linear
+                .terms()
+                .iter()
+                .map(|(unknown, c)| (self.factors(*unknown), c.clone()));
+            terms
+                .chain((!affine.constant.is_zero()).then(|| (&[][..], affine.constant.clone())))
+                .collect()
         };
         let (right, mut product) = (summands(right), Vec::<(Vec<Unknown>, Int)>::new());
         for (first, a) in summands(left) {
@@ -142,8 +148,12 @@ impl Arith {
     pub fn zero(&mut self, affine: Affine) -> Constraint {
         match self.normalise(affine.linear) {
             None => Constraint::Constant(affine.constant.is_zero()),
-            Some((_, scale)) if !affine.constant.is_multiple_of(&scale) => Constraint::Constant(false),
-            Some((unknown, scale)) => Constraint::Equals(unknown, (-&affine.constant).div_floor(&scale)),
+            Some((_, scale)) if !affine.constant.is_multiple_of(&scale) => {
+                Constraint::Constant(false)
+            }
+            Some((unknown, scale)) => {
+                Constraint::Equals(unknown, (-&affine.constant).div_floor(&scale))
+            }
         }
     }
 
@@ -154,7 +164,10 @@ impl Arith {
     }
 
     pub fn literal_for(&self, limit: &Limit) -> Option<Lit> {
-        self.limits.get(limit).copied().or_else(|| self.limits.get(&limit.negated()).map(|lit| !*lit))
+        self.limits
+            .get(limit)
+            .copied()
+            .or_else(|| self.limits.get(&limit.negated()).map(|lit| !*lit))
     }
 
     pub fn add_atom(&mut self, lit: Lit, constraint: &Constraint) {
@@ -175,15 +188,23 @@ impl Arith {
         match constraint {
             Constraint::Limit(limit) if lit.is_positive() => self.tighten(limit.clone(), lit),
             Constraint::Limit(limit) => self.tighten(limit.negated(), lit),
-            Constraint::Equals(unknown, value) if lit.is_positive() => [Side::Lower, Side::Upper]
-                .into_iter()
-                .try_for_each(|side| self.tighten(Limit { unknown: *unknown, side, value: value.clone() }, lit)),
+            Constraint::Equals(unknown, value) if lit.is_positive() => {
+                [Side::Lower, Side::Upper].into_iter().try_for_each(|side| {
+                    self.tighten(Limit { unknown: *unknown, side, value: value.clone() }, lit)
+                })
+            }
             Constraint::Equals(..) | Constraint::Constant(_) => Ok(()),
         }
     }
 
-    fn tighten(&mut self, Limit { unknown, side, value }: Limit, reason: Lit) -> Result<(), Farkas> {
-        if self.simplex.assert(unknown, side, Bound { value, reason })? && self.touched.last() != Some(&unknown) {
+    fn tighten(
+        &mut self,
+        Limit { unknown, side, value }: Limit,
+        reason: Lit,
+    ) -> Result<(), Farkas> {
+        if self.simplex.assert(unknown, side, Bound { value, reason })?
+            && self.touched.last() != Some(&unknown)
+        {
             self.touched.push(unknown);
         }
         Ok(())
@@ -203,22 +224,28 @@ impl Arith {
 
     fn decide(&self, lit: Lit, constraint: &Constraint) -> Option<(Lit, Implied)> {
         let excludes = |unknown, side: Side, value| {
-            let bound = self.simplex.bound(unknown, side).filter(|bound| side.is_tighter(&bound.value, value))?;
+            let bound = self
+                .simplex
+                .bound(unknown, side)
+                .filter(|bound| side.is_tighter(&bound.value, value))?;
             Some((!lit, Implied::ByBound(bound.reason, side)))
         };
         match constraint {
             Constraint::Constant(_) => None,
-            Constraint::Limit(Limit { unknown, side, value }) => match self.simplex.bound(*unknown, *side) {
-                Some(bound) if !side.is_tighter(value, &bound.value) => Some((lit, Implied::ByBound(bound.reason, *side))),
-                _ => excludes(*unknown, side.opposite(), value),
-            },
+            Constraint::Limit(Limit { unknown, side, value }) => {
+                match self.simplex.bound(*unknown, *side) {
+                    Some(bound) if !side.is_tighter(value, &bound.value) => {
+                        Some((lit, Implied::ByBound(bound.reason, *side)))
+                    }
+                    _ => excludes(*unknown, side.opposite(), value),
+                }
+            }
             Constraint::Equals(unknown, value) if self.simplex.fixed(*unknown) == Some(value) => {
                 let reason = |side| Some(self.simplex.bound(*unknown, side)?.reason);
                 Some((lit, Implied::ByMeeting(reason(Side::Lower)?, reason(Side::Upper)?)))
             }
-            Constraint::Equals(unknown, value) => {
-                excludes(*unknown, Side::Lower, value).or_else(|| excludes(*unknown, Side::Upper, value))
-            }
+            Constraint::Equals(unknown, value) => excludes(*unknown, Side::Lower, value)
+                .or_else(|| excludes(*unknown, Side::Upper, value)),
         }
     }
 

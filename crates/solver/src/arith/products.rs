@@ -52,7 +52,10 @@ impl Arith {
                 let (left, right) = (self.facts(x, y, monomials), self.facts(y, x, monomials));
                 work += 8 * (left.len() * right.len()) as u64;
                 for (p, q) in left.iter().flat_map(|p| right.iter().map(move |q| (p, q))) {
-                    own.extend(self.cost_if_violated(p, q).map(|cost| (cost, (p.expression.clone(), q.expression.clone()))));
+                    own.extend(
+                        self.cost_if_violated(p, q)
+                            .map(|cost| (cost, (p.expression.clone(), q.expression.clone()))),
+                    );
                 }
             }
             own.sort_by_key(|(cost, (p, q))| (*cost, p.constant.bits() + q.constant.bits()));
@@ -60,7 +63,11 @@ impl Arith {
         }
         self.simplex.work += work;
         let least = found.iter().map(|(cost, _)| *cost).min().unwrap_or(0);
-        found.into_iter().filter(|(cost, _)| *cost <= least + COMPARISON).map(|(_, lemma)| lemma).collect()
+        found
+            .into_iter()
+            .filter(|(cost, _)| *cost <= least + COMPARISON)
+            .map(|(_, lemma)| lemma)
+            .collect()
     }
 
     /// The monomial without one occurrence of each of the factors of `part`, if it has them all.
@@ -73,7 +80,8 @@ impl Arith {
     }
 
     fn splits(&self, monomial: Unknown) -> Vec<(Unknown, Unknown)> {
-        let pairs = self.factors(monomial).iter().filter_map(|x| Some((*x, self.cofactor(monomial, *x)?)));
+        let pairs =
+            self.factors(monomial).iter().filter_map(|x| Some((*x, self.cofactor(monomial, *x)?)));
         let mut pairs: Vec<_> = pairs.map(|(x, y)| (x.min(y), x.max(y))).collect();
         pairs.dedup();
         pairs
@@ -86,7 +94,11 @@ impl Arith {
         self.small_bounds(&alone, SIGN, &mut facts);
         let cofactors = monomials.iter().filter_map(|other| self.cofactor(*other, y));
         for other in cofactors.filter(|other| *other != x).take(NEIGHBOURS_PER_FACTOR) {
-            self.small_bounds(&alone.clone().minus(&Affine::unknown(other)), COMPARISON, &mut facts);
+            self.small_bounds(
+                &alone.clone().minus(&Affine::unknown(other)),
+                COMPARISON,
+                &mut facts,
+            );
         }
         if x == y {
             let roots = monomials.iter().filter_map(|other| match self.factors(*other) {
@@ -122,11 +134,18 @@ impl Arith {
         for unknown in self.simplex.unknowns().filter(mentions) {
             for side in [Side::Lower, Side::Upper] {
                 let Some(bound) = self.simplex.bound(unknown, side) else { continue };
-                let expression = self.slack_of(&Limit { unknown, side, value: bound.value.clone() });
-                facts.push(Fact { expression, cost: ASSERTED, is_equation: self.simplex.fixed(unknown).is_some() });
+                let expression =
+                    self.slack_of(&Limit { unknown, side, value: bound.value.clone() });
+                facts.push(Fact {
+                    expression,
+                    cost: ASSERTED,
+                    is_equation: self.simplex.fixed(unknown).is_some(),
+                });
             }
         }
-        facts.sort_by_cached_key(|fact| (!self.value(&fact.expression).is_zero(), fact.expression.linear.terms().len()));
+        facts.sort_by_cached_key(|fact| {
+            (!self.value(&fact.expression).is_zero(), fact.expression.linear.terms().len())
+        });
         facts.truncate(BOUNDS_PER_FACTOR);
         facts
     }
@@ -137,7 +156,11 @@ impl Arith {
             let value = self.value(&expression);
             for least in [0, 1, 2, -1].map(Int::from) {
                 if value >= least && (!least.is_negative() || value == least) {
-                    facts.push(Fact { expression: expression.clone().offset(&-&least), cost, is_equation: false });
+                    facts.push(Fact {
+                        expression: expression.clone().offset(&-&least),
+                        cost,
+                        is_equation: false,
+                    });
                 }
             }
         }
@@ -149,10 +172,15 @@ impl Arith {
         for (factors, coefficient) in self.expand(&p.expression, &q.expression) {
             let known = self.monomial(&factors);
             if known.is_none() && !factors.is_empty() {
-                let unit = if p.is_equation || q.is_equation { NEW_MONOMIAL_BY_EQUATION } else { NEW_MONOMIAL };
+                let unit = if p.is_equation || q.is_equation {
+                    NEW_MONOMIAL_BY_EQUATION
+                } else {
+                    NEW_MONOMIAL
+                };
                 cost += unit * (factors.len() as u32 - 1).pow(2);
             }
-            let present = known.map_or_else(|| self.true_value(&factors), |known| self.simplex.value(known));
+            let present =
+                known.map_or_else(|| self.true_value(&factors), |known| self.simplex.value(known));
             value += &(&coefficient * &present);
         }
         value.is_negative().then_some(cost)

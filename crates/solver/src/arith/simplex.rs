@@ -84,7 +84,13 @@ impl Simplex {
     /// A new unknown: free, or standing for a form over free unknowns.
     pub fn add_unknown(&mut self, definition: Option<Linear>) -> Unknown {
         let state = if definition.is_some() { State::Dormant } else { State::NonBasic(Int::ZERO) };
-        self.columns.push(Column { state, bounds: [None, None], definition, users: Vec::new(), suspected: false });
+        self.columns.push(Column {
+            state,
+            bounds: [None, None],
+            definition,
+            users: Vec::new(),
+            suspected: false,
+        });
         Unknown::new(self.columns.len() - 1)
     }
 
@@ -121,7 +127,9 @@ impl Simplex {
         match (&column.state, &column.definition) {
             (State::NonBasic(value), _) => (value.clone(), Int::ONE),
             (State::Basic(row), _) => (row.numerator.clone(), row.denominator.clone()),
-            (State::Dormant, form) => form.as_ref().map_or((Int::ZERO, Int::ONE), |form| self.fraction_of(form)),
+            (State::Dormant, form) => {
+                form.as_ref().map_or((Int::ZERO, Int::ONE), |form| self.fraction_of(form))
+            }
         }
     }
 
@@ -177,7 +185,9 @@ impl Simplex {
         let column = &mut self.columns[unknown.index()];
         self.trail.push((unknown, side, column.bounds[side as usize].replace(bound)));
         match &column.state {
-            State::NonBasic(value) if side.is_tighter(&target, value) => self.set_value(unknown, target),
+            State::NonBasic(value) if side.is_tighter(&target, value) => {
+                self.set_value(unknown, target)
+            }
             State::NonBasic(_) => {}
             State::Basic(_) => self.suspect(unknown),
             State::Dormant => self.wake(unknown),
@@ -263,7 +273,12 @@ impl Simplex {
         }
     }
 
-    fn broken_bound(&self, unknown: Unknown, numerator: &Int, denominator: &Int) -> Option<(Side, Int)> {
+    fn broken_bound(
+        &self,
+        unknown: Unknown,
+        numerator: &Int,
+        denominator: &Int,
+    ) -> Option<(Side, Int)> {
         [Side::Lower, Side::Upper].into_iter().find_map(|side| {
             let bound = &self.bound(unknown, side)?.value;
             let broken = if denominator.is_one() {
@@ -335,10 +350,13 @@ impl Simplex {
 
     fn explain(&self, basic: Unknown, side: Side) -> Farkas {
         let Some(row) = self.row(basic) else { return Vec::new() };
-        let summands = row.sum.terms().iter().map(|(unknown, c)| (*unknown, Self::obstacle(side, c), c.abs()));
+        let summands =
+            row.sum.terms().iter().map(|(unknown, c)| (*unknown, Self::obstacle(side, c), c.abs()));
         summands
             .chain([(basic, side, row.denominator.clone())])
-            .filter_map(|(unknown, side, weight)| Some(Weighted { reason: self.bound(unknown, side)?.reason, side, weight }))
+            .filter_map(|(unknown, side, weight)| {
+                Some(Weighted { reason: self.bound(unknown, side)?.reason, side, weight })
+            })
             .collect()
     }
 

@@ -24,7 +24,11 @@ pub enum Binding {
     Node(Node),
     Literal(Term),
     /// What makes `pattern` equal to `target`, or to zero, and then `offset` more.
-    Solved { pattern: Term, target: Option<Node>, offset: i8 },
+    Solved {
+        pattern: Term,
+        target: Option<Node>,
+        offset: i8,
+    },
 }
 
 pub struct Match {
@@ -56,9 +60,15 @@ pub struct Matcher<'a, 'b> {
 }
 
 impl<'a, 'b> Matcher<'a, 'b> {
-    pub fn new(search: &'a Search<'a>, evaluator: &'a mut Evaluator<'b>, rule: &'a Rule, made: &[Box<[Node]>]) -> Self {
+    pub fn new(
+        search: &'a Search<'a>,
+        evaluator: &'a mut Evaluator<'b>,
+        rule: &'a Rule,
+        made: &[Box<[Node]>],
+    ) -> Self {
         evaluator.work += made.len() as u64;
-        let values = |nodes: &[Node]| nodes.iter().map(|node| Some(search.value_of(*node))).collect();
+        let values =
+            |nodes: &[Node]| nodes.iter().map(|node| Some(search.value_of(*node))).collect();
         Matcher {
             tried: made.iter().map(|nodes| values(nodes)).collect(),
             work_limit: evaluator.work + MAX_WORK,
@@ -117,7 +127,11 @@ impl<'a, 'b> Matcher<'a, 'b> {
         self.tried.insert(self.scope.clone());
         let truth = self.body();
         if truth != Some(true) {
-            self.found.push(Match { bindings: self.bindings.clone(), generation: self.generation, is_violated: truth.is_some() });
+            self.found.push(Match {
+                bindings: self.bindings.clone(),
+                generation: self.generation,
+                is_violated: truth.is_some(),
+            });
         }
     }
 
@@ -156,12 +170,17 @@ impl<'a, 'b> Matcher<'a, 'b> {
         let value = self.search.value_of(node);
         match pattern {
             Pattern::Anything => self.proceed(rest),
-            Pattern::Known(term) if self.evaluator.evaluate(*term, &self.scope).as_ref() == Some(&value) => self.proceed(rest),
+            Pattern::Known(term)
+                if self.evaluator.evaluate(*term, &self.scope).as_ref() == Some(&value) =>
+            {
+                self.proceed(rest)
+            }
             Pattern::Known(_) => {}
             Pattern::Bind(variable) => self.bind_node(*variable, node, value, rest),
             Pattern::Apply(op, patterns) => self.applications(*op, patterns, Some(&value), rest),
             Pattern::Solve(variable, term) => {
-                let solution = value.as_int().and_then(|target| self.solve(*variable, *term, target));
+                let solution =
+                    value.as_int().and_then(|target| self.solve(*variable, *term, target));
                 if let Some((solution, true)) = solution {
                     let binding = Binding::Solved { pattern: *term, target: Some(node), offset: 0 };
                     self.bind(*variable, binding, Value::Int(solution), rest);
@@ -170,7 +189,8 @@ impl<'a, 'b> Matcher<'a, 'b> {
             Pattern::Shape(op, patterns) => {
                 for member in self.search.egraph.class(node) {
                     let (own, parts) = self.search.term(member).view();
-                    let parts: Option<Vec<Node>> = parts.iter().map(|part| self.search.known_node(*part)).collect();
+                    let parts: Option<Vec<Node>> =
+                        parts.iter().map(|part| self.search.known_node(*part)).collect();
                     if let Some(parts) = parts.filter(|_| own == *op) {
                         self.proceed(&Rest::Arguments(patterns, &parts, rest));
                     }
@@ -195,7 +215,9 @@ impl<'a, 'b> Matcher<'a, 'b> {
     fn bind_node(&mut self, variable: usize, node: Node, value: Value, rest: &Rest) {
         match value {
             _ if self.search.term(node).sort() != self.rule.sorts[variable] => {}
-            Value::Bool(truth) => self.bind(variable, Binding::Literal(Term::bool(truth)), value, rest),
+            Value::Bool(truth) => {
+                self.bind(variable, Binding::Literal(Term::bool(truth)), value, rest)
+            }
             _ => self.bind(variable, Binding::Node(node), value, rest),
         }
     }
@@ -226,9 +248,21 @@ impl<'a, 'b> Matcher<'a, 'b> {
             }
         }
         let search = self.search;
-        let mut nodes: Vec<Node> = search.agenda.needed_nodes.iter().copied().filter(|node| search.term(*node).sort() == sort).collect();
+        let mut nodes: Vec<Node> = search
+            .agenda
+            .needed_nodes
+            .iter()
+            .copied()
+            .filter(|node| search.term(*node).sort() == sort)
+            .collect();
         self.evaluator.work += search.agenda.needed_nodes.len() as u64 / 4;
-        nodes.sort_by_key(|node| (search.ground(*node).generation, search.term(*node).op() != Op::Witness, search.term(*node).size()));
+        nodes.sort_by_key(|node| {
+            (
+                search.ground(*node).generation,
+                search.term(*node).op() != Op::Witness,
+                search.term(*node).size(),
+            )
+        });
         for node in nodes.into_iter().take(GUESSED_TERMS) {
             self.bind_node(variable, node, search.value_of(node), rest);
         }

@@ -61,20 +61,35 @@ struct Inference<'a> {
 
 /// `matrix` are formulas in which `Bound(i)` has the sort `sorts[i]`.
 pub fn infer(matrix: &[(Term, bool)], sorts: &[Ty], knowledge: &mut Knowledge) -> Triggers {
-    let mut inference = Inference { knowledge, sorts, candidates: Vec::new(), comparisons: Vec::new(), seen: TermSet::default() };
+    let mut inference = Inference {
+        knowledge,
+        sorts,
+        candidates: Vec::new(),
+        comparisons: Vec::new(),
+        seen: TermSet::default(),
+    };
     matrix.iter().for_each(|(formula, _)| inference.collect(*formula, MAX_UNFOLDINGS));
     // Functions of the problem say more about a variable than arithmetic ones do.
     inference.candidates.sort_by_key(|term| (is_arithmetic(term.op()), term.size()));
     inference.candidates.truncate(MAX_CANDIDATES);
     let (matching, partial) = inference.covers();
-    let fallback = if matching.is_empty() { inference.completed(&partial) } else { inference.completed(&[]) };
+    let fallback =
+        if matching.is_empty() { inference.completed(&partial) } else { inference.completed(&[]) };
     Triggers { matching, fallback }
 }
 
 fn is_arithmetic(op: Op) -> bool {
     matches!(
         op,
-        Op::Div | Op::Mod | Op::RustDiv | Op::RustRem | Op::Wrap(_) | Op::Pow | Op::BitAnd | Op::BitOr | Op::BitXor
+        Op::Div
+            | Op::Mod
+            | Op::RustDiv
+            | Op::RustRem
+            | Op::Wrap(_)
+            | Op::Pow
+            | Op::BitAnd
+            | Op::BitOr
+            | Op::BitXor
     )
 }
 
@@ -161,8 +176,11 @@ impl Inference<'_> {
         };
         let own = after(candidate);
         let is_as_good = |part: &Term| {
-            part.depth() < candidate.depth() && !is_arithmetic(part.op()) && !is_wrapper(part.op())
-                && candidate.mentions(*part) && after(*part) == own
+            part.depth() < candidate.depth()
+                && !is_arithmetic(part.op())
+                && !is_wrapper(part.op())
+                && candidate.mentions(*part)
+                && after(*part) == own
         };
         (own != fixed && !self.candidates.iter().any(is_as_good)).then_some(own)
     }
@@ -170,10 +188,14 @@ impl Inference<'_> {
     /// Matches `terms`, and guesses the variables that they leave open.
     fn completed(&self, terms: &[Term]) -> Trigger {
         let mut fixed = 0;
-        let mut sources: Trigger = terms.iter().map(|term| Source::Applications(term.op(), self.arguments(*term, &mut fixed))).collect();
+        let mut sources: Trigger = terms
+            .iter()
+            .map(|term| Source::Applications(term.op(), self.arguments(*term, &mut fixed)))
+            .collect();
         let turning_points = |variable: usize, fixed: Variables| -> Vec<Term> {
             let is_solvable = |difference: &&Term| {
-                self.variables(**difference) & !fixed == 1 << variable && self.is_summand(variable, **difference)
+                self.variables(**difference) & !fixed == 1 << variable
+                    && self.is_summand(variable, **difference)
             };
             self.comparisons.iter().filter(is_solvable).copied().collect()
         };
@@ -217,8 +239,12 @@ impl Inference<'_> {
         match term.view() {
             (Op::Bound(..), _) => true,
             _ if self.variables(term) & 1 << variable == 0 => true,
-            (Op::Add | Op::Sub | Op::Neg, parts) => parts.iter().all(|part| self.is_summand(variable, *part)),
-            (Op::Mul, &[a, b]) => [(a, b), (b, a)].iter().any(|(x, y)| x.as_int().is_some() && self.is_summand(variable, *y)),
+            (Op::Add | Op::Sub | Op::Neg, parts) => {
+                parts.iter().all(|part| self.is_summand(variable, *part))
+            }
+            (Op::Mul, &[a, b]) => [(a, b), (b, a)]
+                .iter()
+                .any(|(x, y)| x.as_int().is_some() && self.is_summand(variable, *y)),
             _ => false,
         }
     }

@@ -9,8 +9,13 @@ impl<L, T, F: FnMut(Lit, T) -> (Vec<Lit>, L)> Explain<L, T> for F {}
 impl<L, T: Copy> Sat<L, T> {
     /// Returns the learned clause, not yet attached, and the level at which it is unit.
     /// It is empty if the conflict rests on no decision.
-    pub fn analyse(&mut self, conflict: ClauseId, explain: &mut impl Explain<L, T>) -> (ClauseId, usize) {
-        let top = self.clause(conflict).lits.iter().map(|lit| self.level_of(*lit)).max().unwrap_or(0);
+    pub fn analyse(
+        &mut self,
+        conflict: ClauseId,
+        explain: &mut impl Explain<L, T>,
+    ) -> (ClauseId, usize) {
+        let top =
+            self.clause(conflict).lits.iter().map(|lit| self.level_of(*lit)).max().unwrap_or(0);
         // False literals met so far, and the true ones that were resolved away.
         let (mut met, mut resolved) = (Vec::new(), Vec::new());
         let mut open_at_top = self.meet(conflict, top, &mut met);
@@ -48,7 +53,8 @@ impl<L, T: Copy> Sat<L, T> {
         resolved.sort_unstable();
         hints.extend(resolved.into_iter().map(|(_, id)| id).chain([conflict]));
         self.order.decay();
-        let level = learned.iter().map(|lit| self.level_of(*lit)).filter(|level| *level < top).max();
+        let level =
+            learned.iter().map(|lit| self.level_of(*lit)).filter(|level| *level < top).max();
         (self.record(learned, Origin::Resolved(hints)), level.unwrap_or(0))
     }
 
@@ -93,14 +99,20 @@ impl<L, T: Copy> Sat<L, T> {
                 continue;
             }
             let reason = self.reason_clause(lit, explain)?;
-            let others = || self.clause(reason).lits.iter().copied().filter(move |other| *other != lit);
+            let others =
+                || self.clause(reason).lits.iter().copied().filter(move |other| *other != lit);
             if others().any(|other| unit(self, other).is_none()) {
                 stack.push(lit);
                 stack.extend(others().map(|other| !other));
                 continue;
             }
-            let hints: Vec<ClauseId> = others().filter_map(|other| unit(self, other)).chain([reason]).collect();
-            let derived = if hints.len() == 1 { reason } else { self.record(vec![lit], Origin::Resolved(hints)) };
+            let hints: Vec<ClauseId> =
+                others().filter_map(|other| unit(self, other)).chain([reason]).collect();
+            let derived = if hints.len() == 1 {
+                reason
+            } else {
+                self.record(vec![lit], Origin::Resolved(hints))
+            };
             self.assignments[lit.var().index()].unit = Some(derived);
         }
         unit(self, goal)

@@ -77,7 +77,8 @@ impl Order {
         let mut at = 0;
         loop {
             let mut child = 2 * at + 1;
-            if child + 1 < self.heap.len() && self.precedes(self.heap[child + 1], self.heap[child]) {
+            if child + 1 < self.heap.len() && self.precedes(self.heap[child + 1], self.heap[child])
+            {
                 child += 1;
             }
             if child >= self.heap.len() || !self.precedes(self.heap[child], var) {

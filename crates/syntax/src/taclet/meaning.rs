@@ -116,7 +116,10 @@ impl<'a> Meaning<'a> {
 
     fn term(&mut self, term: Term) -> Result<Term, String> {
         let translated = match term.view() {
-            (op, _) if op == Op::SchemaModal || term.has(Flags::UPDATE | Flags::MODALITY | Flags::OLD) => {
+            (op, _)
+                if op == Op::SchemaModal
+                    || term.has(Flags::UPDATE | Flags::MODALITY | Flags::OLD) =>
+            {
                 return Err("it has an update or a modality".into());
             }
             _ if !term.has(Flags::SCHEMA) => term,

@@ -31,7 +31,10 @@ fn the_grammar_of_key_has_its_own_precedence() {
         ("len<[int, const 3]>(buf) = usize_MAX", "==> 3 == u64::MAX"),
         ("pick<[Colour]>(red, red) = red", "==> pick<[Colour]>(red, red) == red"),
         ("v(Link(1, Stop)) = 1", "==> (Chain::Link { v: 1, rest: Chain::Stop } as Link).v == 1"),
-        ("get<[Tuple2<[int, bool]>, bool]>(tpl2<[int, bool]>(1, TRUE), Tuple$1<[bool]>)", "==> (1, true).1"),
+        (
+            "get<[Tuple2<[int, bool]>, bool]>(tpl2<[int, bool]>(1, TRUE), Tuple$1<[bool]>)",
+            "==> (1, true).1",
+        ),
     ] {
         assert_eq!(declared(written).unwrap_or_else(|error| error.to_string()), printed);
     }
@@ -80,7 +83,8 @@ fn options_override_settings() {
         "Strategy": { "Timeout": -1, "options": { a: [1.5, true] } } }"#;
     assert_eq!(options("").integers, Integers::Unchecked);
     assert_eq!(options(checked).integers, Integers::Checked);
-    let overridden = options(&format!(r"{checked} \withOptions intRules:ignoreOverFlow, architecture:A16;"));
+    let overridden =
+        options(&format!(r"{checked} \withOptions intRules:ignoreOverFlow, architecture:A16;"));
     assert_eq!((overridden.integers, overridden.pointer_bits), (Integers::Unchecked, 16));
 }
 
@@ -91,7 +95,11 @@ fn a_misspelt_option_is_an_error() {
         (r"\withOptions intRule:rustSemantics;", "intRule:rustSemantics", "mean `intRules`?"),
         (r"\withOptions panics:allow, panics:ignore;", "panics:ignore", "two values"),
         (r#"\settings { "Choise": {} }"#, r#""Choise""#, "mean `Choice`?"),
-        (r#"\settings { Choice: { intRules: "panics:allow" } }"#, r#""panics:allow""#, "unknown choice"),
+        (
+            r#"\settings { Choice: { intRules: "panics:allow" } }"#,
+            r#""panics:allow""#,
+            "unknown choice",
+        ),
         (r"\rules(panics:alow) {}", "panics:alow", "unknown choice"),
     ] {
         assert_refused(read(text), place, reason);
@@ -101,9 +109,14 @@ fn a_misspelt_option_is_an_error() {
 #[test]
 fn a_modality_ends_only_outside_comments_and_literals() {
     let block = r##"{ 'a: loop { break 'a; } /* /* \> */ \> */ ("\\>", r#"" \>"#, '}'); }"##;
-    let file = read(&format!(r"\problem {{ \<{block}\> \box {{}} \endmodality true }} \proof {{ ( § ")).unwrap();
+    let file =
+        read(&format!(r"\problem {{ \<{block}\> \box {{}} \endmodality true }} \proof {{ ( § "))
+            .unwrap();
     let Some(Goal::Problem(problem)) = file.goal else { panic!("no problem") };
-    assert_eq!(problem.programs.iter().map(|it| it.text().trim()).collect::<Vec<_>>(), [block, "{}"]);
+    assert_eq!(
+        problem.programs.iter().map(|it| it.text().trim()).collect::<Vec<_>>(),
+        [block, "{}"]
+    );
     assert!(file.proof.is_some());
 }
 
@@ -124,7 +137,8 @@ fn every_encoding_gives_the_same_text() {
     let (text, windows) = ("\\problem {\n größe ≤ 1 }\n", "\\problem {\r\n größe ≤ 1 }\r\n");
     for saved in [text.to_owned(), windows.to_owned(), format!("\u{feff}{windows}")] {
         let utf16 = |bytes: fn(u16) -> [u8; 2]| saved.encode_utf16().flat_map(bytes).collect();
-        for bytes in [saved.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+        for bytes in [saved.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]
+        {
             assert_eq!(decode(&bytes).as_deref(), Ok(text));
         }
     }

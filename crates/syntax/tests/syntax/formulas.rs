@@ -90,7 +90,10 @@ fn namesakes_are_numbered_by_age_and_never_take_a_written_name() {
 fn a_huge_shared_term_has_a_short_text() {
     let n = Term::constant("n", Ty::integer());
     let doubled = (0..100).fold(n, |term, _| term.times(term)).printed();
-    assert!(doubled.starts_with("@1 * @1 where @1 = @2 * @2,") && doubled.len() < 3_000, "{doubled}");
+    assert!(
+        doubled.starts_with("@1 * @1 where @1 = @2 * @2,") && doubled.len() < 3_000,
+        "{doubled}"
+    );
     let deep = (0..100_000).fold(n, |term, at| term.plus(Term::int(at))).printed();
     let long = Term::all((0..100_000).map(|at| n.less(Term::int(at)))).printed();
     assert!([deep, long].iter().all(|text| text.contains('…') && text.len() < 100_000));

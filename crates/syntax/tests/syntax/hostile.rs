@@ -31,7 +31,10 @@ fn load(text: &str) -> Result<(), Error> {
     if let Some(Goal::Problem(problem)) = &file.goal {
         let programs = vec![Term::empty_block(); problem.programs.len()];
         let sequent = problem.sequent(&file.scope, &programs)?;
-        assert!(sequent.iter().all(|(_, it)| !it.formula.has(Flags::ILL_SORTED | Flags::SCHEMA)), "{text}");
+        assert!(
+            sequent.iter().all(|(_, it)| !it.formula.has(Flags::ILL_SORTED | Flags::SCHEMA)),
+            "{text}"
+        );
         assert!(sequent.to_string().contains("==>"));
     }
     Ok(())
@@ -40,7 +43,8 @@ fn load(text: &str) -> Result<(), Error> {
 /// Drops, repeats or swaps a few words or characters.
 fn damaged(text: &str, random: &mut Rng) -> String {
     let by_words = random.bool();
-    let mut parts: Vec<&str> = text.split_inclusive(|it: char| !by_words || !it.is_alphanumeric()).collect();
+    let mut parts: Vec<&str> =
+        text.split_inclusive(|it: char| !by_words || !it.is_alphanumeric()).collect();
     for _ in 0..random.usize(1..4) {
         let (at, other) = (random.usize(..parts.len()), random.usize(..parts.len()));
         match random.u8(..8) {
@@ -109,7 +113,8 @@ fn the_deepest_allowed_text_is_read() {
     on_a_large_stack(|| {
         let depth = MAX_DEPTH as usize - 2;
         for (open, close) in [("(", ")"), ("neg(", ")"), ("1 + ", ""), ("{skip} ", "")] {
-            load(&format!(r"\problem {{ {}1{} = 1 }}", open.repeat(depth), close.repeat(depth))).unwrap();
+            load(&format!(r"\problem {{ {}1{} = 1 }}", open.repeat(depth), close.repeat(depth)))
+                .unwrap();
         }
     });
 }
@@ -118,5 +123,7 @@ fn the_deepest_allowed_text_is_read() {
 fn sizes_have_limits() {
     let message = |text: &str| load(text).unwrap_err().message;
     assert!(message(&" ".repeat(MAX_TEXT_BYTES + 1)).contains("longer than 16 MiB"));
-    assert!(message(&format!(r"\problem {{ {} > 0 }}", "9".repeat(1 << 20))).contains("digits at most"));
+    assert!(
+        message(&format!(r"\problem {{ {} > 0 }}", "9".repeat(1 << 20))).contains("digits at most")
+    );
 }

@@ -43,7 +43,8 @@ fn adt(name: &str, kind: AdtKind, variants: &[(&str, &[(&str, Ty)])]) -> Ty {
 /// Variables of many types, two of them called `n`, and a function `f`.
 fn scope() -> Scope {
     let int = |name| Ty::int(rustydl_logic::IntTy::from_name(name, 64).unwrap());
-    let point = adt("Point", AdtKind::Struct, &[("Point", &[("x", int("i32")), ("y", int("i32"))])]);
+    let point =
+        adt("Point", AdtKind::Struct, &[("Point", &[("x", int("i32")), ("y", int("i32"))])]);
     let option = |name, of| adt(name, AdtKind::Enum, &[("None", &[]), ("Some", &[("0", of)])]);
     let shape = adt("Shape", AdtKind::Enum, &[("Dot", &[]), ("Circle", &[("radius", int("u8"))])]);
     let bytes = Ty::new(TyKind::Vec(int("u8")));

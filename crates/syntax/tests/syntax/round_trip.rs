@@ -35,7 +35,9 @@ impl Terms {
             shapes.extend(binary.map(|op| (op, vec![int, int])));
             shapes.extend([(Neg, vec![int]), (Wrap(IntTy::new(true, 8)), vec![int])]);
             shapes.extend([(Len, vec![bytes]), (Get, vec![bytes, int])]);
-            shapes.extend((self.bound > 0).then(|| (Bound(self.random.u32(..self.bound), int), vec![])));
+            shapes.extend(
+                (self.bound > 0).then(|| (Bound(self.random.u32(..self.bound), int), vec![])),
+            );
         } else if sort == bool {
             shapes.extend([Op::Lt, Op::Le, Op::Gt, Op::Ge].map(|op| (op, vec![int, int])));
             shapes.extend([Op::And, Op::Or, Op::Implies, Op::Eq].map(|op| (op, vec![bool, bool])));
@@ -75,7 +77,8 @@ fn normal(term: Term) -> Term {
 #[test]
 fn printed_terms_read_back_and_their_parts_are_marked() {
     let scope = scope();
-    let mut variables: Vec<_> = scope.names().iter().filter(|it| matches!(it.1, Named::Var(_))).collect();
+    let mut variables: Vec<_> =
+        scope.names().iter().filter(|it| matches!(it.1, Named::Var(_))).collect();
     variables.sort_by_key(|variable| variable.0);
     let others = ["0", "-7", "i64::MIN", "true", "p.x", "r.y", "t.1", "*r", "(n, b)", "o is Some"];
     let texts = variables.iter().map(|variable| variable.0).chain(others);
@@ -84,7 +87,8 @@ fn printed_terms_read_back_and_their_parts_are_marked() {
     for _ in 0..2_000 {
         let term = terms.of(Ty::bool(), 4);
         let printed = scope.names().print(term, 60);
-        let read = scope.formula(&printed.text).unwrap_or_else(|it| panic!("{it}\n{}", printed.text));
+        let read =
+            scope.formula(&printed.text).unwrap_or_else(|it| panic!("{it}\n{}", printed.text));
         assert_eq!(normal(read), normal(term), "{}", printed.text);
         for part in printed.subterms {
             assert_eq!(term.subterm(&part.path), Some(part.term));

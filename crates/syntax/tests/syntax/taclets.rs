@@ -29,11 +29,17 @@ fn only_a_marked_taclet_is_a_lemma_and_options_switch_taclets_off() {
         some { \find(f(t)) (panics:ignore) { \add(false ==>) }; "kept": \replacewith(t) };
         same { \find(\modality{#m}{c# s#v = s#v; #c}\endmodality (phi))
           \replacewith(\modality{#m}{c# #c}\endmodality (phi)) };"#;
-    let summary = |it: &Taclet| (it.name.as_str(), it.standing, it.variables.len(), it.premises.len());
+    let summary =
+        |it: &Taclet| (it.name.as_str(), it.standing, it.variables.len(), it.premises.len());
     let (lemma, axiom) = (Standing::Lemma, Standing::Axiom);
     assert_eq!(
         taclets(rules).unwrap().iter().map(summary).collect::<Vec<_>>(),
-        [("twice", lemma, 1, 1), ("positive", axiom, 0, 1), ("some", axiom, 1, 1), ("same", axiom, 2, 1)]
+        [
+            ("twice", lemma, 1, 1),
+            ("positive", axiom, 0, 1),
+            ("some", axiom, 1, 1),
+            ("same", axiom, 2, 1)
+        ]
     );
 }
 
@@ -48,7 +54,11 @@ fn wrong_taclets_are_refused() {
         (r"a { \schemaVar \term int k; k = k }; b { k = k };", "k", "unknown name"),
         (r"a { true }; a { true };", "a", "declared twice"),
         (r"a { \find(t) \varcond(\isLabeled(t)) \closegoal };", r"\isLabeled", "not supported"),
-        (r"a { \find(t) (panics:ignore) { \add(==>) } };", r"(panics:ignore) { \add(==>) }", "no goal"),
+        (
+            r"a { \find(t) (panics:ignore) { \add(==>) } };",
+            r"(panics:ignore) { \add(==>) }",
+            "no goal",
+        ),
         (r"a { \schemaVar \variables G g; true };", "G", "generic sort"),
         (r"a { \find(\<{ s#v = 1 }\> phi) \closegoal };", "1", "no type"),
     ] {
@@ -76,7 +86,10 @@ fn a_lemma_claims_that_its_premises_imply_its_conclusion() {
         (r"\find(\forall x; phi) \replacewith(phi)", "`phi` is used outside the quantifier of `x`"),
         (r"\find(value) \replacewith(value)", "`value` is no term of a definite sort"),
         (r"\find(t) \replacewith(#simplify(t))", "it has a transformer"),
-        (r"\find(\modality{#m}{}\endmodality phi) \replacewith(phi)", "it has an update or a modality"),
+        (
+            r"\find(\modality{#m}{}\endmodality phi) \replacewith(phi)",
+            "it has an update or a modality",
+        ),
         (r"\find({skip} t) \replacewith(t)", "it has an update or a modality"),
     ] {
         assert_eq!(claim(body), claimed, "{body}");

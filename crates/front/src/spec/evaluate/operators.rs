@@ -8,7 +8,9 @@ impl Evaluator<'_> {
     pub(super) fn operation(&mut self, construct: Rust, program: Term) -> Flow<Term> {
         let args = program.args();
         let op = match construct {
-            Rust::Primitive(_) if program == crate::lower::specifying() => return Ok(Term::bool(true)),
+            Rust::Primitive(_) if program == crate::lower::specifying() => {
+                return Ok(Term::bool(true));
+            }
             Rust::Value(_) => return Ok(self.read(args[0])),
             Rust::Primitive(_) => {
                 let operands = self.all(&args[1..])?;
