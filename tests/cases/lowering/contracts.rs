@@ -112,3 +112,15 @@ pub fn generic_contract_serves_every_type(a: u8, b: bool) {
 pub fn generic_contract_mixes_its_instances(a: u8, b: u8) {
     assert!(first(a, b) == first(b, a));
 }
+
+//@ holds
+pub fn assertion_in_a_constant_is_checked_by_the_compiler<const N: usize>(items: [u8; N]) -> u8 {
+    const { assert!(N > 0) };
+    items[0]
+}
+
+//@ fails
+pub fn assertion_in_a_constant_says_more<const N: usize>(items: [u8; N]) -> u8 {
+    const { assert!(N > 0) };
+    items[1]
+}

@@ -115,6 +115,42 @@ pub fn filter_collects_all(a: &[u8]) -> Vec<u8> {
 }
 
 //@ holds
+#[ensures(forall(|k: usize| k < result.len() ==> result[k] > 1))]
+pub fn filter_collects_matches(a: &[u8]) -> Vec<u8> {
+    a.iter().filter(|x| **x > 1).copied().collect()
+}
+
+//@ fails
+#[ensures(forall(|k: usize| k < result.len() ==> result[k] > 2))]
+pub fn filter_collects_better_matches(a: &[u8]) -> Vec<u8> {
+    a.iter().filter(|x| **x > 1).copied().collect()
+}
+
+//@ holds
+#[requires(a.len() <= 1000)]
+#[ensures(result % 2 == 0 && result <= 255_000)]
+pub fn filtered_loop_is_even_and_bounded(a: &[u8]) -> u32 {
+    let mut sum = 0;
+    #[invariant(sum % 2 == 0 && sum <= 255 * iterations() as u32)]
+    for x in a.iter().filter(|x| **x % 2 == 0) {
+        sum += *x as u32;
+    }
+    sum
+}
+
+//@ fails
+#[requires(a.len() <= 1000)]
+#[ensures(result % 4 == 0 && result <= 255_000)]
+pub fn filtered_loop_is_a_multiple_of_four(a: &[u8]) -> u32 {
+    let mut sum = 0;
+    #[invariant(sum % 2 == 0 && sum <= 255 * iterations() as u32)]
+    for x in a.iter().filter(|x| **x % 2 == 0) {
+        sum += *x as u32;
+    }
+    sum
+}
+
+//@ holds
 #[ensures(forall(|k: usize| k < a.len() ==> a[k] == 0))]
 pub fn iter_mut_clears_all(a: &mut [u8]) {
     #[invariant(forall(|k: usize| k < iterations() ==> a[k] == 0))]

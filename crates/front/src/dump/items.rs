@@ -17,10 +17,8 @@ pub enum Outline {
 }
 
 pub fn outline(text: &str) -> Read<Outline> {
-    if after(text, "\nnode: ").is_none() {
-        return unreadable("an item", text);
-    }
-    let Some(kind) = after(text, "\nnode: Item(\n").and_then(|item| after(item, "\nkind: ")) else {
+    let Some(node) = after(text, "\nnode: ") else { return unreadable("an item", text) };
+    let Some(kind) = node.strip_prefix("Item(\n").and_then(|item| after(item, "\nkind: ")) else {
         return Ok(Outline::Other);
     };
     let members = || {
@@ -43,8 +41,9 @@ pub fn outline(text: &str) -> Read<Outline> {
     })
 }
 
+/// Each marker starts a line, and is mostly near: building a searcher would cost more than it saves.
 fn after<'t>(text: &'t str, marker: &str) -> Option<&'t str> {
-    memchr::memmem::find(text.as_bytes(), marker.as_bytes()).map(|at| &text[at + marker.len()..])
+    memchr::memchr_iter(b'\n', text.as_bytes()).find_map(|at| text[at..].strip_prefix(marker))
 }
 
 fn first_def_id(text: &str) -> Read<DefId> {

@@ -29,7 +29,10 @@ pub(crate) fn sections(text: &str) -> Read<Vec<(DefId, Range<usize>)>> {
     starts.push(text.len());
     let section = |bounds: &[usize]| {
         let section = &text[bounds[0] + 1..bounds[1]];
-        match section.split_once(":\n") {
+        match section
+            .split_once('\n')
+            .and_then(|(line, tree)| Some((line.strip_suffix(':')?, tree)))
+        {
             Some((header, tree)) => Ok((atoms::def_id(header)?, bounds[1] - tree.len()..bounds[1])),
             None => tree::unreadable("a definition", section),
         }

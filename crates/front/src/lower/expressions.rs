@@ -25,7 +25,14 @@ impl Lowering<'_> {
 
     /// Like `value`, but a program that diverges may keep the type `!`.
     pub fn branch(&mut self, id: ExprId) -> Lowered<Term> {
-        self.at(self.body[id].span.as_ref(), |this| this.expression(id))
+        // The call behind `v[i]` has the span of the brackets alone, and its user that of the whole.
+        let is_index = self
+            .called(id)
+            .is_some_and(|(def, _)| def.parent_path().starts_with("core::ops::index::"));
+        let span = self.body[id].span.as_ref();
+        let is_brackets =
+            is_index && self.locate(span).is_some_and(|span| span.text().starts_with('['));
+        self.at(span.filter(|_| !is_brackets), |this| this.expression(id))
     }
 
     fn expression(&mut self, id: ExprId) -> Lowered<Term> {

@@ -32,6 +32,13 @@ fn format_trait(constructor: &str) -> Option<&'static str> {
 impl<'l> Lowering<'l> {
     /// A call of one of the functions that start a panic.
     pub(super) fn panic(&mut self, args: &[ExprId]) -> Lowered<Term> {
+        // rustc refuses a program that uses a constant whose evaluation panics.
+        if matches!(self.lowerer.crates().kind(&self.def), Some(ItemKind::Const))
+            || self.def.name().starts_with("{constant#")
+        {
+            let never = self.node(Rust::Assume(None), &[Term::bool(false)]);
+            return Ok(sequence(&[never], self.node(Rust::Unreachable, &[])));
+        }
         let was_panicking = std::mem::replace(&mut self.panicking, true);
         let effects = args.iter().filter_map(|&arg| match self.value(arg) {
             // Only a jump out of the message, or a write in it, could change the outcome.

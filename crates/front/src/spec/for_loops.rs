@@ -46,6 +46,8 @@ struct Rounds {
 enum Source {
     /// The rounds go on while the counter is below `end`. The item depends on the counter.
     Counted { end: Term, item: Term },
+    /// The rounds go on while `position` is below `end`, and skip those whose item is `None`.
+    Sifted { position: Term, end: Term, item: Term },
     /// A call of `next`.
     Next(Term),
 }
@@ -97,7 +99,7 @@ impl Lowering<'_> {
         self.spec.iterations.pop();
         std::mem::swap(&mut self.spec.in_body, &mut outer);
 
-        let is_counted = matches!(source, Source::Counted { .. })
+        let is_counted = !matches!(source, Source::Next(_))
             || [body].iter().chain(&claims.invariant).any(|part| part.mentions(counter));
         let advance = Term::assign(counter, counter.plus(Term::int(1)).as_program(counter.ty()));
         let stop = self.node(Rust::Break, &[tag, Term::empty_block()]);
@@ -125,6 +127,19 @@ impl Lowering<'_> {
                 }
                 self.node(Rust::If, &[more, Term::block(&first, body), stop])
             }
+            Source::Sifted { position, end, item } => {
+                bounds.extend([counter.at_most(position), position.at_most(end)]);
+                claims.variant = claims.variant.or(Some(end.minus(position)));
+                let item = self.store(item, &mut first);
+                let next = position.plus(Term::int(1)).as_program(position.ty());
+                first.push(Term::assign(position, next));
+                let some = Term::pattern(Pattern::Variant(item.ty(), 1), &[pattern]);
+                let (test, body) =
+                    (self.node(Rust::Test, &[some, item]), Term::block(&[advance], body));
+                let round = self.node(Rust::If, &[test, body, Term::empty_block()]);
+                let more = self.node(Rust::Binary(BinOp::Lt), &[position, end]);
+                self.node(Rust::If, &[more, Term::block(&first, round), stop])
+            }
             Source::Next(next) => {
                 let some = Term::pattern(Pattern::Variant(next.ty(), 1), &[pattern]);
                 let body = if is_counted { Term::block(&[advance], body) } else { body };
@@ -146,7 +161,7 @@ impl Lowering<'_> {
                 let binding = Term::rust(Rust::Let, &[pattern, *item]);
                 self.evaluated(Term::block(&[binding], claim.as_program(claim.sort())), None)
             }
-            (Some(variable), Source::Next(_)) => self.unsupported(format!(
+            (Some(variable), _) => self.unsupported(format!(
                 "`{}` in an invariant, where the iterator's next item is not known; use \
                  `iterations()`",
                 variable.name
@@ -170,13 +185,26 @@ impl Lowering<'_> {
         let iterator = Term::var(variable);
         let counter = Term::var(self.fresh("iterations", Ty::integer()));
         let args = std::slice::from_ref(&ty);
-        let source = match self.indexed_methods(&ty) {
+        let indexed = self.indexed_methods(&ty);
+        let sifted = || self.model_methods(&ty, "Sifted", ["candidates", "candidate"]);
+        let source = match indexed.clone().or_else(sifted) {
             Some([length, at]) => {
                 let length = self.call_by_path(&length, args, &[self.borrow(false, iterator)])?;
                 let end = self.fresh("length", Ty::integer());
                 setup.push(Term::let_var(end, length).at(self.span()));
-                let item = self.call_by_path(&at, args, &[iterator, counter])?;
-                Source::Counted { end: Term::var(end), item }
+                let end = Term::var(end);
+                if indexed.is_some() {
+                    Source::Counted {
+                        end,
+                        item: self.call_by_path(&at, args, &[iterator, counter])?,
+                    }
+                } else {
+                    let position = self.fresh("position", Ty::integer());
+                    setup.push(Term::let_var(position, Term::int(0).as_program(position.ty)));
+                    let position = Term::var(position);
+                    let item = self.call_by_path(&at, args, &[iterator, position])?;
+                    Source::Sifted { position, end, item }
+                }
             }
             None => {
                 let next = DefId::known("core::iter::traits::iterator::Iterator::next");
@@ -215,17 +243,21 @@ impl Lowering<'_> {
 
     /// `length` and `at` of the models' trait `Indexed`, if the iterator implements it.
     pub(super) fn indexed_methods(&self, iterator: &Type) -> Option<[DefId; 2]> {
+        self.model_methods(iterator, "Indexed", ["length", "at"])
+    }
+
+    fn model_methods(&self, iterator: &Type, name: &str, methods: [&str; 2]) -> Option<[DefId; 2]> {
         let crates = self.lowerer.crates();
-        let of_trait = crates.bodies_named("at").iter().find_map(|def| {
+        let of_trait = crates.bodies_named(methods[1]).iter().find_map(|def| {
             match crates.kind(crates.container(def)?)? {
                 ItemKind::Impl { of_trait: Some(bound), .. } => Some(&bound.of_trait)
-                    .filter(|of_trait| of_trait.is_model() && of_trait.name() == "Indexed"),
+                    .filter(|of_trait| of_trait.is_model() && of_trait.name() == name),
                 _ => None,
             }
         })?;
         let goal = TraitRef { of_trait: of_trait.clone(), args: vec![iterator.clone()] };
         let method = |name| crates.member(of_trait, name).cloned();
-        self.resolver().surely_holds(&goal).then_some([method("length")?, method("at")?])
+        self.resolver().surely_holds(&goal).then_some([method(methods[0])?, method(methods[1])?])
     }
 }
 

@@ -2,7 +2,8 @@
 
 use rustydl_contracts::{Int, int};
 
-use super::{Hint, Indexed, Inert};
+use super::closures::Filter;
+use super::{Hint, Indexed, Inert, Sifted};
 use crate::intrinsics::{PlainClone, Stateless};
 
 #[derive(Clone)]
@@ -385,6 +386,19 @@ macro_rules! copying {
         impl<'a, I, T: $trait $(+ $plain)? + 'a> Inert for $name<I> where
             I: Inert + Iterator<Item = &'a T>
         {
+        }
+
+        impl<'a, I, P, T: $trait + 'a> Sifted for $name<Filter<I, P>>
+        where
+            Filter<I, P>: Sifted + Iterator<Item = &'a T>,
+        {
+            fn candidates(&self) -> Int {
+                self.0.candidates()
+            }
+            fn candidate(self, index: Int) -> Option<T> {
+                let $item = self.0.candidate(index)?;
+                Some($copy)
+            }
         }
 
         mod $method {

@@ -1,8 +1,8 @@
 //! Adapters that take a closure.
 
-use rustydl_contracts::*;
+use rustydl_contracts::Int;
 
-use super::{Hint, Indexed};
+use super::{Hint, Indexed, Sifted};
 use crate::intrinsics::Stateless;
 
 #[derive(Clone)]
@@ -58,21 +58,6 @@ impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for Filter<I, P> {
     }
     fn size_hint(&self) -> Hint {
         (0, self.0.size_hint().1)
-    }
-    #[terminates]
-    fn count(self) -> usize {
-        let (Filter(iter, mut keep), mut count) = (self, 0);
-        #[invariant(count <= iterations())]
-        for item in iter {
-            if keep(&item) {
-                count += 1;
-            }
-        }
-        count
-    }
-    fn fold<B, F: FnMut(B, I::Item) -> B>(self, start: B, mut f: F) -> B {
-        let Filter(iter, mut keep) = self;
-        iter.fold(start, |total, item| if keep(&item) { f(total, item) } else { total })
     }
 }
 
@@ -213,4 +198,24 @@ impl<I: Iterator, F: FnMut(&I::Item)> Iterator for Inspect<I, F> {
     fn size_hint(&self) -> Hint {
         self.0.size_hint()
     }
+}
+
+macro_rules! sifted {
+    ($($name:ident [$($B:ident)?] [$($signature:tt)*] |$f:ident, $item:ident| $result:expr;)*) => {$(
+        impl<I: Sifted, $($B,)? F: Stateless + $($signature)*> Sifted for $name<I, F> {
+            fn candidates(&self) -> Int {
+                self.0.candidates()
+            }
+            fn candidate(self, index: Int) -> Option<Self::Item> {
+                let $name(iter, mut $f) = self;
+                let Some($item) = iter.candidate(index) else { return None };
+                $result
+            }
+        }
+    )*};
+}
+sifted! {
+    Map [B] [FnMut(I::Item) -> B] |f, item| Some(f(item));
+    Filter [] [FnMut(&I::Item) -> bool] |keep, item| if keep(&item) { Some(item) } else { None };
+    FilterMap [B] [FnMut(I::Item) -> Option<B>] |f, item| f(item);
 }

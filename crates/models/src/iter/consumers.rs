@@ -3,6 +3,8 @@
 use core::cmp::Ordering;
 use core::iter::{Product, Sum};
 
+use rustydl_contracts::*;
+
 use crate::intrinsics::{self, cast};
 use crate::num::Integer;
 use crate::ops::Operand;
@@ -41,9 +43,15 @@ fn for_each<I: Iterator, F: FnMut(I::Item)>(iter: I, mut f: F) {
     iter.fold((), |(), item| f(item))
 }
 
+#[terminates]
 fn count<I: Iterator>(iter: I) -> usize {
     let _ = I::count;
-    iter.fold(0, |count, _| count + 1)
+    let mut count = 0;
+    #[invariant(count == iterations())]
+    for _ in iter {
+        count += 1;
+    }
+    count
 }
 
 fn last<I: Iterator>(iter: I) -> Option<I::Item> {

@@ -101,8 +101,10 @@ extremes! {
 
 mod collecting {
     use super::*;
-    use crate::intrinsics::empty;
-    use crate::iter::Indexed;
+    use crate::intrinsics::{empty, identical};
+    use crate::iter::adapters::{Cloned, Copied};
+    use crate::iter::closures::Filter;
+    use crate::iter::{Indexed, Sifted};
 
     #[terminates]
     fn collect<I: Indexed>(iter: I) -> Vec<I::Item>
@@ -117,5 +119,39 @@ mod collecting {
             items.push(item);
         }
         items
+    }
+
+    #[terminates]
+    fn gather<I: Sifted>(iter: I) -> Vec<I::Item> {
+        let mut items = empty();
+        #[invariant(items.len() == iterations())]
+        #[invariant(forall(|k: usize| k < items.len() ==> exists(|source: usize|
+            iter.candidates() > source
+                && matches!(read(&iter).candidate(int(source)), Some(item) if identical(&item, &items[k])))))]
+        for item in read(&iter) {
+            items.push(item);
+        }
+        items
+    }
+
+    macro_rules! sifting {
+        ($($module:ident $iterator:ty;)*) => {$(
+            mod $module {
+                use super::*;
+
+                fn collect<I, P, T>(iter: $iterator) -> Vec<T>
+                where
+                    $iterator: Sifted + Iterator<Item = T>,
+                {
+                    let _ = <$iterator>::collect::<Vec<T>>;
+                    gather(iter)
+                }
+            }
+        )*};
+    }
+    sifting! {
+        filter Filter<I, P>;
+        copied Copied<Filter<I, P>>;
+        cloned Cloned<Filter<I, P>>;
     }
 }

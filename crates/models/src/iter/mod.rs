@@ -22,6 +22,24 @@ pub trait Indexed: Iterator + Sized {
 /// An [`Indexed`] iterator whose items have no effects, so that any of them may be left out.
 pub trait Inert: Indexed {}
 
+/// An iterator whose items are some of a number of candidates, as after `filter`.
+pub trait Sifted: Iterator + Sized {
+    fn candidates(&self) -> Int;
+
+    /// The item that this candidate becomes, if any.
+    fn candidate(self, index: Int) -> Option<Self::Item>;
+}
+
+impl<I: Inert> Sifted for I {
+    fn candidates(&self) -> Int {
+        self.length()
+    }
+
+    fn candidate(self, index: Int) -> Option<I::Item> {
+        Some(self.at(index))
+    }
+}
+
 pub type Hint = (usize, Option<usize>);
 
 pub fn exact_hint(length: Int) -> Hint {

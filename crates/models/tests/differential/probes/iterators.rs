@@ -76,5 +76,9 @@ probes! {
         a.iter().try_for_each(|x| if *x == 1 { Err(true) } else { Ok(()) }),
     );
     letters(a: u8, n: usize) = (forward('a'..=(a % 110) as char, n % 8), forward('\u{d7fe}'..='\u{e001}', n % 8));
+    sifted(a: Vec<u8>) = (
+        a.iter().filter(|x| **x > 1).copied().collect::<Vec<_>>(),
+        a.iter().rev().filter_map(|x| x.checked_sub(1)).filter(|x| *x != 1).map(|x| x - 1).last(),
+    );
     equal(a: Vec<bool>, b: Vec<bool>) = a.iter().eq(b.iter());
 }
