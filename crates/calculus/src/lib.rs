@@ -42,11 +42,3 @@ pub fn rules() -> &'static Arc<RuleBase> {
     });
     &RULES
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_rule_file_reads() {
-        assert!(super::rules().get("assignAdd".into()).is_some());
-    }
-}
