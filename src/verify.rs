@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use clap::Args;
 use rustydl_project::{
-    ProofDetail, SavedProofs, Selection, Settings, Shard, UNSAVED, tests_file, write_atomically,
+    External, Outcome, ProofDetail, SavedProofs, Selection, Settings, Shard, UNSAVED, tests_file,
+    write_atomically,
 };
 
 use crate::input::Input;
@@ -71,6 +72,15 @@ pub struct Arguments {
     /// Write the counterexamples to FILE, as tests that fail
     #[arg(long, value_name = "FILE")]
     emit_tests: Option<PathBuf>,
+    /// Hand the goals that stay open to `z3` or `cvc5`; the verdicts list this assumption
+    #[arg(long, value_name = "SOLVER")]
+    smt: Option<External>,
+    /// Stop that solver after this many seconds on a goal [default: 10]
+    #[arg(long, value_name = "SECS", value_parser = seconds, requires = "smt")]
+    smt_timeout: Option<Duration>,
+    /// Write the goals that the built-in solver leaves to DIR, as SMT-LIB
+    #[arg(long, value_name = "DIR")]
+    emit_smt: Option<PathBuf>,
     /// Write a self-contained page with the results and their proofs
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
@@ -107,6 +117,9 @@ impl Arguments {
             }),
             emit_tests: self.emit_tests.is_some(),
             proofs: self.proofs.clone().map(SavedProofs::Write),
+            smt: self.smt,
+            smt_timeout: self.smt_timeout,
+            emit_smt: self.emit_smt.is_some(),
             cache: !self.no_cache,
             timeout: self.timeout,
             jobs: self.jobs,
@@ -128,8 +141,25 @@ fn write_report(path: &Path, text: &str) -> Result<(), Error> {
     Ok(write_atomically(path, text.as_bytes())?)
 }
 
+/// Numbers the files, since two names may differ only in what a file name cannot hold.
+fn write_smt_scripts(folder: &Path, outcomes: &[Outcome]) -> Result<(), Error> {
+    let scripts = outcomes
+        .iter()
+        .flat_map(|outcome| outcome.smt_scripts.iter().map(move |script| (&outcome.name, script)));
+    for (number, (name, script)) in (1..).zip(scripts) {
+        let name: String = name
+            .chars()
+            .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+            .take(100)
+            .collect();
+        write_report(&folder.join(format!("{name}-{number}.smt2")), script)?;
+    }
+    Ok(())
+}
+
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     interrupt::exit_on_signal();
+    arguments.smt.map(External::probe).transpose()?;
     let mut reporter = Reporter::new(arguments.format, arguments.show_goals);
     reporter.shows_timings = arguments.timings;
     let project = arguments.input.load()?;
@@ -143,6 +173,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let status = reporter.finish(&outcomes)?;
     if let Some(path) = &arguments.emit_tests {
         write_report(path, &tests_file(&outcomes))?;
+    }
+    if let Some(folder) = &arguments.emit_smt {
+        write_smt_scripts(folder, &outcomes)?;
     }
     if let Some(path) = &arguments.html {
         write_report(path, &rustydl_workbench::report(&project, &targets, &outcomes, &settings)?)?;

@@ -9,4 +9,6 @@ mod mishaps;
 mod packages;
 mod reports;
 mod sandbox;
+#[cfg(unix)]
+mod smt;
 mod stability;

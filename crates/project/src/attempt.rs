@@ -67,6 +67,8 @@ pub(crate) struct Attempt {
     /// A `#[test]` that runs the counterexample, or a comment on why there is none.
     #[serde(skip)]
     pub test: Option<String>,
+    #[serde(skip)]
+    pub smt_scripts: Vec<String>,
     /// The functions whose bodies its proofs unfold.
     #[serde(skip)]
     pub inlined: Vec<Function>,
@@ -92,6 +94,7 @@ impl Attempt {
             loops_without_variant: Vec::new(),
             inlined: Vec::new(),
             test: None,
+            smt_scripts: Vec::new(),
             proof: None,
             millis: 0.0,
             times: Times::default(),

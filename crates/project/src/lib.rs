@@ -23,6 +23,7 @@ pub mod script;
 mod select;
 pub mod session;
 mod settings;
+mod smt;
 mod target;
 mod theorems;
 mod threads;
@@ -33,6 +34,7 @@ pub use project::{LoadError, LoadOptions, Project, compiler_version, time_to_rea
 pub use refuter::tests_file;
 pub use run::Event;
 pub use rustydl_front::driver::Package;
+pub use rustydl_solver::smt::External;
 pub use saved::UNSAVED;
 pub use select::{Selection, Shard};
 pub use settings::{ProofDetail, SavedProofs, Settings};

@@ -204,4 +204,7 @@ pub struct Outcome {
     /// A `#[test]` that runs the counterexample.
     #[serde(skip)]
     pub test: Option<String>,
+    /// The goals that our solver left, as SMT-LIB, if they were asked for.
+    #[serde(skip)]
+    pub smt_scripts: Vec<String>,
 }

@@ -4,16 +4,18 @@ use std::cell::{Cell, RefCell};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustydl_auto::{Control, Model, OpenGoal, Stop};
+use rustydl_auto::{Control, Model, OpenGoal, Oracle, Stop};
 use rustydl_kernel::{Obligation, Proof, Rejection};
 use rustydl_logic::Unsupported;
 use rustydl_refute::Effort;
+use rustydl_solver::Limits;
 
 use crate::attempt::Attempt;
 use crate::outcome::{Finding, Note, Status};
 use crate::refuter::Refuter;
 use crate::session::Scripts;
 use crate::settings::{SavedProofs, Settings};
+use crate::smt::Smt;
 use crate::target::Target;
 use crate::{contradictions, explain, proof_text, saved};
 
@@ -53,7 +55,10 @@ pub(crate) fn prove(
     let refuter = RefCell::new(Refuter::new(target, &obligations, settings));
     let (mut proofs, mut open, mut misfits) = (Vec::new(), Vec::new(), Vec::new());
     let times = Cell::default();
+    let (smt, rules) = (Smt::new(settings), target.rules());
     for obligation in &obligations {
+        let ask = |goal: &_, limits: &Limits| smt.ask(&rules, obligation.options(), goal, limits);
+        let oracle = smt.is_wanted().then_some::<Oracle>(&ask);
         let refutes = |model: &Model| refuter.borrow_mut().offer(obligation, model);
         let control = Control {
             cancel: Some(cancel),
@@ -61,7 +66,7 @@ pub(crate) fn prove(
             times: Some(&times),
             ..Control::default()
         };
-        let search = rustydl_auto::Settings { total: settings.total, oracle: None };
+        let search = rustydl_auto::Settings { total: settings.total, oracle };
         let found = scripts.search(obligation, search, control);
         misfits.extend(found.misfit);
         open.extend(found.open.into_iter().map(|goal| (proofs.len(), goal)));
@@ -74,6 +79,7 @@ pub(crate) fn prove(
     if let Some(SavedProofs::Write(folder)) = &settings.proofs {
         attempt.warnings.extend(saved::save(folder, target, &proofs));
     }
+    smt.report(&mut attempt, target.span());
     if attempt.status == Status::Proved {
         attempt.warnings.extend(proofs.iter().flat_map(contradictions::warnings).chain(misfits));
     } else if !cancel.load(Ordering::SeqCst) {

@@ -5,6 +5,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use rustydl_solver::smt::External;
+
 use crate::outcome::Status;
 
 #[derive(Clone, Debug, Default)]
@@ -18,6 +20,12 @@ pub struct Settings {
     /// Give each refuted function a test.
     pub emit_tests: bool,
     pub proofs: Option<SavedProofs>,
+    /// Gets the goals that our own solver leaves.
+    pub smt: Option<External>,
+    /// For each of those goals.
+    pub smt_timeout: Option<Duration>,
+    /// Keep those goals as SMT-LIB.
+    pub emit_smt: bool,
     /// Use and keep the results of other runs.
     pub cache: bool,
     /// For each function.
@@ -51,17 +59,21 @@ impl Settings {
             show_proof: _,
             emit_tests: _,
             proofs: _,
+            smt,
+            smt_timeout: _,
+            emit_smt: _,
             cache: _,
             timeout: _,
             jobs: _,
         } = self;
-        (total, ignore_overflow, skip_counterexamples)
+        (total, ignore_overflow, skip_counterexamples, smt)
     }
 
     /// The cache keeps results, not proofs or tests.
     pub(crate) fn can_reuse(&self, status: Status) -> bool {
-        self.show_proof.is_none()
-            && self.proofs.is_none()
-            && !(self.emit_tests && status == Status::Refuted)
+        // An outside solver that ran out of time may do better now.
+        let asks_again = self.emit_smt || self.smt.is_some() && status == Status::Open;
+        let needs_proof = self.show_proof.is_some() || self.proofs.is_some();
+        !(asks_again || needs_proof || self.emit_tests && status == Status::Refuted)
     }
 }

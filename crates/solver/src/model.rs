@@ -80,6 +80,18 @@ impl Model {
         {
             model.closed.insert(search.atom(lit).term, Some(Value::Bool(lit.is_positive())));
         }
+        // A product keeps the value that the simplex gives it, even where that is wrong.
+        for &node in nodes.iter().filter(|node| search.term(**node).op() == Op::Mul) {
+            if let (Some(_), &[a, b, ..]) =
+                (search.unknown_of(node), &search.ground(node).parts[..])
+            {
+                for factors in [[a, b], [b, a]] {
+                    let key =
+                        key_of(Op::Mul, factors.iter().filter_map(|factor| model.at(*factor)));
+                    model.table.entry(key).or_insert(node);
+                }
+            }
+        }
         let mut clashes = Vec::new();
         for node in nodes.into_iter().filter(|node| !search.egraph.arguments(*node).is_empty()) {
             let op = search.term(node).op();
@@ -197,7 +209,11 @@ impl Evaluator<'_> {
                 return Some(Value::Int(&self.number(a, scope)? - &self.number(b, scope)?));
             }
             (Op::Mul, &[a, b]) => {
-                return Some(Value::Int(&self.number(a, scope)? * &self.number(b, scope)?));
+                let factors = [self.evaluate(a, scope)?, self.evaluate(b, scope)?];
+                let is_linear = a.as_int().is_some() || b.as_int().is_some();
+                let known = self.model.lookup(Op::Mul, &factors).filter(|_| !is_linear);
+                let computed = || Some(Value::Int(factors[0].as_int()? * factors[1].as_int()?));
+                return known.map_or_else(computed, |node| self.model.at(node).cloned());
             }
             _ if is_application(term) => return self.apply(term, scope),
             _ => return None,

@@ -2,7 +2,10 @@ use rustydl_contracts::*;
 
 #[logic]
 fn occurs_at(text: &[u8], word: &[u8], at: usize) -> bool {
-    at + word.len() <= text.len() && forall(|k: usize| k < word.len() ==> text[at + k] == word[k])
+    formula! {
+        at + word.len() <= text.len()
+            && forall(|k: usize| k < word.len() ==> text[at + k] == word[k])
+    }
 }
 
 // The first place at which `word` occurs in `text`.

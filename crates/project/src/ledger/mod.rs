@@ -200,6 +200,7 @@ impl Ledger {
             proof: attempt.proof,
             times: attempt.times,
             test: attempt.test,
+            smt_scripts: attempt.smt_scripts,
         })
     }
 }

@@ -25,8 +25,7 @@ const MAX_COST: u32 = 5 * STEP;
 const COST_WINDOW: u32 = STEP / 4;
 /// The next hypotheses are taken in once the search has spent this many steps on each present one.
 const STEPS_PER_HYPOTHESIS: u64 = 2000;
-/// Rounds of products for each step of the budget, as a divisor.
-const STEPS_PER_PRODUCT_ROUND: u64 = 20_000;
+const MAX_PRODUCT_ROUNDS: u64 = 200;
 
 #[derive(Default)]
 pub struct Rounds {
@@ -150,7 +149,7 @@ impl Search<'_> {
         if !monomials.iter().any(|monomial| self.arith.is_wrong(*monomial)) {
             return (false, true);
         }
-        if self.rounds.product_rounds > self.limits.steps / STEPS_PER_PRODUCT_ROUND {
+        if self.rounds.product_rounds > MAX_PRODUCT_ROUNDS {
             return (false, false);
         }
         self.rounds.product_rounds += 1;

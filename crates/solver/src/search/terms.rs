@@ -11,6 +11,8 @@ use crate::sat::Lit;
 
 /// Steps charged for a new node or atom.
 pub const CREATION: u64 = 20;
+/// Larger sums are not matched by shape.
+const MAX_SHAPE: u32 = 24;
 
 /// What the search knows about a node.
 pub struct Ground {
@@ -106,6 +108,12 @@ impl Search<'_> {
         }
         if is_polynomial(term.op()) {
             let polynomial = self.polynomial(term);
+            // Patterns that are not linear match by shape, and need nodes for the operands.
+            if term.size() <= MAX_SHAPE
+                && polynomial.linear.unknowns().any(|unknown| self.arith.factors(unknown).len() > 1)
+            {
+                term.args().iter().for_each(|operand| _ = self.node(*operand));
+            }
             return self.known_node(term).unwrap_or_else(|| self.add_sum(term, polynomial));
         }
         let lit =
