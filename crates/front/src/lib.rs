@@ -12,4 +12,5 @@ mod types;
 
 pub use rustydl_driver as driver;
 
+pub use lower::Section;
 pub use program::{Entry, Error, Program, load, load_for, reachable};

@@ -9,7 +9,7 @@ use rustydl_logic::{Function, FunctionKind, Name, Rust, Source, Span, Trust, Uns
 use crate::crates::Crates;
 use crate::driver::{self, Compilation, Input, Options};
 use crate::items::ItemKind;
-use crate::lower::Lowerer;
+use crate::lower::{Lowerer, Section};
 use crate::resolve::Target;
 use crate::spec::{SideFile, Specified};
 use crate::types::DefId;
@@ -152,6 +152,21 @@ impl Program {
     /// parameter, if it meets the bounds.
     pub fn example(&self, entry: &Entry) -> Option<Function> {
         self.lowerer.function(&Target::Body(self.lowerer.resolver.example(&entry.def)?)).ok()
+    }
+
+    /// The functions that this section of `function` names in the source, with their generic
+    /// arguments filled in.
+    pub fn mentioned(
+        &self,
+        function: Function,
+        section: Section,
+    ) -> Result<Vec<Function>, Unsupported> {
+        match section {
+            Section::Body => _ = function.body()?,
+            Section::Contracts => _ = function.contracts()?,
+            Section::Meaning => _ = function.meaning()?,
+        }
+        Ok(self.lowerer.mentions.of(function, section))
     }
 
     /// An instance that the functions lowered so far mention, by its `name`.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cache::Slot;
 use crate::outcome::{Finding, Place, Status};
-use crate::prove::{prove, replayed};
+use crate::prove::{prove, replayed, unsupported};
 use crate::session::Scripts;
 use crate::settings::{SavedProofs, Settings};
 use crate::target::Target;
@@ -134,7 +134,15 @@ pub(crate) struct Context {
 /// Needs a large stack. It returns soon after `cancel` is set.
 pub(crate) fn attempt(target: &Target, context: &Context, cancel: &AtomicBool) -> Attempt {
     let started = Instant::now();
-    let attempt = match catching(|| recall_or_prove(target, context, cancel)) {
+    let completed = || {
+        let mut attempt = recall_or_prove(target, context, cancel)?;
+        // This looks at the bodies of callees, on which a cached attempt does not depend.
+        for part in attempt.parts_mut() {
+            part.add_instantiated_definitions(target.program()).map_err(unsupported)?;
+        }
+        Ok(attempt)
+    };
+    let attempt = match catching(completed) {
         Ok(Ok(attempt)) => attempt,
         Ok(Err(Unsupported { construct, span })) => {
             let unsupported = Unsupported { construct, span: span.or(target.span()) };
@@ -164,7 +172,7 @@ fn recall_or_prove(
             return Ok(Attempt::failed(Status::Open, failure));
         }
     };
-    let inputs = (target.rule_texts(), scripts.texts());
+    let inputs = (target.rule_texts(), scripts.texts(), target.options(settings));
     let slot = context.cache.as_ref().and_then(|cache| Slot::new(cache, target, settings, &inputs));
     if let Some(attempt) = slot.as_ref().and_then(Slot::recall)
         && settings.can_reuse(attempt.status)

@@ -10,6 +10,7 @@ mod dependencies;
 mod explain;
 mod files;
 mod fingerprint;
+mod instances;
 mod key;
 mod ledger;
 mod outcome;

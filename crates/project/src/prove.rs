@@ -23,10 +23,14 @@ use crate::{contradictions, explain, proof_text, saved};
 const MAX_FAILURES: usize = 10;
 
 fn obligations(target: &Target, settings: &Settings) -> Result<Vec<Obligation>, Unsupported> {
-    target.obligations(settings).map_err(|rejection| match rejection {
+    target.obligations(settings).map_err(unsupported)
+}
+
+pub(crate) fn unsupported(rejection: Rejection) -> Unsupported {
+    match rejection {
         Rejection::Unsupported(unsupported) => unsupported,
         Rejection::Invalid(construct) => Unsupported { construct, span: None },
-    })
+    }
 }
 
 fn trees(proofs: &[Proof], settings: &Settings) -> Option<String> {

@@ -7,7 +7,7 @@ use rustydl_logic::{
 };
 
 use super::types::scalar;
-use super::{Lowered, Lowerer, Lowering, sequence};
+use super::{Lowered, Lowerer, Lowering, Mentions, Section, sequence};
 use crate::items::ItemKind;
 use crate::resolve::{Instance, Target, bounded};
 use crate::spec::Specified;
@@ -21,10 +21,22 @@ struct Definition {
     is_entry: bool,
 }
 
+impl Definition {
+    fn lower<T>(
+        &self,
+        function: Function,
+        section: Section,
+        work: impl FnOnce(Specified) -> T,
+    ) -> T {
+        let lowerer = &self.lowerer;
+        lowerer.mentions.record(function, section, || work(Specified::new(lowerer, &self.target)))
+    }
+}
+
 impl Definitions for Definition {
     fn body(&self, function: Function) -> Lowered<Term> {
         match &self.target {
-            Target::Body(_) => Specified::new(&self.lowerer, &self.target).body(function),
+            Target::Body(_) => self.lower(function, Section::Body, |it| it.body(function)),
             Target::Abstract(_) => {
                 Err(Unsupported { construct: without_impl(&function.name), span: function.span })
             }
@@ -32,16 +44,13 @@ impl Definitions for Definition {
     }
 
     fn contracts(&self, function: Function) -> Lowered<Vec<Contract>> {
-        let specified = Specified::new(&self.lowerer, &self.target);
-        if self.is_entry {
-            specified.own_contracts(function)
-        } else {
-            specified.contracts(function)
-        }
+        self.lower(function, Section::Contracts, |it| {
+            if self.is_entry { it.own_contracts(function) } else { it.contracts(function) }
+        })
     }
 
     fn meaning(&self, function: Function) -> Lowered<Option<Term>> {
-        Specified::new(&self.lowerer, &self.target).meaning(function)
+        self.lower(function, Section::Meaning, |it| it.meaning(function))
     }
 }
 
@@ -54,7 +63,9 @@ pub(super) fn without_impl(name: &str) -> String {
 
 impl Lowerer {
     pub fn function(self: &Arc<Self>, target: &Target) -> Lowered<Function> {
-        self.functions.get(target, || self.new_function(target, false))
+        self.functions
+            .get(target, || self.new_function(target, false))
+            .inspect(|&it| Mentions::note(it))
     }
 
     /// The instance to verify. Where callers run a body that has contracts, it is not theirs.

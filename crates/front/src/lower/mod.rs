@@ -7,6 +7,7 @@ mod expressions;
 mod formatting;
 mod functions;
 mod intrinsics;
+mod mentions;
 mod names;
 mod patterns;
 mod places;
@@ -24,6 +25,8 @@ use crate::thir::{Body, Local, Scope, TypeId};
 use crate::types::{DefId, Type};
 
 pub(crate) use intrinsics::specifying;
+use mentions::Mentions;
+pub use mentions::Section;
 
 pub(crate) type Lowered<T> = Result<T, Unsupported>;
 
@@ -33,6 +36,7 @@ pub(crate) struct Lowerer {
     types: Memo<Type, Ty>,
     obstacles: Memo<Type, Option<String>>,
     pub functions: Memo<Target, Lowered<Function>>,
+    pub mentions: Mentions,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
     pub spec: crate::spec::Tables,
     /// For each crate, the names of its functions.
@@ -47,6 +51,7 @@ impl Lowerer {
             types: Memo::default(),
             obstacles: Memo::default(),
             functions: Memo::default(),
+            mentions: Mentions::default(),
             sources: Memo::default(),
             spec: Default::default(),
         })

@@ -1,0 +1,60 @@
+//! What the use of a generic contract rests on besides its proof. Trusted.
+//!
+//! That proof may unfold `f<T>() = !T::g()`, which is not recursive. For a type whose `g` is `f`
+//! it is, and the proof then stands only if that recursion ends.
+
+use indexmap::IndexSet;
+use rustydl_front::{Program, Section};
+use rustydl_kernel::{Rejection, recursion_group};
+use rustydl_logic::{Function, FunctionKind, Trust, Unsupported};
+
+use crate::attempt::{Facet, Part, Use};
+
+const MAX_INSTANCES: usize = 5000;
+
+fn is_instance(function: Function) -> bool {
+    function.name != function.item
+}
+
+impl Part {
+    /// Adds the recursive definitions that the proofs of the contracts it uses can have unfolded.
+    pub fn add_instantiated_definitions(&mut self, program: &Program) -> Result<(), Rejection> {
+        let contracts = self.uses.iter().filter(|used| used.facet == Facet::Contracts);
+        let mut found: IndexSet<Function> =
+            contracts.map(|used| used.function).filter(|&it| is_instance(it)).collect();
+        let mut next = 0;
+        while let Some(&function) = found.get_index(next) {
+            next += 1;
+            if next > MAX_INSTANCES {
+                return Err("generic code that unfolds into ever more instances".into());
+            }
+            found.extend(visible_from(function, program)?);
+            let is_defined = is_instance(function) && function.kind != FunctionKind::Program;
+            if is_defined && !recursion_group(function)?.is_empty() {
+                let facet = Facet::Definition;
+                self.uses.push(Use { function, facet, logical: true, decreases: false });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What a generic proof can have seen of the function.
+fn visible_from(function: Function, program: &Program) -> Result<Vec<Function>, Unsupported> {
+    let mut visible = program.mentioned(function, Section::Contracts)?;
+    if function.kind != FunctionKind::Program {
+        visible.extend(program.mentioned(function, Section::Meaning)?);
+    }
+    let has_own_proof = !is_instance(function) && !function.contracts()?.is_empty();
+    if !has_own_proof && function.kind != FunctionKind::Logic {
+        match function.trust {
+            Trust::Proved => visible.extend(program.mentioned(function, Section::Body)?),
+            // Some models stand for an impl that a generic proof knows only by an assumed contract.
+            Trust::Model => {
+                visible.extend(program.mentioned(function, Section::Body).unwrap_or_default())
+            }
+            Trust::Trusted | Trust::External | Trust::Trait => {}
+        }
+    }
+    Ok(visible)
+}
