@@ -41,8 +41,8 @@ pub(crate) fn claims(program: &Program, table: &Table, name: &str) -> Claims {
     let inside = inputs.iter().zip(table).filter(|(input, _)| contains(&region, input));
     let values: Vec<i128> = inside.filter_map(|(_, row)| Some(row.as_ref()?[component])).collect();
     let (least, greatest) = (values.iter().min().unwrap_or(&0), values.iter().max().unwrap_or(&0));
-    let same = (0..RESULTS).map(|at| format!("result.{at} == {}i128", result[at]));
-    let (same, there) = (same.collect::<Vec<_>>().join(" && "), point(calm, true));
+    let same = result.map(|number| format!("{number}i128")).join(", ");
+    let (same, there) = (format!("(result === ({same}))"), point(calm, true));
     let ensures = match random.one_in(2) {
         true => format!("{there} ==> {same}"),
         false => {
@@ -79,18 +79,20 @@ fn calm_region(program: &Program, table: &Table, inputs: &[Vec<usize>], seed: &[
 }
 
 fn formula(program: &Program, region: &Region, old: bool) -> String {
-    let bounds = program.params.iter().zip(region).map(|(param, &(low, high))| {
+    let bounds = program.params.iter().zip(region).filter_map(|(param, &(low, high))| {
         let value = match (param.is_lent, old) {
             (false, _) => param.name.clone(),
             (true, false) => format!("*{}", param.name),
             (true, true) => format!("old(*{})", param.name),
         };
         match param.int {
-            _ if low == high => format!("{value} == {}", param.literal(low)),
-            Some(_) => {
-                format!("{} <= {value} && {value} <= {}", param.literal(low), param.literal(high))
-            }
-            None => "true".to_owned(),
+            _ if low == high => Some(format!("{value} == {}", param.literal(low))),
+            Some(_) => Some(format!(
+                "{} <= {value} && {value} <= {}",
+                param.literal(low),
+                param.literal(high)
+            )),
+            None => None,
         }
     });
     bounds.collect::<Vec<_>>().join(" && ")

@@ -15,6 +15,7 @@ use crate::program::{PRELUDE, Program, with_annotations};
 
 /// The interpreter runs on about so many inputs of a program.
 const INTERPRETED_INPUTS: usize = 16;
+const FAULT: &str = "FAULT";
 const STEPS_PER_RUN: u64 = 200_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -59,10 +60,30 @@ impl Tally {
         self.0.get(event).copied().unwrap_or(0)
     }
 
+    pub fn faults(&self) -> u64 {
+        self.0.iter().filter(|(event, _)| event.starts_with(FAULT)).map(|(_, count)| count).sum()
+    }
+
     pub fn add(&mut self, other: Tally) {
         for (event, count) in other.0 {
             *self.0.entry(event).or_default() += count;
         }
+    }
+}
+
+/// Reads what `Display` writes, and sums up the lines about one event.
+impl std::str::FromStr for Tally {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Tally, String> {
+        let mut tally = Tally::default();
+        for line in text.lines() {
+            let parts = line.trim_start().split_once("  ");
+            let entry = parts.and_then(|(count, event)| Some((count.parse::<u64>().ok()?, event)));
+            let (count, event) = entry.ok_or_else(|| format!("`{line}` is not a count"))?;
+            *tally.0.entry(event.to_owned()).or_default() += count;
+        }
+        Ok(tally)
     }
 }
 
@@ -149,7 +170,7 @@ impl Batch {
     fn disagree(&mut self, case: &Case, kind: Kind, detail: String) {
         let source = with_annotations(PRELUDE) + &case.items();
         if kind.is_fault() {
-            self.tally.count(format!("FAULT: {kind:?}"));
+            self.tally.count(format!("{FAULT}: {kind:?}"));
         }
         self.disagreements.push(Disagreement {
             kind,
@@ -220,6 +241,7 @@ impl Batch {
         });
         let kind = match outcome.status {
             _ if outcome.failures.iter().any(|failure| failure.kind == "internal") => Kind::Crash,
+            Status::Conditional if case.program.has_doubtful_contract() => return,
             Status::Proved | Status::Conditional if !is_true => Kind::FalseClaimProved,
             Status::Open if is_true && !is_abstracted => Kind::TrueClaimOpen,
             Status::Unsupported if !is_true => Kind::Unsupported,

@@ -1,10 +1,10 @@
 //! Runs a campaign of random programs, and keeps each disagreement as a labelled case.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use rustydl_fuzz::{Disagreement, Tally, compare, generate, shrink};
+use rustydl_fuzz::{Tally, compare, generate, shrink};
 
 /// Compares rustc, the interpreter and the prover on random programs
 #[derive(Parser)]
@@ -17,9 +17,12 @@ struct Arguments {
     /// How many programs share a run of the compiler
     #[arg(long, default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..))]
     batch: u64,
-    /// The folder for the programs that show a fault
+    /// The folder for the counts, and for the programs that show a fault
     #[arg(long, default_value = "target/fuzz")]
     out: PathBuf,
+    /// Skip the batches whose counts are in that folder, and include those counts
+    #[arg(long)]
+    resume: bool,
     /// Also keep the true claims that stay open, and what is unsupported
     #[arg(long)]
     gaps: bool,
@@ -43,30 +46,37 @@ fn main() -> ExitCode {
 }
 
 /// The number of faults.
-fn campaign(arguments: &Arguments) -> Result<usize, String> {
-    let (mut total, mut faults, mut kept) = (Tally::default(), 0, 0);
+fn campaign(arguments: &Arguments) -> Result<u64, String> {
+    let (mut total, mut kept) = (Tally::default(), 0);
     let end = arguments.seed.saturating_add(arguments.programs);
     for first in (arguments.seed..end).step_by(arguments.batch as usize) {
         let seeds = first..end.min(first.saturating_add(arguments.batch));
+        let record = arguments.out.join(format!("counts/{seeds:?}.txt"));
+        if arguments.resume
+            && let Ok(text) = std::fs::read_to_string(&record)
+        {
+            total.add(text.parse().map_err(|error| format!("{}: {error}", record.display()))?);
+            continue;
+        }
         let (tally, found) = compare(seeds.map(generate).collect(), !arguments.interpreter_only)
             .map_err(|error| format!("in the batch from seed {first}: {error}"))?;
-        total.add(tally);
-        faults += found.iter().filter(|found| found.kind.is_fault()).count();
         for found in found.into_iter().filter(|found| found.kind.is_fault() || arguments.gaps) {
             kept += 1;
-            keep(&if kept <= arguments.shrink { shrink(found) } else { found }, arguments)?;
+            let found = if kept <= arguments.shrink { shrink(found) } else { found };
+            let file = arguments.out.join(format!("{:?}_{}.rs", found.kind, found.program.seed));
+            println!("{}: {}", file.display(), found.detail);
+            write(&file, &found.source)?;
         }
-        eprintln!("{} programs, {faults} faults", total.get("programs"));
+        write(&record, &tally.to_string())?;
+        total.add(tally);
+        eprintln!("{} programs, {} faults", total.get("programs"), total.faults());
     }
     print!("{total}");
-    Ok(faults)
+    Ok(total.faults())
 }
 
-fn keep(found: &Disagreement, arguments: &Arguments) -> Result<(), String> {
-    let Disagreement { kind, detail, program, source } = found;
-    let file = arguments.out.join(format!("{kind:?}_{}.rs", program.seed));
-    println!("{}: {detail}", file.display());
-    std::fs::create_dir_all(&arguments.out)
-        .and_then(|()| std::fs::write(&file, source))
-        .map_err(|error| format!("cannot write {}: {error}", file.display()))
+fn write(file: &Path, text: &str) -> Result<(), String> {
+    let folder = file.parent().map_or(Ok(()), std::fs::create_dir_all);
+    let written = folder.and_then(|()| std::fs::write(file, text));
+    written.map_err(|error| format!("cannot write {}: {error}", file.display()))
 }

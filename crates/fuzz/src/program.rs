@@ -119,6 +119,11 @@ impl Program {
         with_annotations(PRELUDE) + &items.collect::<String>()
     }
 
+    /// Whether a helper has a contract, which is false if the helper can panic.
+    pub(crate) fn has_doubtful_contract(&self) -> bool {
+        self.text("p").0.contains("#[ensures")
+    }
+
     /// Whether a proof sees a loop or a call only through a weak annotation.
     pub(crate) fn is_abstracted(&self) -> bool {
         let (helpers, body, _) = self.text("p");

@@ -73,7 +73,7 @@ pub fn generate(seed: u64) -> Program {
     generator.palette = [usual, usual, generator.any_int()];
     let is_abstracted = generator.random.one_in(4);
     let helpers =
-        if generator.random.one_in(3) { generator.helper(is_abstracted) } else { String::new() };
+        if generator.random.one_in(4) { generator.helper(is_abstracted) } else { String::new() };
     let params = generator.params();
     let variable = |param: &Param| {
         let ty = param.int.map_or(Type::Bool, Type::Int);
@@ -87,11 +87,13 @@ pub fn generate(seed: u64) -> Program {
     generator.scope =
         Scope { variables, is_main: true, annotates: is_abstracted, ..Scope::default() };
     let mut body = String::new();
-    for _ in 0..2 + generator.random.below(2) {
+    for _ in 0..1 + generator.random.below(2) {
         generator.fuel = 1;
         body += &replaceable("", &generator.declaration());
     }
-    generator.fuel = 5 + generator.random.below(8);
+    // Most programs are short, since the compiler's time to print them dominates a campaign.
+    let most = if generator.random.one_in(8) { 10 } else { 4 };
+    generator.fuel = 3 + generator.random.below(most);
     while generator.fuel > 0 {
         body += &generator.statement();
     }
