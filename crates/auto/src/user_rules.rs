@@ -4,6 +4,7 @@ use rustydl_kernel::{Application, GoalId, Position, Standing, Step, Taclet};
 use rustydl_logic::{FormulaId, Op, Sequent, Term};
 use rustydl_solver::Limits;
 
+use crate::execute::connective_rule;
 use crate::prover::Prover;
 
 const MAX_APPLICATIONS: usize = 300;
@@ -60,13 +61,20 @@ impl Prover<'_> {
             it.standing != Standing::Calculus && (!it.rule_sets.is_empty() || it.find.is_none())
         };
         let taclets: Vec<&Taclet> = self.rules.iter().filter(is_automatic).collect();
+        let has_sides = taclets.iter().any(|it| it.side.is_some() || !it.assumes.is_empty());
         let (start, mut pending) = (self.proof.steps().len(), vec![goal]);
         while let Some(next) = pending.pop() {
             let may_go_on =
                 self.proof.steps().len() < start + MAX_APPLICATIONS && !self.is_cancelled();
             let step =
                 taclets.iter().filter(|_| may_go_on).find_map(|it| self.useful_step(it, next));
-            match step.and_then(|step| self.apply(next, step).ok()) {
+            let children = match step {
+                Some(step) => self.apply(next, step).ok(),
+                // A taclet for a whole formula sees its parts only after they are taken apart.
+                None if may_go_on && has_sides => self.take_apart(next),
+                None => None,
+            };
+            match children {
                 Some(children) => pending.extend(children),
                 None if next != goal && self.solve(next, Limits::THOROUGH / 4).is_ok() => {}
                 None => {
@@ -76,6 +84,11 @@ impl Prover<'_> {
             }
         }
         true
+    }
+
+    fn take_apart(&mut self, goal: GoalId) -> Option<Vec<GoalId>> {
+        let (id, rule) = self.sequent(goal).iter().find_map(|(id, it)| Some((id, connective_rule(it)?)))?;
+        self.apply_to(goal, rule, id)
     }
 
     /// An application after which each goal has a formula that this one lacks.

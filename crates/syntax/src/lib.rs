@@ -12,6 +12,7 @@ mod lexer;
 mod parse;
 mod resolve;
 mod scope;
+mod subsorts;
 mod taclet;
 mod tree;
 

@@ -8,6 +8,7 @@ use rustydl_logic::{
 use crate::error::{Result, fail};
 use crate::parse::{Dialect, Parser};
 use crate::resolve::Resolver;
+use crate::subsorts::Subsorts;
 use crate::tree::{Expr, Form, Generic, Type, Word};
 
 /// A declared function symbol with sort parameters. Each instance is a symbol of its own.
@@ -27,6 +28,9 @@ pub struct Scope {
     pub(crate) adts: Vec<Adt>,
     pub(crate) parametric_sorts: FxHashMap<Word, usize>,
     pub(crate) parametric_symbols: FxHashMap<Word, Parametric>,
+    pub(crate) subsorts: Subsorts,
+    /// Declared sorts that must not be used, and what they are.
+    pub(crate) unsupported: FxHashMap<Word, &'static str>,
     /// A modality must hold one of these.
     pub(crate) programs: Vec<Term>,
     pub(crate) pointer_bits: u8,
@@ -48,6 +52,8 @@ impl Scope {
             adts: Vec::new(),
             parametric_sorts: FxHashMap::default(),
             parametric_symbols: FxHashMap::default(),
+            subsorts: Subsorts::default(),
+            unsupported: FxHashMap::default(),
             programs: Vec::new(),
             pointer_bits,
             seen_types: FxHashSet::default(),
@@ -99,6 +105,7 @@ impl Scope {
 
     /// Adds what a file declares.
     pub fn with_declarations(mut self, file: &Scope) -> Scope {
+        self.subsorts.extend(&file.subsorts);
         self.parametric_sorts.extend(&file.parametric_sorts);
         self.parametric_symbols.extend(file.parametric_symbols.clone());
         file.types.values().for_each(|&ty| self.note_type(ty));
@@ -114,6 +121,10 @@ impl Scope {
 
     pub fn names(&self) -> &Names {
         &self.names
+    }
+
+    pub(crate) fn refuse_if_unsupported(&self, name: &str, span: Span) -> Result<()> {
+        self.unsupported.get(name).map_or(Ok(()), |what| fail(span, format!("{what} is not supported")))
     }
 
     fn note_type(&mut self, ty: Ty) {

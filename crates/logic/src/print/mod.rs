@@ -10,6 +10,7 @@ mod patterns;
 mod programs;
 mod statements;
 mod terms;
+mod updates;
 
 use std::fmt;
 use std::ops::{Deref, Range};

@@ -46,11 +46,17 @@ pub(super) fn last_segment(path: &str) -> &str {
 pub struct Names {
     texts: FxHashMap<Named, String>,
     meanings: FxHashMap<String, Named>,
+    pub(super) folds_temporaries: bool,
 }
 
 impl Names {
     pub fn of_sequent(sequent: &Sequent) -> Names {
         Names::of(sequent.iter().map(|(_, entry)| entry.formula))
+    }
+
+    /// Prints `..` for the updates of those temporaries that their program no longer uses.
+    pub fn folding_temporaries(self) -> Names {
+        Names { folds_temporaries: true, ..self }
     }
 
     pub fn of(terms: impl IntoIterator<Item = Term>) -> Names {

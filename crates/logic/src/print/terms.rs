@@ -2,6 +2,7 @@
 
 use num_bigint::{BigInt, Sign};
 
+use super::updates::live_assignments;
 use super::data::variant_name;
 use super::names::Named;
 use super::{At, Printer};
@@ -332,13 +333,27 @@ impl Printer<'_> {
         let target = at.child(1);
         self.group(0, |printer| {
             printer.text("{");
-            printer.term(&at.child(0), Level::Parallel);
+            match printer.names.folds_temporaries.then(|| live_assignments(at)).flatten() {
+                Some(live) => printer.node(&at.child(0), |printer| printer.folded_update(&live)),
+                None => printer.term(&at.child(0), Level::Parallel),
+            }
             printer.text("}");
             printer.out.space();
             let takes_formulas =
                 at.has(Flags::MODALITY) && printer.level(target.term) == Level::Not;
             printer.term(&target, if takes_formulas { Level::Not } else { Level::Prefix });
         });
+    }
+
+    fn folded_update(&mut self, live: &[At]) {
+        self.out.begin_hanging();
+        for assignment in live {
+            self.term(assignment, Level::Assignment);
+            self.out.space();
+            self.text("|| ");
+        }
+        self.text("..");
+        self.out.end();
     }
 
     fn modal(&mut self, modality: Option<Modality>, at: &At) {

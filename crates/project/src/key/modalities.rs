@@ -6,6 +6,7 @@ use std::fmt::Write;
 
 use rustydl_front::Program;
 use rustydl_front::driver::Input;
+use rustydl_kernel::Integers;
 use rustydl_logic::{
     Claim, ClaimData, Op, Rust, Source, Span, Term, TermMap, Ty, TyKind, Unsupported, Var,
 };
@@ -15,8 +16,10 @@ use super::fail;
 use crate::project::{LoadError, LoadOptions};
 
 /// Rusty KeY has this function in the scope of every modality.
-const HELPER: &str = "#[rustydl_contracts::requires(a + b <= u32::MAX)] \
-    #[rustydl_contracts::ensures(result == a + b)] fn dd_add(a: u32, b: u32) -> u32 { a + b }";
+fn helper(integers: Integers) -> String {
+    let bound = if integers == Integers::Checked { "a + b <= u32::MAX" } else { "true" };
+    format!("#[requires({bound})] #[ensures(result == a + b)] fn dd_add(a: u32, b: u32) -> u32 {{ a + b }}")
+}
 
 type Blocks = Result<Vec<Term>, Unsupported>;
 
@@ -26,7 +29,7 @@ pub(super) fn compile(
     source: Source,
     options: &LoadOptions,
 ) -> Result<(Program, Blocks), LoadError> {
-    let (text, starts) = problem.map(rust_text).transpose()?.unwrap_or_default();
+    let (text, starts) = problem.map(|it| rust_text(it, file.choices.options().integers)).transpose()?.unwrap_or_default();
     let input = Input::Text { name: source.path.clone(), source: text.clone() };
     let pointer_bits = file.choices.options().pointer_bits.into();
     let program = rustydl_front::load_for(&input, &options.driver(), Some(pointer_bits))?.remove(0);
@@ -44,7 +47,7 @@ pub(super) fn compile(
 
 /// The crate, and where in it each block starts. A block keeps its line and, unless it shares that
 /// line with code before it, its column, so that rustc's errors point into the problem file.
-fn rust_text(problem: &Problem) -> Result<(String, Vec<u32>), LoadError> {
+fn rust_text(problem: &Problem, integers: Integers) -> Result<(String, Vec<u32>), LoadError> {
     let (mut text, mut starts, mut lines) = (String::new(), Vec::new(), 1);
     let (mut sorts, mut params) = (BTreeSet::new(), String::new());
     for var in problem.variables.iter().filter(|_| !problem.programs.is_empty()) {
@@ -56,10 +59,11 @@ fn rust_text(problem: &Problem) -> Result<(String, Vec<u32>), LoadError> {
         let _ = write!(params, "mut {}: {ty}, ", var.name);
     }
     let sorts: String = sorts.iter().map(|sort| format!("{sort}: Copy, ")).collect();
+    let copies: String = references(&problem.variables).map(|it| format!("let mut {0} = {0}; ", it.name)).collect();
     for (index, block) in problem.programs.iter().enumerate() {
         let has_annotations = block.text().contains("#[");
         let attribute = if has_annotations { "#[rustydl_contracts::requires(true)] " } else { "" };
-        let _ = write!(text, "{attribute}fn modality_{index}<{sorts}>({params}) {{ ");
+        let _ = write!(text, "{attribute}fn modality_{index}<{sorts}>({params}) {{ {copies}");
         let (line, column) = block.position();
         if line > lines {
             text.push_str(&"\n".repeat((line - lines) as usize));
@@ -70,8 +74,28 @@ fn rust_text(problem: &Problem) -> Result<(String, Vec<u32>), LoadError> {
         lines = line + block.text().matches('\n').count() as u32;
     }
     let uses_helper = problem.programs.iter().any(|block| block.text().contains("dd_add"));
-    let _ = write!(text, "\nuse rustydl_contracts::*; {}", if uses_helper { HELPER } else { "" });
+    text.push_str("\nuse rustydl_contracts::*; ");
+    text.extend(uses_helper.then(|| helper(integers)));
     Ok((text, starts))
+}
+
+/// A parameter outlives the others, so it could not borrow them. These get a local of their name.
+fn references(variables: &[Var]) -> impl Iterator<Item = Var> {
+    let is_reference = |ty: Ty| matches!(ty.kind(), TyKind::Shared(_) | TyKind::Mut(_));
+    variables.iter().copied().filter(move |var| var.ty.contains(is_reference))
+}
+
+/// Takes out the locals of [`references`] again.
+fn without_copies(body: Term, variables: &[Var]) -> Option<Term> {
+    references(variables).try_fold(body, |body, declared| {
+        let (Op::Rust(Rust::Seq), &[first, rest]) = body.view() else { return None };
+        let (Op::Rust(Rust::Let), &[pattern, value]) = first.view() else { return None };
+        let local = pattern.args().first()?.as_var().filter(|it| it.ty == declared.ty)?;
+        let mut renamed = |part: Term| {
+            (part.as_var() == Some(local)).then(|| Term::var(declared).at(part.span()))
+        };
+        (value.as_var() == Some(declared)).then(|| rest.replace(&mut renamed))
+    })
 }
 
 /// A declared sort becomes a type parameter, and is added to `sorts`.
@@ -109,7 +133,9 @@ fn lowered(
     if function.params != variables {
         return Err(unsupported("the types of these program variables"));
     }
-    let (body, mut returns, mut is_too_wide) = (function.body()?, false, false);
+    let body = without_copies(function.body()?, variables);
+    let body = body.ok_or_else(|| unsupported("these references as program variables"))?;
+    let (mut returns, mut is_too_wide) = (false, false);
     body.walk(|part| {
         returns |= part.as_rust() == Some(Rust::Return);
         // rustc has checked the literals for this machine, not for the chosen architecture.

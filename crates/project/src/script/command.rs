@@ -143,6 +143,15 @@ impl Action {
         matches!(self, Self::Invariant { .. } | Self::Unroll | Self::Inline(_) | Self::Contract(_))
     }
 
+    /// Whether it is another decision on the same kind of statement.
+    pub fn replaces(&self, earlier: &Action) -> bool {
+        match (self, earlier) {
+            (Self::Invariant { .. } | Self::Unroll, Self::Invariant { .. }) => true,
+            (Self::Inline(a), Self::Contract(b)) | (Self::Contract(a), Self::Inline(b)) => a == b,
+            _ => false,
+        }
+    }
+
     /// Whether it works on all chosen goals, and not just on the first.
     pub fn takes_all_goals(&self) -> bool {
         self.seeks_statement() || matches!(self, Self::Run(name) if *name != Macro::Step)

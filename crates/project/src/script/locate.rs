@@ -93,6 +93,16 @@ impl GoalText {
         })
     }
 
+    /// What a script keeps for the locator that found `site`: a pattern stays as it was written,
+    /// unless it spells out more than is needed.
+    pub fn recorded(&self, given: Option<&Locator>, site: Site, candidates: &[Site]) -> Locator {
+        let described = self.describe(site, candidates);
+        let is_short = |given: &&Locator| {
+            matches!(given, Locator::Pattern { .. }) && given.to_string().len() <= described.to_string().len()
+        };
+        given.filter(is_short).cloned().unwrap_or(described)
+    }
+
     /// A short locator that picks `site`, and nothing else, out of `candidates`.
     pub fn describe(&self, site: Site, candidates: &[Site]) -> Locator {
         let (side, outline) = &self.formulas[site.formula];

@@ -6,6 +6,7 @@ use rustydl_auto::{self as auto, Control};
 use rustydl_kernel::{GoalId, Proof};
 use rustydl_logic::Sequent;
 
+use super::goals::{has_program, open_below};
 use super::tactics::Done;
 use crate::script::{CommandError, Macro};
 
@@ -45,7 +46,22 @@ impl Automation<'_> {
             Macro::Auto => auto::Macro::Full,
         };
         auto::run(proof, goal, name, &self.settings, &self.control);
+        if name == auto::Macro::Statement {
+            self.close_easy_checks(proof, goal);
+        }
         self.check()
+    }
+
+    /// Someone who steps through a program wants to stop only at the checks that may fail.
+    fn close_easy_checks(&self, proof: &mut Proof, goal: GoalId) {
+        let (running, checks): (Vec<_>, Vec<_>) =
+            open_below(proof, &[goal]).into_iter().partition(|&it| has_program(proof, it));
+        for check in checks.into_iter().filter(|_| !running.is_empty()) {
+            let options = proof.obligation().options();
+            if auto::contradictory(proof.rules(), options, &proof.goal(check).sequent) {
+                auto::run(proof, check, auto::Macro::Close, &self.settings, &self.control);
+            }
+        }
     }
 
     pub fn execute_until(

@@ -42,10 +42,10 @@ impl Tactics<'_> {
             Some(_) => {
                 let site = shown.text.find_one(at, &places, "occurrence of that side")?;
                 self.replace(goal, id, reversed, shown.position(site))?;
-                Some(shown.text.describe(site, &places))
+                Some(shown.text.recorded(at, site, &places))
             }
         };
-        Ok(Action::Rewrite { equation: shown.text.describe(chosen, &equations), reversed, at })
+        Ok(Action::Rewrite { equation: shown.text.recorded(Some(equation), chosen, &equations), reversed, at })
     }
 
     fn replace(

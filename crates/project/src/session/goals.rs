@@ -3,7 +3,8 @@
 use rustydl_kernel::{Applied, GoalId, Proof};
 use rustydl_logic::{Claim, Entry, Flags, Side};
 
-use super::shown::{Shown, claim_of};
+use super::shown::{Shown, claim_of, is_check};
+use crate::proof_text::rule_name;
 use crate::script::{self, GoalQuery, Locator, Site};
 
 /// A recorded label keeps about this many characters: the end of a long clause is cut off at a
@@ -52,8 +53,46 @@ pub(super) fn branch_label(proof: &Proof, goal: GoalId) -> Option<String> {
         let mut siblings = applied(proof, proof.goal(goal).parent?)?.children();
         let count = siblings.len();
         let position = siblings.position(|sibling| sibling == goal)?;
-        (count > 1).then(|| format!("case {}", position + 1))
+        (count > 1).then(|| conjunct(proof, goal).unwrap_or(format!("case {}", position + 1)))
     })
+}
+
+/// Names a branch of `andRight` after the first clause that it has to show.
+fn conjunct(proof: &Proof, goal: GoalId) -> Option<String> {
+    let step = &applied(proof, proof.goal(goal).parent?)?.step;
+    if !rule_name(step).starts_with("andRight") {
+        return None;
+    }
+    let (_, entry) = proof.goal(goal).sequent.iter().rfind(|(_, entry)| is_claim(*entry))?;
+    let parts = entry.formula.conjuncts();
+    let first = claim_of(Entry { formula: *parts.first()?, ..entry })?;
+    let is_clause = Some(first) != claim(proof, proof.goal(goal).parent?);
+    let more = if parts.len() > 1 { " and more" } else { "" };
+    is_clause.then_some(format!("{} `{}`{more}", first.kind, first.span?.excerpt()))
+}
+
+/// Whether the branch that starts at this goal is one in which a check of the program fails.
+pub(super) fn is_failed_check(proof: &Proof, goal: GoalId) -> bool {
+    let is_about = |label: Claim| claim(proof, goal).is_some_and(|it| is_check(it) && it.span == label.span);
+    proof.goal(goal).label.is_some_and(is_about)
+}
+
+/// The labels worth reading on the way to a goal: not those of checks, nor of its own claim.
+pub(super) fn decisions(proof: &Proof, goal: GoalId) -> Vec<String> {
+    let has_claim = claim(proof, goal).is_some();
+    let label = |above: GoalId| {
+        let step = applied(proof, proof.goal(above).parent?)?;
+        let is_routine = step.children().any(|it| is_failed_check(proof, it))
+            || has_claim && rule_name(&step.step).starts_with("andRight");
+        if is_routine { None } else { branch_label(proof, above) }
+    };
+    let mut labels: Vec<_> = lineage(proof, goal).filter_map(label).collect();
+    labels.reverse();
+    labels
+}
+
+pub(super) fn has_program(proof: &Proof, goal: GoalId) -> bool {
+    proof.goal(goal).sequent.iter().any(|(_, entry)| entry.formula.has(Flags::MODALITY))
 }
 
 fn named_branch(proof: &Proof, goal: GoalId) -> Option<String> {
@@ -61,7 +100,7 @@ fn named_branch(proof: &Proof, goal: GoalId) -> Option<String> {
 }
 
 /// The labels of the branches that lead to a goal.
-pub(super) fn labels(proof: &Proof, goal: GoalId) -> Vec<String> {
+fn labels(proof: &Proof, goal: GoalId) -> Vec<String> {
     let mut labels: Vec<_> =
         lineage(proof, goal).filter_map(|it| branch_label(proof, it)).collect();
     labels.reverse();

@@ -20,7 +20,7 @@ pub(super) fn goal(proof: &Proof, id: GoalId) -> Goal {
     let goal = proof.goal(id);
     let shown = Shown::new(&goal.sequent);
     Goal {
-        labels: goals::labels(proof, id),
+        labels: goals::decisions(proof, id),
         claim: goals::claim(proof, id).map(|claim| Note::new(claim.message(), claim.span)),
         next: next_span(&goal.sequent).map(Place::from),
         formulas: shown.views(goal.parent.map(|parent| &proof.goal(parent).sequent)),
@@ -51,7 +51,7 @@ pub(super) fn outcomes_below(proof: &Proof, goal: GoalId) -> Vec<Outcome> {
 /// How the later goal `after` differs from `before`.
 fn outcome(proof: &Proof, before: GoalId, after: GoalId) -> Outcome {
     let only_in = |sequent: &Sequent, other: &Sequent| {
-        let names = Names::of_sequent(sequent);
+        let names = Names::of_sequent(sequent).folding_temporaries();
         let differs =
             |&(id, entry): &(FormulaId, Entry)| !holds(other, id, entry) && !is_routine(entry);
         let change = |(_, it)| Change { side: side_of(it), text: names.text(it.formula, WIDTH) };

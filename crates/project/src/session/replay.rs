@@ -1,14 +1,13 @@
 //! A proof together with the script that made it.
 
 use rustydl_kernel::{GoalId, Proof};
-use rustydl_logic::Flags;
 
 use super::automation::Automation;
-use super::goals::{self, lineage, open_below};
+use super::goals::{self, has_program, lineage, open_below};
 use super::tactics::{Done, Tactics};
 use super::text;
 use super::view::Misfit;
-use crate::script::{Action, Command, CommandError, GoalQuery, Line, Script};
+use crate::script::{Action, Command, CommandError, GoalQuery, Line, Macro, Script};
 use crate::target::Target;
 
 #[derive(Clone, Debug)]
@@ -128,23 +127,48 @@ impl Replay {
             }
             Command::Act(action) => action,
         };
-        if action.seeks_statement() {
-            self.take_back_execution();
+        if !action.seeks_statement() {
+            return self.act(line.clone(), action, automation);
         }
-        let first = self.current().ok_or_else(|| CommandError::new("the proof is closed"))?;
-        match self.chosen_goals().len() {
-            0 if action.takes_all_goals() => self.choose(GoalQuery::All, automation)?,
-            1 => {}
+        self.take_back_execution();
+        let mut onwards = self.clone();
+        let error = match onwards.act(line.clone(), action, automation) {
+            Ok(()) => {
+                *self = onwards;
+                return Ok(());
+            }
+            Err(error) => error,
+        };
+        // With no such statement ahead, the decision on the last one is changed.
+        let last = self.entries.iter().rposition(|it| matches!(it.line.command, Command::Act(_)));
+        match last.filter(|_| error.range.is_none()).map(|at| (at, &self.entries[at].line.command)) {
+            Some((at, Command::Act(earlier))) if action.replaces(earlier) => self.truncate(at),
+            _ => return Err(error),
+        }
+        self.act(line.clone(), action, automation)
+    }
+
+    /// `action` is the command of `line`.
+    fn act(&mut self, line: Line, action: &Action, automation: &Automation) -> Done<()> {
+        let mut first = self.current().ok_or_else(|| CommandError::new("the proof is closed"))?;
+        if matches!(action, Action::Run(Macro::Step)) {
+            let mut goals = self.chosen_goals().into_iter().chain(self.open_goals());
+            let running = goals.find(|&goal| has_program(&self.proof, goal));
+            first = running.ok_or_else(|| CommandError::new("no program is left to execute"))?;
+        }
+        match self.chosen_goals()[..] {
+            [] if action.takes_all_goals() => self.choose(GoalQuery::All, automation)?,
+            [only] if only == first => {}
             _ if action.takes_all_goals() => {}
             _ => self.choose(goals::describe(&self.proof, first), automation)?,
         }
         let mut entry = self.entry(line);
         self.carry_out(&mut entry, automation)?;
         if self.proof.steps().len() == entry.steps_before {
-            return Err(CommandError::new(format!(
-                "`{}` changes nothing here",
-                entry.line.command
-            )));
+            return Err(CommandError::new(match action {
+                Action::Run(Macro::Auto | Macro::Close) => "automation finds no proof".to_owned(),
+                _ => format!("`{action}` changes nothing here"),
+            }));
         }
         self.entries.push(entry);
         Ok(())
@@ -197,9 +221,6 @@ impl Replay {
 
     /// A loop or call cannot be decided on once macros have run past it, so they are taken back.
     fn take_back_execution(&mut self) {
-        let has_program = |proof: &Proof, goal: GoalId| {
-            proof.goal(goal).sequent.iter().any(|(_, entry)| entry.formula.has(Flags::MODALITY))
-        };
         while !self.open_goals().into_iter().any(|goal| has_program(&self.proof, goal))
             && let Some(last) = self.entries.last()
             && matches!(last.line.command, Command::Goal(_) | Command::Act(Action::Run(_)))

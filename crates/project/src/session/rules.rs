@@ -1,14 +1,20 @@
 //! Applying one taclet, by its name and a pattern for its place.
 
 use rustydl_kernel::{Application, GoalId, Position, Proof, Rejection, Step, Taclet};
-use rustydl_logic::{Flags, FormulaId, Name, SchemaKind, SchemaVar, Term, Ty};
+use rustydl_logic::{Entry, IntTy, Side, Flags, FormulaId, Name, SchemaKind, SchemaVar, Term, Ty};
 
 use super::shown::Shown;
-use super::tactics::{Done, Tactics};
+use super::tactics::{Done, Tactics, whole};
 use crate::script::{Action, CommandError, Locator, Quoted, Site, suggestion};
 
 /// Bounds the search for a taclet's `\assumes`.
 const MAX_ASSUMPTION_CHOICES: usize = 4_000;
+
+/// The paper has a rule for each integer type, as in `assignAddU32`, where we have one for all.
+fn without_type(rule: &str) -> &str {
+    let is_type = |at: &usize| IntTy::from_name(&rule[*at..].to_lowercase(), 64).is_some();
+    &rule[..rule.rfind(['U', 'I']).filter(is_type).unwrap_or(rule.len())]
+}
 
 /// The terms that matching cannot find, so that the user has to give them.
 pub(super) fn unmatched(taclet: &Taclet) -> Vec<SchemaVar> {
@@ -62,7 +68,10 @@ impl Tactics<'_> {
         with: &[(String, Quoted)],
     ) -> Done<Action> {
         let rules = self.proof.rules().clone();
-        let Some(taclet) = rules.get(Name::from(rule)) else {
+        let Some(taclet) = rules.get(rule.into()).or_else(|| rules.get(without_type(rule).into())) else {
+            if at.is_none() && using.is_empty() && self.apply_built_in(goal, rule, with)? {
+                return Ok(Action::Apply { rule: rule.to_owned(), at: None, using: Vec::new(), with: with.to_vec() });
+            }
             let hint = suggestion(rule, rules.iter().map(|taclet| taclet.name.as_str()));
             return Err(CommandError::new(format!("there is no rule `{rule}`{hint}")));
         };
@@ -79,7 +88,7 @@ impl Tactics<'_> {
                 let is_evident = places.len() == 1 && shown.term(site).has(Flags::MODALITY);
                 (
                     Some(shown.position(site)),
-                    (!is_evident).then(|| shown.text.describe(site, &places)),
+                    (!is_evident).then(|| shown.text.recorded(at, site, &places)),
                 )
             }
         };
@@ -87,12 +96,36 @@ impl Tactics<'_> {
         let (assumes, using) = choose_assumptions(&shown, taclet, choices, using)?;
         let given = self.given(goal, taclet, with)?;
         let application = Application { assumes, given, ..Application::new(taclet.name, position) };
-        self.step(goal, Step::Taclet(application))?;
+        let children = self.step(goal, Step::Taclet(application))?;
+        if children.len() > 1 {
+            children.into_iter().try_for_each(|child| self.close_if_true(child))?;
+        }
         Ok(Action::Apply { rule: rule.to_owned(), at, using, with: with.to_vec() })
     }
 
-    fn given(
-        &self,
+    /// The rules of the paper that are no taclets. Returns whether `rule` names one.
+    fn apply_built_in(&mut self, goal: GoalId, rule: &str, with: &[(String, Quoted)]) -> Done<bool> {
+        match (rule, with) {
+            ("loopScopeInvBox" | "loopInvariant", []) => self.give_invariant(&[goal], true, &[], None)?,
+            ("loopScopeInvBox" | "loopInvariant", [(name, formula)]) if name == "inv" => {
+                self.give_invariant(&[goal], false, std::slice::from_ref(formula), None)?;
+            }
+            ("useFnContract", []) => self.use_contract(&[goal], None)?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// A check that the options switch off leaves such a branch.
+    fn close_if_true(&mut self, goal: GoalId) -> Done<()> {
+        let is_true = |(_, it): &(FormulaId, Entry)| it.side == Side::Succedent && it.formula.as_bool() == Some(true);
+        match self.entries(goal).into_iter().find(is_true) {
+            Some((id, _)) => self.rule(goal, "closeTrue", Some(whole(id)), &[]).map(drop),
+            None => Ok(()),
+        }
+    }
+
+    fn given(&self,
         goal: GoalId,
         taclet: &Taclet,
         with: &[(String, Quoted)],

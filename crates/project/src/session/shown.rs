@@ -26,7 +26,7 @@ struct ShownFormula {
 impl Shown {
     /// Assumptions come first, then conclusions, then the routine facts that are folded away.
     pub fn new(sequent: &Sequent) -> Shown {
-        let names = Names::of_sequent(sequent);
+        let names = Names::of_sequent(sequent).folding_temporaries();
         let mut seen = FxHashSet::default();
         let mut entries: Vec<(bool, FormulaId, Entry)> = sequent
             .iter()
@@ -109,11 +109,34 @@ impl Shown {
             side: *side,
             text: outline.text().to_owned(),
             subterms: utf16_ranges(outline.text(), outline.subterms()),
-            origin: origin(formula.entry),
+            origin: self.origin(formula.entry, outline.text()),
             folded: formula.folded,
             changed: before.is_some_and(|before| !holds(before, formula.id, formula.entry)),
         };
         self.formulas.iter().zip(&self.text.formulas).map(view).collect()
+    }
+
+    /// Where a formula with this text comes from.
+    fn origin(&self, entry: Entry, text: &str) -> Option<Note> {
+        let claim = claim_of(entry)?;
+        let is_assumed = entry.side == logic::Side::Antecedent;
+        let is_its_failure = |other: &ShownFormula| {
+            let failure = claim_of(other.entry).filter(|it| is_check(*it) && it.span == claim.span);
+            failure.is_some() && other.entry.side == logic::Side::Succedent
+        };
+        let text = match claim.kind.as_str() {
+            "branch" if !is_assumed && self.formulas.iter().any(is_its_failure) => {
+                format!("or else {}", claim.message())
+            }
+            "branch" => claim.message().trim_start_matches(&format!("`{text}` ")).to_owned(),
+            "script" if claim.template.starts_with("the cut") => return Some(Note::new("cut", None)),
+            "script" => return Some(Note::new("induction", None)),
+            "type" if bare(entry.formula).op() == Op::Eq => "definition".to_owned(),
+            "guess" | "supplied" => "inferred invariant".to_owned(),
+            kind if is_assumed && is_check(claim) => format!("passed {kind} check"),
+            kind => kind.to_owned(),
+        };
+        Some(Note::new(text, claim.related.filter(|_| is_assumed).or(claim.span)))
     }
 }
 
@@ -171,18 +194,7 @@ pub(super) fn claim_of(entry: Entry) -> Option<Claim> {
     }
 }
 
-fn origin(entry: Entry) -> Option<Note> {
-    let claim = claim_of(entry)?;
-    let is_assumed = entry.side == logic::Side::Antecedent;
-    let text = match claim.kind.as_str() {
-        "branch" => claim.message(),
-        "type" if bare(entry.formula).op() == Op::Eq => "definition".to_owned(),
-        "type" => "type".to_owned(),
-        "guess" | "supplied" => "inferred invariant".to_owned(),
-        kind @ ("overflow" | "division" | "bounds" | "panic") if is_assumed => {
-            format!("passed {kind} check")
-        }
-        kind => kind.to_owned(),
-    };
-    Some(Note::new(text, claim.related.filter(|_| is_assumed).or(claim.span)))
+/// Whether it claims that the program does not panic at some place.
+pub(super) fn is_check(claim: Claim) -> bool {
+    matches!(claim.kind.as_str(), "overflow" | "division" | "bounds" | "panic")
 }

@@ -60,11 +60,11 @@ impl Tactics<'_> {
     }
 
     pub(super) fn inline(&mut self, goals: &[GoalId], function: &str) -> Done<()> {
-        let reached = self.reach_call(goals, function)?;
+        let reached = self.reach_call(goals, Some(function))?;
         reached.iter().try_for_each(|(goal, run)| self.on_program(*goal, run, "inlineCall"))
     }
 
-    pub(super) fn use_contract(&mut self, goals: &[GoalId], function: &str) -> Done<()> {
+    pub(super) fn use_contract(&mut self, goals: &[GoalId], function: Option<&str>) -> Done<()> {
         for (goal, run) in self.reach_call(goals, function)? {
             let decreasing = next_callee(&run).is_some_and(|callee| self.is_recursive_call(callee));
             self.step(goal, Step::Contract { formula: run.id, decreasing })?;
@@ -72,10 +72,11 @@ impl Tactics<'_> {
         Ok(())
     }
 
-    fn reach_call(&mut self, goals: &[GoalId], name: &str) -> Done<Vec<(GoalId, Execution)>> {
-        let is_it =
-            |run: &Execution| next_callee(run).is_some_and(|it| select::names(name, &it.item));
-        self.reach(goals, &format!("call of `{name}`"), &is_it)
+    /// Without a name, any call will do.
+    fn reach_call(&mut self, goals: &[GoalId], name: Option<&str>) -> Done<Vec<(GoalId, Execution)>> {
+        let is_named = |callee: Function| name.is_none_or(|name| select::names(name, &callee.item));
+        let what = name.map_or("call".to_owned(), |name| format!("call of `{name}`"));
+        self.reach(goals, &what, &|run| next_callee(run).is_some_and(is_named))
     }
 
     /// Executes up to the wanted statements, and returns the goals at the first in the source.

@@ -37,7 +37,7 @@ impl Tactics<'_> {
             }
             Action::Unroll => self.unroll(goals)?,
             Action::Inline(function) => self.inline(goals, function)?,
-            Action::Contract(function) => self.use_contract(goals, function)?,
+            Action::Contract(function) => self.use_contract(goals, Some(function))?,
             _ => {
                 let goal = self.unlabelled(goals[0])?;
                 return self.perform_on_formulas(goal, action);
@@ -149,7 +149,7 @@ impl Tactics<'_> {
         let formulas: Vec<Site> = shown.text.whole_formulas().collect();
         let site = shown.text.find_one(Some(at), &formulas, "formula")?;
         self.hide(goal, shown.position(site).formula)?;
-        Ok(shown.text.describe(site, &formulas))
+        Ok(shown.text.recorded(Some(at), site, &formulas))
     }
 
     /// The step that takes a formula apart, if there is one.
@@ -171,7 +171,7 @@ impl Tactics<'_> {
         if let Some(step) = step(site) {
             self.step(goal, step)?;
         }
-        Ok(shown.text.describe(site, &formulas))
+        Ok(shown.text.recorded(Some(at), site, &formulas))
     }
 
     fn instantiate(
@@ -199,7 +199,7 @@ impl Tactics<'_> {
             formula = instance;
         }
         Ok(Action::Instantiate {
-            at: Some(shown.text.describe(site, &formulas)),
+            at: Some(shown.text.recorded(at, site, &formulas)),
             terms: terms.to_vec(),
         })
     }

@@ -25,7 +25,7 @@ fn with_line(note: &Note) -> String {
 
 /// What a goal claims, and the branches that lead to it.
 pub(super) fn title(proof: &Proof, goal: GoalId) -> String {
-    let mut labels = goals::labels(proof, goal);
+    let mut labels = goals::decisions(proof, goal);
     if labels.len() > SHOWN_LABELS {
         labels.splice(..labels.len() - SHOWN_LABELS, ["..".to_owned()]);
     }

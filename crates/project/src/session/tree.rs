@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustydl_kernel::{Focus, GoalId, Proof};
 use rustydl_logic::{Flags, FormulaId, Op, Sequent, Span, Term};
 
-use super::goals::{applied, branch_label};
+use super::goals::{applied, branch_label, is_failed_check};
 use super::replay::{Fate, Replay};
 use super::view::{Tree, TreeNode};
 use crate::outcome::Note;
@@ -31,6 +31,7 @@ pub(super) fn tree(replay: &Replay) -> Tree {
         nodes.push(TreeNode {
             parent,
             label: branch_label(proof, id),
+            panics: is_failed_check(proof, id),
             rule: applied(proof, id).map(|step| rule_name(&step.step)),
             closed: false,
             statement: line.map(|line| statements.insert_full(line).0).or(inherited),

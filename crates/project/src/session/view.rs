@@ -13,6 +13,9 @@ pub struct TreeNode {
     pub parent: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
+    /// Whether a branch starts here in which a check of the program fails.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub panics: bool,
     /// The rule applied here. An open goal has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rule: Option<String>,

@@ -7,7 +7,7 @@ use rustydl_kernel::{Standing, Taclet};
 use rustydl_logic::{Adt, AdtKind, Name, Named, Span, Symbol, Ty, TyKind, Var, Variant};
 
 use super::choices::Choices;
-use super::sections::{Constructor, Sections, Signature};
+use super::sections::{Constructor, Sections, Signature, Sort};
 use crate::error::{Result, fail};
 use crate::parse::Dialect;
 use crate::resolve::Resolver;
@@ -46,7 +46,10 @@ impl Declarations {
     ) -> Result<()> {
         for sort in files.iter().flat_map(|file| &file.sorts) {
             let name = self.claim_sort(sort.name)?;
-            if sort.parameters > 0 {
+            if !sort.bounds.is_empty() && (sort.is_generic || sort.parameters > 0) {
+                let reason = "a generic or parametric sort with `\\extends` or `\\oneof`";
+                self.scope.unsupported.insert(name, reason);
+            } else if sort.parameters > 0 {
                 self.scope.parametric_sorts.insert(name, sort.parameters);
             } else {
                 let kind = if sort.is_generic { TyKind::Any } else { TyKind::Opaque(name.into()) };
@@ -54,6 +57,9 @@ impl Declarations {
             }
         }
         self.datatypes(&Vec::from_iter(files.iter().flat_map(|file| &file.datatypes)))?;
+        for sort in files.iter().flat_map(|file| &file.sorts) {
+            self.supersorts(sort)?;
+        }
         for signature in files.iter().flat_map(|file| &file.signatures) {
             self.symbol(signature)?;
         }
@@ -84,8 +90,19 @@ impl Declarations {
         }
     }
 
+    fn supersorts(&mut self, sort: &Sort) -> Result<()> {
+        let Some(&own) = self.scope.types.get(sort.name.text()) else { return Ok(()) };
+        for written in &sort.bounds {
+            let parent = self.definite(written)?.sort();
+            if !self.scope.subsorts.declare(own, parent) {
+                return fail(written.span, "these sorts extend each other, or there are too many");
+            }
+        }
+        Ok(())
+    }
+
     fn definite(&self, written: &Type) -> Result<Ty> {
-        let ty = Resolver::new(&self.scope, Dialect::Key).ty(written)?;
+        let ty = Resolver::new(&self.scope, Dialect::Key).value_type(written)?;
         // A datatype may not be defined yet, so this must not look into one.
         let mut pending = vec![ty];
         while let Some(part) = pending.pop() {

@@ -62,16 +62,22 @@ impl Problem {
         for (position, &symbol) in self.unique.iter().enumerate() {
             sequent.add(Entry {
                 side: Side::Antecedent,
-                formula: uniqueness(symbol, position),
+                formula: injectivity(symbol, Some(position)),
                 origin,
             });
+        }
+        let origin = Some(Claim::new("type", "declared with `\\extends`", None));
+        for inclusion in scope.subsorts.inclusions() {
+            let formula = injectivity(inclusion, None);
+            sequent.add(Entry { side: Side::Antecedent, formula, origin });
         }
         Ok(sequent)
     }
 }
 
-/// A value of a `\unique` function tells which function built it, and from which arguments.
-fn uniqueness(symbol: Symbol, position: usize) -> Term {
+/// A value of the function tells its arguments. With `position`, its place among the `\unique`
+/// functions, it also tells which of those built it.
+fn injectivity(symbol: Symbol, position: Option<usize>) -> Term {
     let indices = (0..symbol.params.len() as u32).rev();
     let bound = |(index, ty): (u32, &Ty)| Term::new(Op::Bound(index, ty.sort()), &[]);
     let args: Vec<Term> = indices.zip(&symbol.params).map(bound).collect();
@@ -81,10 +87,10 @@ fn uniqueness(symbol: Symbol, position: usize) -> Term {
         let inverse = Symbol::new(name.as_str(), vec![symbol.result.sort()], part.sort());
         Term::new(Op::Symbol(inverse), &[value]).equals(part)
     };
-    let tag = reveals("unique::function".into(), Term::int(position));
+    let tag = position.map(|it| reveals("unique::function".into(), Term::int(it)));
     let parts =
         args.iter().enumerate().map(|(at, &arg)| reveals(format!("{}::_{at}", symbol.name), arg));
-    symbol.params.iter().rev().fold(Term::all([tag].into_iter().chain(parts)), |body, ty| {
+    symbol.params.iter().rev().fold(Term::all(tag.into_iter().chain(parts)), |body, ty| {
         Term::new(Op::Forall(Binder { name: "x".into(), ty: ty.sort() }), &[body])
     })
 }

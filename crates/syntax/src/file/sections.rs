@@ -13,6 +13,8 @@ pub(super) struct Sort {
     pub name: Span,
     pub parameters: usize,
     pub is_generic: bool,
+    /// The sorts after `\extends` or `\oneof`.
+    pub bounds: Vec<Type>,
 }
 
 /// A function, or a predicate if it has no result.
@@ -86,10 +88,6 @@ fn entries<T>(parser: &mut Parser, entry: impl Fn(&mut Parser) -> Result<T>) -> 
     Ok(entries)
 }
 
-fn unsupported<T>(parser: &Parser) -> Result<T> {
-    fail(parser.here(), format!("`{}` is not supported", parser.peek().text))
-}
-
 /// `<[E, const N: int]>`, if it follows.
 fn parameters(parser: &mut Parser) -> Result<Vec<Word>> {
     if !parser.eat("<") {
@@ -112,14 +110,18 @@ fn typed_name(parser: &mut Parser) -> Result<(Span, Type)> {
 fn sorts(parser: &mut Parser) -> Result<Vec<Sort>> {
     let is_generic = parser.eat("\\generic");
     let _ = parser.eat("\\abstract") || parser.eat("\\proxy");
-    let sorts = parser.separated(",", |parser| {
-        Ok(Sort { name: parser.placed_name()?, parameters: parameters(parser)?.len(), is_generic })
-    })?;
-    if parser.sees("\\extends") && parser.ahead(1).text == "any" {
-        parser.advance();
-        parser.advance();
+    let names = parser.separated(",", |it| Ok((it.placed_name()?, parameters(it)?.len())))?;
+    let mut bounds = Vec::new();
+    if is_generic && parser.eat("\\oneof") {
+        parser.expect("{")?;
+        bounds = parser.list("}", Parser::ty)?;
     }
-    if parser.peek().kind == Kind::Keyword { unsupported(parser) } else { Ok(sorts) }
+    if parser.eat("\\extends") {
+        bounds.extend(parser.separated(",", Parser::ty)?);
+        bounds.retain(|bound| bound.span.text() != "any");
+    }
+    let sort = |(name, parameters)| Sort { name, parameters, is_generic, bounds: bounds.clone() };
+    Ok(names.into_iter().map(sort).collect())
 }
 
 fn signature(parser: &mut Parser, is_function: bool) -> Result<Signature> {
@@ -261,7 +263,8 @@ impl Sections {
             "\\programSource" => return fail(span, "a file has one `\\programSource` at most"),
             "\\problem" | "\\proofObligation" => return fail(span, "a file has one goal at most"),
             "\\proof" => self.proof = Some(span),
-            "\\contracts" | "\\invariants" | "\\transformers" | "\\proofScript" => {
+            "\\proofScript" => self.proof = parser.string().map(|_| Some(span))?,
+            "\\contracts" | "\\invariants" | "\\transformers" => {
                 return fail(span, format!("`{keyword}` is not supported"));
             }
             _ => {

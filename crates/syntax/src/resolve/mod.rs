@@ -98,7 +98,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn of_sort(&mut self, written: &Expr, sort: Ty) -> Result<Term> {
-        check_sort(self.term(written, Some(sort))?, sort, written.span)
+        let term = self.term(written, Some(sort))?;
+        check_sort(self.scope.subsorts.widened(term, sort), sort, written.span)
     }
 
     /// `hint` is the sort that the place asks for. It decides what `None` and `[]` are.
@@ -134,7 +135,11 @@ impl<'a> Resolver<'a> {
     fn alike(&mut self, left: &Expr, right: &Expr, hint: Option<Ty>) -> Result<[Term; 2]> {
         // Only a small term is read twice, so the work stays linear.
         match self.term(left, hint) {
-            Ok(left) => Ok([left, self.of_sort(right, left.sort())?]),
+            Ok(first) => {
+                let second = self.term(right, Some(first.sort()))?;
+                let [first, second] = self.scope.subsorts.joined([first, second]);
+                Ok([first, check_sort(second, first.sort(), right.span)?])
+            }
             Err(error) if left.depth > 3 => Err(error),
             Err(error) => {
                 let right = self.term(right, hint).map_err(|_| error)?;
@@ -253,7 +258,7 @@ impl<'a> Resolver<'a> {
             let op = if universal { Op::SchemaForall } else { Op::SchemaExists };
             return Ok(Term::new(op, &[schema, self.formula(&written.args[0])?]));
         };
-        let (span, ty) = (ty.span, self.ty(ty)?);
+        let (span, ty) = (ty.span, self.value_type(ty)?);
         if ty.contains(|part| part == Ty::any() || part == Ty::update()) {
             return fail(span, "a quantified variable needs a definite sort");
         }

@@ -63,6 +63,10 @@ impl Resolver<'_> {
     }
 
     pub fn unknown<T>(&self, name: &str, span: Span) -> Result<T> {
+        self.scope.refuse_if_unsupported(name, span)?;
+        if let Some(schemas) = &self.schemas {
+            schemas.refuse_if_unsupported(name, span)?;
+        }
         let declared = self.scope.names.iter().map(|(name, _)| name);
         let known = declared.chain(self.bound.iter().map(|bound| bound.0));
         let hint = suggestion(name, known.chain(builtins::names()));
@@ -126,7 +130,9 @@ impl Resolver<'_> {
     pub(super) fn coerced(&self, term: Term, wanted: Ty) -> Term {
         let value = data::referent(term);
         match wanted.kind() {
-            _ if self.dialect == Dialect::Key || fits(term.sort(), wanted) => term,
+            _ if fits(term.sort(), wanted) => term,
+            _ if self.scope.subsorts.includes(wanted, term.sort()) => self.scope.subsorts.widened(term, wanted),
+            _ if self.dialect == Dialect::Key => term,
             TyKind::Shared(of) if fits(value.sort(), *of) => value.ref_shared(),
             _ if fits(value.sort(), wanted) => value,
             _ => term,

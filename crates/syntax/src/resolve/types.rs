@@ -5,6 +5,7 @@ use rustydl_logic::{IntTy, Span, Term, Ty, TyKind};
 use super::Resolver;
 use crate::error::{Result, fail, suggestion};
 use crate::scope::without_blanks;
+use crate::subsorts::Subsorts;
 use crate::tree::{Expr, Form, Generic, Type, TypeForm, Word};
 
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +37,11 @@ impl Resolver<'_> {
             }
             TypeForm::Tuple(fields) => TyKind::Tuple(self.types(fields)?),
         }))
+    }
+
+    /// The type of a declared symbol or a quantified variable. There, `any` is a sort of its own.
+    pub fn value_type(&mut self, written: &Type) -> Result<Ty> {
+        if written.span.text() == "any" { Ok(Subsorts::top()) } else { self.ty(written) }
     }
 
     pub fn types(&mut self, written: &[Type]) -> Result<Vec<Ty>> {
@@ -115,6 +121,7 @@ impl Resolver<'_> {
                 TyKind::Tuple(fields)
             }
             _ => {
+                self.scope.refuse_if_unsupported(name, span)?;
                 let known = self.scope.types.keys().map(String::as_str).chain(["int", "bool"]);
                 let hint = suggestion(span.text(), known);
                 return fail(span, format!("unknown sort `{}`{hint}", span.excerpt()));

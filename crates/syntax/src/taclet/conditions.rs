@@ -1,14 +1,14 @@
 //! What may stand in a `\varcond`.
 
-use rustydl_kernel::{Condition, Test, TypeClass};
-use rustydl_logic::SchemaVar;
+use rustydl_kernel::{Condition, Taclet, Test, TypeClass};
+use rustydl_logic::{Op, SchemaVar, Term};
 
 use super::schemas::{Schemas, program_kind};
 use crate::error::{Result, fail};
 use crate::parse::Parser;
 
 /// `None` for a condition that always holds here.
-pub(super) fn condition(parser: &mut Parser, schemas: &mut Schemas) -> Result<Option<Condition>> {
+pub(super) fn condition(parser: &mut Parser, schemas: &mut Schemas, taclet: &Taclet) -> Result<Option<Condition>> {
     let is_negated = parser.eat("\\not");
     let (span, keyword) = (parser.here(), parser.advance().text);
     let mut variable = |parser: &mut Parser, before| -> Result<SchemaVar> {
@@ -22,6 +22,18 @@ pub(super) fn condition(parser: &mut Parser, schemas: &mut Schemas) -> Result<Op
             let new = Condition::NewTypeOf(variable(parser, "(")?, variable(parser, ",")?);
             // A Skolem constant is always new, and there are no free variables to depend on.
             return parser.expect(")").map(|()| (keyword == "\\newTypeOf").then_some(new));
+        }
+        // A variable can be free in a matched term only below its own quantifier.
+        "\\notFreeIn" if !is_negated => {
+            let bound = Term::new(Op::Schema(variable(parser, "(")?), &[]);
+            while parser.sees(",") {
+                variable(parser, ",")?;
+            }
+            let mut patterns = taclet.find.into_iter().chain(taclet.assumes.iter().map(|it| it.1));
+            if patterns.any(|pattern| pattern.mentions(bound)) {
+                return fail(span, "`\\notFreeIn` is not supported for a variable that is matched");
+            }
+            return parser.expect(")").map(|()| None);
         }
         "\\is" => Test::Is(
             variable(parser, "(")?,

@@ -85,7 +85,7 @@ impl TacletReader<'_> {
         }
         while self.parser.eat("\\varcond") {
             self.parser.expect("(")?;
-            let conditions = self.parser.list(")", |it| conditions::condition(it, self.schemas))?;
+            let conditions = self.parser.list(")", |it| conditions::condition(it, self.schemas, taclet))?;
             taclet.conditions.extend(conditions.into_iter().flatten());
         }
         if !self.parser.eat("\\closegoal") {
@@ -202,7 +202,7 @@ impl TacletReader<'_> {
         both.map(|(side, formula)| Ok((side, self.resolver().formula(formula)?))).collect()
     }
 
-    /// Only the rule sets matter; the rest is for KeY's own display and search.
+    /// Only the rule sets and the trigger matter; the rest is for KeY's own display and search.
     fn modifiers(&mut self, taclet: &mut Taclet) -> Result<()> {
         loop {
             if self.parser.eat("\\heuristics") {
@@ -214,7 +214,11 @@ impl TacletReader<'_> {
                 self.parser.expect("{")?;
                 self.parser.name()?;
                 self.parser.expect("}")?;
-                self.parser.term()?;
+                let trigger = self.parser.term()?;
+                // It is what a taclet without a `\find` looks for.
+                if taclet.find.is_none() {
+                    taclet.find = self.resolver().term(&trigger, None).ok();
+                }
                 if self.parser.eat("\\avoid") {
                     self.parser.separated(",", Parser::term)?;
                 }

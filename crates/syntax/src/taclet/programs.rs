@@ -244,6 +244,9 @@ fn variable(parser: &mut Parser, resolver: &mut Resolver) -> Result<Term> {
     match (schema, resolver.scope.names.meaning(span.text())) {
         (_, Some(Named::Var(var))) => Ok(Term::var(var)),
         (Some(schema), _) => Ok(Term::new(Op::Schema(schema), &[])),
-        _ => fail(span, format!("`{name}` is no schema variable")),
+        _ => {
+            resolver.schemas.iter().try_for_each(|it| it.refuse_if_unsupported(name, span))?;
+            fail(span, format!("`{name}` is no schema variable"))
+        }
     }
 }

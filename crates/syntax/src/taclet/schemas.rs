@@ -1,7 +1,7 @@
 //! The declarations of schema variables.
 
 use rustc_hash::FxHashMap;
-use rustydl_logic::{Modality, Op, ProgramKind, SchemaKind, SchemaVar, Ty};
+use rustydl_logic::{Modality, Op, ProgramKind, SchemaKind, SchemaVar, Span, Ty};
 
 use crate::error::{Result, fail};
 use crate::parse::{Dialect, Parser};
@@ -23,11 +23,18 @@ pub(crate) struct Schemas {
     declared: Vec<(Word, Declared, Option<usize>)>,
     positions: FxHashMap<Word, usize>,
     mentioned: Vec<usize>,
+    /// Variables that must not be used, with the reason. Shared files declare many in vain.
+    unsupported: FxHashMap<Word, String>,
 }
 
 pub(super) fn program_kind(parser: &mut Parser) -> Result<ProgramKind> {
     let span = parser.placed_name()?;
-    Ok(match span.text() {
+    let unknown = || fail(span, format!("the kind of program `{}` is not supported", span.text()));
+    kind_named(span.text()).map_or_else(unknown, Ok)
+}
+
+fn kind_named(name: &str) -> Option<ProgramKind> {
+    Some(match name {
         "Expression" => ProgramKind::Expression,
         "Variable" | "LeftHandSide" => ProgramKind::Variable,
         "SimpleExpression" => ProgramKind::SimpleExpression,
@@ -43,7 +50,7 @@ pub(super) fn program_kind(parser: &mut Parser) -> Result<ProgramKind> {
         "Pattern" => ProgramKind::Pattern,
         "Label" => ProgramKind::Label,
         "Type" => ProgramKind::Type,
-        other => return fail(span, format!("the kind of program `{other}` is not supported")),
+        _ => return None,
     })
 }
 
@@ -62,10 +69,14 @@ impl Schemas {
     /// One declaration, with its semicolon.
     pub fn declare(&mut self, parser: &mut Parser, scope: &Scope) -> Result<()> {
         let (start, keyword) = (parser.here(), parser.advance().text);
-        if parser.sees("[") && parser.ahead(2).text == "]" && keyword != "\\variables" {
-            parser.advance();
-            let message = format!("the modifier `{}` is not supported", parser.peek().text);
-            return fail(parser.here(), message);
+        let has_modifier = parser.sees("[") && parser.ahead(2).text == "]" && keyword != "\\variables";
+        if has_modifier {
+            let what = format!("the modifier `{}`", parser.ahead(1).text);
+            return self.declare_unsupported(parser, &what);
+        }
+        if keyword == "\\program" && kind_named(parser.peek().text).is_none() {
+            let what = format!("the kind of program `{}`", parser.peek().text);
+            return self.declare_unsupported(parser, &what);
         }
         // As `any`, it would no longer be tied to the other variables of its sort.
         if keyword.starts_with("\\variable")
@@ -91,6 +102,22 @@ impl Schemas {
             self.declared.push((name, kind.map_or_else(Declared::Modality, variable), hidden));
         }
         parser.expect(";")
+    }
+
+    /// Reads the rest of a declaration. Its names come before a comma or the semicolon.
+    fn declare_unsupported(&mut self, parser: &mut Parser, what: &str) -> Result<()> {
+        while !parser.at_end() && !parser.sees(";") {
+            let name = parser.advance().text;
+            if parser.sees(",") || parser.sees(";") {
+                self.positions.remove(name);
+                self.unsupported.insert(name, format!("`{name}` has {what}, which is not supported"));
+            }
+        }
+        parser.expect(";")
+    }
+
+    pub fn refuse_if_unsupported(&self, name: &str, span: Span) -> Result<()> {
+        self.unsupported.get(name).map_or(Ok(()), |reason| fail(span, reason.clone()))
     }
 
     /// Looks a variable up, and notes that the taclet uses it.
