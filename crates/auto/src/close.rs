@@ -52,6 +52,7 @@ impl Prover<'_> {
             });
             match children {
                 Some(children) => pending.extend(children.into_iter().rev()),
+                None if self.is_problem() => single.push(self.simplify_formulas(goal)),
                 None => single.push(goal),
             }
         }
@@ -60,10 +61,7 @@ impl Prover<'_> {
 
     /// Applies updates and the rules that do not split.
     pub fn simplify(&mut self, mut goal: GoalId) -> Option<GoalId> {
-        let ids: Vec<FormulaId> = self.sequent(goal).iter().map(|it| it.0).collect();
-        for id in ids {
-            goal = self.apply(goal, Step::Simplify(id)).map_or(goal, |children| children[0]);
-        }
+        goal = self.simplify_formulas(goal);
         let keeps_one_goal =
             ["notLeft", "notRight", "andLeft", "orRight", "impRight", "allRight", "exLeft"];
         while !self.closes_at_sight(goal, None) {

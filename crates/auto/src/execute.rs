@@ -222,6 +222,9 @@ impl Prover<'_> {
             }
             .ok_or_else(stuck);
         };
+        if let Some(children) = self.locate_reference(goal, formula) {
+            return Ok(children);
+        }
         let focus = Focus::of(modality.args()[0]);
         let position = Position { formula, path };
         let assigned = match focus.statement.view() {

@@ -1,14 +1,30 @@
 //! Candidates for the invariants and the variant of a loop. Those that fail are dropped later.
 
 use rustydl_kernel::{Rejection, State, evaluated, simplified, written_places};
-use rustydl_logic::{Op, Term, Ty, TyKind};
+use rustydl_logic::{BigInt, IntTy, Op, Term, Ty, TyKind};
 
-use crate::sketch::Sketch;
+use crate::sketch::{Increment, Sketch};
 
 const MAX_INVARIANTS: usize = 90;
 const MAX_VARIANTS: usize = 8;
 /// Relations between two counters are tried for this many of them.
 const MAX_PAIRED: usize = 5;
+
+/// Guesses of which each is tried only once the stronger ones before it have failed.
+type Ladder = Vec<Term>;
+
+/// An integer that the loop may change, with its value before the loop.
+struct Counter {
+    term: Term,
+    ty: Ty,
+    first: Term,
+}
+
+impl Counter {
+    fn moved(&self) -> Term {
+        self.term.minus(self.first)
+    }
+}
 
 pub(crate) struct Guesses<'a> {
     sketch: &'a Sketch,
@@ -85,51 +101,126 @@ impl<'a> Guesses<'a> {
         chosen
     }
 
-    /// In each ladder a guess is tried only once the stronger ones before it have failed.
-    fn ladders(&self) -> Vec<Vec<Term>> {
-        let unmoved =
-            |term: Term| self.initial(term).map_or(Term::bool(false), |it| term.equals(it));
+    fn unmoved(&self, term: Term) -> Term {
+        self.initial(term).map_or(Term::bool(false), |first| term.equals(first))
+    }
+
+    fn ladders(&self) -> Vec<Ladder> {
+        let started =
+            |&(term, ty): &(Term, Ty)| Some(Counter { term, ty, first: self.initial(term)? });
+        let counters: Vec<Counter> = self.counters.iter().filter_map(started).collect();
+        let paired = &counters[..counters.len().min(MAX_PAIRED)];
+        let unchanged = self.others.iter().map(|&other| self.unmoved(other));
+        let singles = unchanged.chain(self.unchanged_elements()).chain(self.element_bounds(paired));
+        let singles = singles.map(|guess| vec![guess]).collect();
+        [self.exit_bounds(), self.counter_bounds(&counters), singles, self.rates(paired)].concat()
+    }
+
+    /// The two sides of a test do not pass each other.
+    fn exit_bounds(&self) -> Vec<Ladder> {
+        let exits = self.sketch.exits.iter().filter(|it| self.changes(it.0) || self.changes(it.1));
+        let ladders = exits.flat_map(|&(a, b)| {
+            let moving = [a, b].into_iter().filter(|&side| self.changes(side));
+            let unmoved = Term::all(moving.map(|side| self.unmoved(side)));
+            let (within, nearly) = (a.at_most(b), a.at_most(b.plus(Term::int(1))));
+            [vec![within, within.or(unmoved), nearly, nearly.or(unmoved)], vec![b.at_most(a)]]
+        });
+        ladders.collect()
+    }
+
+    /// A counter moves one way, or stays within a length or a modulus.
+    fn counter_bounds(&self, counters: &[Counter]) -> Vec<Ladder> {
         let mut all = Vec::new();
-        for &(a, b) in
-            self.sketch.exits.iter().filter(|it| self.changes(it.0) || self.changes(it.1))
-        {
-            let moving = Term::all([a, b].into_iter().filter(|&it| self.changes(it)).map(unmoved));
-            let nearly = a.at_most(b.plus(Term::int(1)));
-            all.push(vec![a.at_most(b), a.at_most(b).or(moving), nearly, nearly.or(moving)]);
-            all.push(vec![b.at_most(a)]);
+        let nothing_moved = Term::all(counters.iter().map(|it| it.term.equals(it.first)));
+        for &Counter { term, first, .. } in counters {
+            let mut rising = vec![first.at_most(term)];
+            if !self.sketch.is_opaque && self.sketch.counters.is_empty() {
+                rising.push(Term::int(0).less(term).or(nothing_moved));
+            }
+            all.extend([rising, vec![term.at_most(first)]]);
         }
-        let started = |&(counter, _): &(Term, Ty)| Some((counter, self.initial(counter)?));
-        let counters: Vec<(Term, Term)> = self.counters.iter().filter_map(started).collect();
-        for &(counter, first) in &counters {
-            all.extend([vec![first.at_most(counter)], vec![counter.at_most(first)]]);
+        for &(place, most) in self.sketch.ceilings.iter().filter(|it| !self.changes(it.1)) {
+            all.push(vec![place.at_most(most), place.at_most(most).or(self.unmoved(place))]);
         }
-        all.extend(self.others.iter().map(|&other| vec![unmoved(other)]));
         let is_index = |it: &&(Term, Ty)| it.1.as_int().is_some_and(|int| int.pointer_sized);
         for &(_, length, _) in &self.sketch.indexed {
             for &(index, _) in self.counters.iter().filter(is_index) {
                 let (below, within) = (index.less(length), index.at_most(length));
-                all.push(vec![below, below.or(unmoved(index)), within, within.or(unmoved(index))]);
+                let unmoved = self.unmoved(index);
+                all.push(vec![below, below.or(unmoved), within, within.or(unmoved)]);
             }
         }
-        let paired = &counters[..counters.len().min(MAX_PAIRED)];
-        let moved = |&(counter, first): &(Term, Term)| counter.minus(first);
-        for (at, a) in paired.iter().enumerate() {
-            let steps =
-                self.sketch.increments.iter().filter(|it| it.0 == a.0 && !self.changes(it.1));
-            let steps: Vec<Term> = steps.map(|it| it.1).filter(|&it| it != Term::int(1)).collect();
-            for (other, b) in paired.iter().enumerate().filter(|it| it.0 != at) {
-                let (rise, fall) = (moved(b), b.1.minus(b.0));
-                all.extend([rise, fall].map(|it| vec![moved(a).at_most(it)]));
-                all.extend((at < other).then(|| vec![fall.at_most(moved(a))]));
-                for scaled in steps.iter().flat_map(|step| [step.times(rise), step.times(fall)]) {
-                    all.push(vec![moved(a).equals(scaled), moved(a).at_most(scaled)]);
-                }
-                for c in paired.iter().skip(other + 1).filter(|c| c.0 != a.0 && paired.len() <= 4) {
-                    all.push(vec![moved(a).equals(rise.plus(moved(c)))]);
+        all
+    }
+
+    /// How far one counter moves while another takes a step.
+    fn rates(&self, counters: &[Counter]) -> Vec<Ladder> {
+        let mut all = Vec::new();
+        for (at, a) in counters.iter().enumerate() {
+            for (other, b) in counters.iter().enumerate().filter(|it| it.0 != at) {
+                let (rise, fall) = (b.moved(), b.first.minus(b.term));
+                all.extend([rise, fall].map(|it| vec![a.moved().at_most(it)]));
+                all.extend((at < other).then(|| vec![fall.at_most(a.moved())]));
+                all.extend([rise, fall].into_iter().flat_map(|steps| self.sums(a, steps)));
+                let thirds = counters.iter().skip(other + 1).filter(|c| c.term != a.term);
+                for c in thirds.filter(|_| counters.len() <= 4) {
+                    all.push(vec![a.moved().equals(rise.plus(c.moved()))]);
                 }
             }
         }
-        all.extend(self.unchanged_elements().into_iter().map(|guess| vec![guess]));
+        all
+    }
+
+    /// What this many additions can do to a counter.
+    fn sums(&self, sum: &Counter, steps: Term) -> Vec<Ladder> {
+        let Some(int) = sum.ty.as_int() else { return Vec::new() };
+        let increments: Vec<&Increment> =
+            self.sketch.increments.iter().filter(|it| it.place == sum.term).collect();
+        let fixed =
+            |it: &Increment| it.amount.filter(|&it| !self.changes(it) && it.op() != Op::Get);
+        let mut all = Vec::new();
+        for amount in increments.iter().filter_map(|it| fixed(it)).filter(|&it| it != Term::int(1))
+        {
+            all.push(vec![
+                sum.moved().equals(amount.times(steps)),
+                sum.moved().at_most(amount.times(steps)),
+            ]);
+        }
+        let varying = increments.iter().filter(|it| fixed(it).is_none()).map(|it| it.range.clone());
+        let hidden = (self.sketch.is_opaque && increments.is_empty() && !int.pointer_sized)
+            .then(|| (int.min(), int.max()));
+        for (least, most) in varying.chain(hidden) {
+            // An amount that fills the sum's type has most likely been widened out of sight.
+            let narrower = [8, 16, 32, 64].into_iter().filter(|&bits| bits < int.bits);
+            let sizes: Vec<BigInt> = match most < int.max() {
+                true => vec![most.max(-&least)],
+                false => narrower.map(|bits| IntTy::new(false, bits).max()).collect(),
+            };
+            let spans = || sizes.iter().map(|size| Term::int(size.clone()).times(steps));
+            all.push(spans().map(|span| sum.moved().at_most(span)).collect());
+            if least < BigInt::ZERO {
+                all.push(spans().map(|span| sum.first.minus(span).at_most(sum.term)).collect());
+            }
+        }
+        all
+    }
+
+    /// Each element of a sequence keeps its length, or grows no faster than a counter.
+    fn element_bounds(&self, counters: &[Counter]) -> Vec<Term> {
+        let (at, mut all) = (Term::constant("k", Ty::integer()), Vec::new());
+        let each = |of: Term, claim: Term| {
+            Term::forall(at, Term::int(0).at_most(at).and(at.less(of.length())).implies(claim))
+        };
+        let is_nested = |it: &&Term| it.sort().element().is_some_and(|of| of.element().is_some());
+        for &rows in self.others.iter().filter(is_nested) {
+            let same = |first: Term| rows.get(at).length().equals(first.get(at).length());
+            all.extend(self.initial(rows).map(|first| each(rows, same(first))));
+        }
+        for &(tally, most) in &self.sketch.tallies {
+            let Some(first) = self.initial(tally) else { continue };
+            let limit = |counter: &Counter| first.get(at).plus(most.times(counter.moved()));
+            all.extend(counters.iter().map(|it| each(tally, tally.get(at).at_most(limit(it)))));
+        }
         all
     }
 
@@ -159,7 +250,7 @@ impl<'a> Guesses<'a> {
             let all = self.sketch.exits.iter().chain(&self.sketch.comparisons);
             all.filter(|&&(a, b)| self.changes(a) || self.changes(b))
         };
-        let is_added_to = |term: Term| self.sketch.increments.iter().any(|it| it.0 == term);
+        let is_added_to = |term: Term| self.sketch.increments.iter().any(|it| it.place == term);
         let mut all: Vec<Term> = Vec::new();
         for &(a, b) in compared().take(self.sketch.exits.len()) {
             all.extend(if is_added_to(b) {

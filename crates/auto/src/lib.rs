@@ -13,6 +13,7 @@ mod execute;
 mod guess;
 mod loops;
 mod plan;
+mod problems;
 mod prover;
 mod ranges;
 mod search;

@@ -1,6 +1,6 @@
 //! A rough reading of a loop body, from which invariants and variants are guessed.
 
-use rustydl_logic::{BinOp, Flags, Op, Pattern, Rust, Term, TermMap, TermSet, Ty};
+use rustydl_logic::{BigInt, BinOp, Flags, Op, Pattern, Rust, Term, TermMap, TermSet, Ty};
 
 /// All terms are over the variables that exist at the head of the loop.
 #[derive(Default)]
@@ -11,10 +11,22 @@ pub(crate) struct Sketch {
     pub comparisons: Vec<(Term, Term)>,
     /// Each sequence that is indexed, with its length and the index if that is known.
     pub indexed: Vec<(Term, Term, Option<Term>)>,
-    /// Each place that is added to, with the most that one addition gives.
-    pub increments: Vec<(Term, Term)>,
+    pub increments: Vec<Increment>,
+    /// Each sequence whose elements are added to, with the most that one addition gives.
+    pub tallies: Vec<(Term, Term)>,
+    /// Each place that is assigned a remainder or masked value, with the most that it then holds.
+    pub ceilings: Vec<(Term, Term)>,
     /// The places that are added to or subtracted from.
     pub counters: Vec<Term>,
+    /// The loop is a model's, whose closures do the work out of sight.
+    pub is_opaque: bool,
+}
+
+pub(crate) struct Increment {
+    pub place: Term,
+    pub amount: Option<Term>,
+    /// The least and the greatest amount.
+    pub range: (BigInt, BigInt),
 }
 
 #[derive(Default)]
@@ -41,7 +53,8 @@ impl Sketch {
             reader.read(node, label);
             matches!(node.op(), Op::Rust(_))
         });
-        reader.sketch
+        let is_opaque = looping.span().is_some_and(|span| span.source.is_model);
+        Sketch { is_opaque, ..reader.sketch }
     }
 }
 
@@ -59,6 +72,45 @@ fn bound_variable(pattern: Term) -> Option<Term> {
     matches!(pattern.op(), Op::Pattern(Pattern::Bind(_))).then(|| pattern.args()[0])
 }
 
+/// The array, slice or `Vec` of which the place is an element.
+fn sequence_of(place: Term) -> Option<Term> {
+    match place.view() {
+        (Op::Rust(Rust::Index), &[base, _]) => Some(base),
+        (Op::Rust(Rust::Deref), &[call]) if matches!(call.as_rust(), Some(Rust::Call(_))) => {
+            let lent = call.args().first()?;
+            lent.ty().referent()?.element().map(|_| Term::rust(Rust::Deref, &[*lent]))
+        }
+        _ => None,
+    }
+}
+
+/// The least and greatest value of an expression, going by the types that it is converted from.
+fn range_of(amount: Term) -> Option<(BigInt, BigInt)> {
+    let widest = || amount.ty().as_int().map(|int| (int.min(), int.max()));
+    match amount.view() {
+        (Op::Rust(Rust::Value(_)), &[literal]) => {
+            literal.as_int().map(|it| (it.clone(), it.clone())).or_else(widest)
+        }
+        (Op::Rust(Rust::Cast), &[flag, _]) if flag.ty() == Ty::bool() => Some((0.into(), 1.into())),
+        (Op::Rust(Rust::Cast), &[narrow, _]) | (Op::Rust(Rust::Call(_)), &[narrow])
+            if narrow.ty() != amount.ty() && narrow.sort() == amount.sort() =>
+        {
+            range_of(narrow)
+        }
+        (Op::Rust(Rust::Binary(op)), &[left, right]) => {
+            let ((a, b), (c, d)) = (range_of(left)?, range_of(right)?);
+            let products = [&a * &c, &a * &d, &b * &c, &b * &d];
+            match op {
+                BinOp::Add => Some((a + c, b + d)),
+                BinOp::Mul => products.iter().min().cloned().zip(products.iter().max().cloned()),
+                BinOp::Rem | BinOp::BitAnd => Some((a.max(-&d).min(BigInt::ZERO), d)),
+                _ => widest(),
+            }
+        }
+        _ => widest(),
+    }
+}
+
 impl Reader {
     fn read(&mut self, node: Term, label: Term) {
         match node.view() {
@@ -71,9 +123,6 @@ impl Reader {
                 if can_end { &mut self.sketch.exits } else { &mut self.sketch.comparisons }
                     .extend(found);
             }
-            (Op::Rust(Rust::AssignOp(BinOp::Sub)), &[place, _]) => {
-                self.sketch.counters.extend(self.term(place));
-            }
             (Op::Rust(Rust::Index), &[base, index]) => self.indexes(base, index),
             // Indexing a `Vec`, `get` and `swap` are calls.
             (Op::Rust(Rust::Call(_)), [first, indices @ ..])
@@ -85,11 +134,11 @@ impl Reader {
                     .filter(|it| it.ty().as_int().is_some_and(|int| int.pointer_sized));
                 integers.for_each(|&index| self.indexes(base, index));
             }
-            (Op::Rust(Rust::AssignOp(BinOp::Add)), &[place, amount]) => self.adds(place, amount),
-            (Op::Rust(Rust::Assign), &[place, sum])
-                if sum.as_rust() == Some(Rust::Binary(BinOp::Add)) =>
-            {
-                self.adds(place, sum.args()[1]);
+            (Op::Rust(Rust::AssignOp(op)), &[place, operand]) => self.assigns(place, op, operand),
+            (Op::Rust(Rust::Assign), &[place, value]) => {
+                if let (Op::Rust(Rust::Binary(op)), &[_, operand]) = value.view() {
+                    self.assigns(place, op, operand);
+                }
             }
             _ => {}
         }
@@ -102,28 +151,26 @@ impl Reader {
         }
     }
 
-    fn adds(&mut self, place: Term, amount: Term) {
-        let most = self.term(amount).filter(|it| it.op() != Op::Get).or_else(|| self.most(amount));
-        self.sketch.increments.extend(self.term(place).zip(most));
-        self.sketch.counters.extend(self.term(place));
-    }
-
-    /// The greatest value of an expression, going by the types that it is converted from.
-    fn most(&self, amount: Term) -> Option<Term> {
-        let both = |op| {
-            Some(Term::folded(op, &[self.most(amount.args()[0])?, self.most(amount.args()[1])?]))
-        };
-        match amount.view() {
-            (Op::Rust(Rust::Value(_)), &[literal]) => literal.as_int().map(|_| literal),
-            (Op::Rust(Rust::Cast), &[narrow, _]) | (Op::Rust(Rust::Call(_)), &[narrow])
-                if narrow.ty() != amount.ty() && narrow.sort() == amount.sort() =>
-            {
-                self.most(narrow)
+    /// Reads `place = .. op operand`.
+    fn assigns(&mut self, place: Term, op: BinOp, operand: Term) {
+        let (target, amount) = (self.term(place), self.term(operand));
+        match (op, range_of(operand)) {
+            (BinOp::Add, Some(range)) => {
+                let sequence = sequence_of(place).and_then(|it| self.term(it));
+                self.sketch.tallies.extend(sequence.map(|it| (it, Term::int(range.1.clone()))));
+                self.sketch.increments.extend(target.map(|place| Increment {
+                    place,
+                    amount,
+                    range,
+                }));
+                self.sketch.counters.extend(target);
             }
-            (Op::Rust(Rust::Binary(BinOp::Add)), _) => both(Op::Add),
-            (Op::Rust(Rust::Binary(BinOp::Mul)), _) => both(Op::Mul),
-            (Op::Rust(Rust::Binary(BinOp::Rem | BinOp::BitAnd)), &[_, limit]) => self.most(limit),
-            _ => amount.ty().as_int().map(|int| Term::int(int.max())),
+            (BinOp::Sub, _) => self.sketch.counters.extend(target),
+            (BinOp::Rem, _) => {
+                self.sketch.ceilings.extend(target.zip(amount.map(|it| it.minus(Term::int(1)))));
+            }
+            (BinOp::BitAnd, _) => self.sketch.ceilings.extend(target.zip(amount)),
+            _ => {}
         }
     }
 

@@ -48,7 +48,8 @@ impl Execution {
     ) -> Checked<Branch> {
         let mut sequent = goal.clone();
         let formula = require_formula(formula)?;
-        sequent.put(self.id, Entry { side: Side::Succedent, formula, origin: None });
+        let origin = goal.get(self.id).and_then(|entry| entry.origin);
+        sequent.put(self.id, Entry { side: Side::Succedent, formula, origin });
         assume(&mut sequent, assumptions)?;
         Ok(Branch { label: Some(Claim::new("branch", label, self.focus.user_span())), sequent })
     }

@@ -38,7 +38,8 @@ pub(crate) fn merged(
     own.iter().for_each(|&(at, _)| sequent.remove(at));
     let state = first_state.join(selector, second_state).ok_or("the states cannot be joined")?;
     let formula = require_formula(state.applied_to(target))?;
-    sequent.put(id, Entry { side: Side::Succedent, formula, origin: None });
+    let origin = first.get(id).and_then(|entry| entry.origin);
+    sequent.put(id, Entry { side: Side::Succedent, formula, origin });
     let origin = Some(Claim::new("branch", "one of two joined paths", None));
     for (taken, facts) in [(selector, own_facts), (opposite(selector), other_facts)] {
         let rest = Term::all(facts.into_iter().filter(|&fact| fact != taken));

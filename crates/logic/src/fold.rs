@@ -165,6 +165,9 @@ fn data(term: Term) -> Option<Term> {
         (Op::Eq, Op::RefS) if args[1].op() == Op::RefS => {
             Term::folded(Op::Eq, &[parts[0], args[1].args()[0]])
         }
+        (Op::Eq, Op::RefM) if args.iter().all(|&it| lends_written_variable(it)) => {
+            Term::bool(args[0] == args[1])
+        }
         (Op::Eq, Op::Tuple | Op::Construct(..)) if variant_of(args[1]).is_some() => {
             let fields = parts.iter().zip(args[1].args());
             let same = fields.map(|(&left, &right)| Term::folded(Op::Eq, &[left, right]));
@@ -215,4 +218,11 @@ fn is_built(term: Term, depth: u32) -> bool {
         }
         _ => false,
     }
+}
+
+/// A variable that a rule has made may stand in for an unknown place, so it does not count.
+fn lends_written_variable(reference: Term) -> bool {
+    reference.op() == Op::RefM
+        && reference.args()[0].op() == Op::VarPlace
+        && reference.serial() == 0
 }

@@ -69,8 +69,7 @@ fn any_other_loop_needs_its_variant() {
 fn the_range_of_a_foreign_programs_variable_is_proved() {
     let restores_range = |mut bench: Bench| {
         by_invariant(&mut bench, Term::bool(true), Some("n")).unwrap();
-        let range = bench.term("in_type::<u8>(n)");
-        bench.running().focus.around.iter().any(|scope| scope.mentions(range))
+        bench.running().focus.around[0].printed().contains("in_type::<u8>(")
     };
     assert!(restores_range(as_problem(&Bench::of(&PROGRAM, "count"))));
     assert!(!restores_range(Bench::of(&PROGRAM, "count")));
