@@ -46,7 +46,7 @@ export function CommandLine({ onRun }: { onRun: (command: string) => Promise<Ref
       <input
         id="command"
         aria-label="Command"
-        placeholder="Type a script command, such as cut `0 <= n`   :"
+        placeholder="Type a script command, such as cut `0 <= n`"
         autocomplete="off"
         spellcheck={false}
         value={text}

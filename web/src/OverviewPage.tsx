@@ -11,6 +11,12 @@ export function showValues(values: Binding[]): string {
   return values.map(([name, value]) => `${name} = ${value}`).join(", ");
 }
 
+function duration(millis: number): string {
+  return millis < 1000
+    ? `${millis.toFixed(millis < 10 ? 1 : 0)} ms`
+    : `${(millis / 1000).toFixed(1)} s`;
+}
+
 /** Leads to a function, or to one of its proofs. */
 export function Link({ name, proof }: { name: string; proof?: string }) {
   return (
@@ -63,7 +69,7 @@ export function OverviewPage({ functions }: { functions: FunctionSummary[] }) {
               <td>
                 <Status status={summary.status} />
               </td>
-              <td class="number">{summary.millis !== null && `${summary.millis.toFixed(1)} ms`}</td>
+              <td class="number">{summary.millis !== null && duration(summary.millis)}</td>
               <td>
                 {summary.failures.map((failure) => (
                   <div>

@@ -89,7 +89,7 @@ function FormulaLine(props: Omit<Props, "formulas"> & { formula: Formula; index:
       <span class="gutter">{index + 1}</span>
       <pre>{body}</pre>
       {formula.origin && (
-        <span class="provenance" title={describe(formula.origin)}>
+        <span class="provenance">
           <Prose text={describe(formula.origin)} />
         </span>
       )}

@@ -20,6 +20,8 @@ interface Props {
 
 type Row = { line: number; text: string } | { note: string };
 
+const NOTE_LINE = /\S.{0,55}(?=\s|$)|\S{56}/g;
+
 const TOKENS = new RegExp(
   [
     /(?<comment>\/\/.*)/,
@@ -82,7 +84,20 @@ function rowsOf(text: string, file: string | undefined, failures: Failure[]): Ro
       ...(input.length > 0 ? [`when called with \`${showValues(input)}\``] : []),
       ...(values.length > 0 ? [`here \`${showValues(values)}\``] : []),
     ]);
-    return [{ line: index + 1, text: content }, ...notes.map((note) => ({ note }))];
+    return [
+      { line: index + 1, text: content },
+      ...notes.flatMap(wrapped).map((note) => ({ note })),
+    ];
+  });
+}
+
+/** Rows have one height, so a long note takes several. Code that is split stays code. */
+function wrapped(note: string): string[] {
+  let inCode = false;
+  return (note.match(NOTE_LINE) ?? []).map((line) => {
+    const opening = inCode ? "`" : "";
+    if (line.split("`").length % 2 === 0) inCode = !inCode;
+    return opening + line;
   });
 }
 

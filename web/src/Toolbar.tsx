@@ -65,8 +65,9 @@ export function Toolbar({ session, busy, onError, children }: Props) {
     hint: `Write ${proof.scriptPath}`,
     action: edit("save", !proof.saved),
   };
-  const keyed = [...macros, ...history, next, save].map(({ key, action }) => [key, action]);
-  useKeys({ ...Object.fromEntries(keyed), N: jump(-1) });
+  const keyed = [...macros, ...history, next].map(({ key, action }) => [key, action]);
+  // With nothing to save, the browser would offer to save the page.
+  useKeys({ ...Object.fromEntries(keyed), N: jump(-1), "Ctrl+s": save.action ?? (() => {}) });
 
   const button = ({ name, key, hint, action }: Tool) => (
     <button

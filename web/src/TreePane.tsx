@@ -105,9 +105,9 @@ export function TreePane({ tree, selected, onSelect }: Props) {
 }
 
 function Caption({ tree, row }: { tree: Tree; row: Row }) {
-  const { parent, label, rule, command, closed } = tree.at(row.node);
+  const { label = "", panics, rule, command, closed } = tree.at(row.node);
   if (row.kind === "branch") {
-    const text = label ?? `case ${tree.childrenOf(parent ?? 0).indexOf(row.node) + 1}`;
+    const text = panics ? `${closed ? "never" : "maybe"}: ${label}` : label;
     return (
       <span class={`caption ${closed ? "closed" : "unfinished"}`} title={text}>
         <Prose text={text} />

@@ -22,7 +22,7 @@ export function VirtualList<Row>({ rows, reveal, render, attributes }: Props<Row
     if (!list || reveal < 0) return;
     const offset = reveal * ROW - list.scrollTop;
     if (offset < 0 || offset + 2 * ROW > list.clientHeight) {
-      list.scrollTop = reveal * ROW - list.clientHeight / 2;
+      list.scrollTop = reveal * ROW - list.clientHeight / 4;
       setTop(list.scrollTop);
     }
   }, [reveal]);

@@ -51,6 +51,8 @@ export interface Overview {
 export interface TreeNode {
   parent?: number;
   label?: string;
+  /** Whether a branch starts here in which a check of the program fails. */
+  panics?: true;
   /** The rule applied here. An open goal has none. */
   rule?: string;
   closed?: true;

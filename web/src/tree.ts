@@ -141,22 +141,26 @@ export class Tree {
         rows.push({ kind: "step", node: step, depth: depth + 1, size: 1 });
       }
       node = run.at(-1) ?? node;
-      const children = this.childrenOf(node);
-      const main = this.mainBranch(children);
+      const main = this.mainBranch(node);
       if (main !== undefined) pending.push({ node: main, depth, headed: false });
-      for (const child of children.toReversed()) {
-        if (child !== main) pending.push({ node: child, depth, headed: true });
+      for (const step of run.toReversed()) {
+        const onwards = this.mainBranch(step);
+        // What lies beside the way on belongs to the statement above it.
+        const indent = onwards === undefined ? 0 : 1;
+        for (const child of this.childrenOf(step).toReversed()) {
+          if (child !== onwards) pending.push({ node: child, depth: depth + indent, headed: true });
+        }
       }
     }
     return rows;
   }
 
-  /** A node and the routine steps that follow it in a line. */
+  /** A node and the routine steps that follow it on the main branch. */
   private runFrom(first: number): number[] {
     const run = [first];
     for (;;) {
-      const [next, sibling] = this.childrenOf(run.at(-1) ?? first);
-      if (next === undefined || sibling !== undefined || !this.isRoutine(next)) return run;
+      const next = this.mainBranch(run.at(-1) ?? first);
+      if (next === undefined || !this.isRoutine(next)) return run;
       run.push(next);
     }
   }
@@ -166,9 +170,11 @@ export class Tree {
     return !endsBranch && !this.at(node).command && !this.startsStatement(node);
   }
 
-  /** The branch that goes on with the program, if the others are only checks beside it. */
-  private mainBranch(children: number[]): number | undefined {
-    const running = children.length > 1 ? children.filter((c) => this.executes[c]) : children;
+  /** The child that goes on with the program, if the others are only checks beside it. */
+  private mainBranch(node: number): number | undefined {
+    const children = this.childrenOf(node).filter((child) => !this.at(child).panics);
+    if (children.length === 1) return children[0];
+    const running = children.filter((child) => this.executes[child]);
     return running.length === 1 ? running[0] : undefined;
   }
 }

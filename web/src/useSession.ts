@@ -29,10 +29,14 @@ export function useSession(name: string, generation: number) {
     setBusy(true);
     try {
       const next = await request();
-      const node = next.current ?? 0;
       setProof(next);
       setError(null);
-      if (!keepsPlace) setPlace({ node, trailEnd: node });
+      setPlace((before) => {
+        if (keepsPlace) return before;
+        // Once the proof is closed, the user stays where they finished it.
+        const node = next.current ?? (before.node < next.nodes.length ? before.node : 0);
+        return { node, trailEnd: node };
+      });
       return null;
     } catch (thrown) {
       return asRefusal(thrown);

@@ -87,7 +87,8 @@ impl Prover<'_> {
     }
 
     fn take_apart(&mut self, goal: GoalId) -> Option<Vec<GoalId>> {
-        let (id, rule) = self.sequent(goal).iter().find_map(|(id, it)| Some((id, connective_rule(it)?)))?;
+        let (id, rule) =
+            self.sequent(goal).iter().find_map(|(id, it)| Some((id, connective_rule(it)?)))?;
         self.apply_to(goal, rule, id)
     }
 

@@ -124,7 +124,9 @@ impl Scope {
     }
 
     pub(crate) fn refuse_if_unsupported(&self, name: &str, span: Span) -> Result<()> {
-        self.unsupported.get(name).map_or(Ok(()), |what| fail(span, format!("{what} is not supported")))
+        self.unsupported
+            .get(name)
+            .map_or(Ok(()), |what| fail(span, format!("{what} is not supported")))
     }
 
     fn note_type(&mut self, ty: Ty) {

@@ -2,9 +2,9 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::updates::live_assignments;
 use super::data::variant_name;
 use super::names::Named;
+use super::updates::live_assignments;
 use super::{At, Printer};
 use crate::op::{Binder, Modality, Op, Panics};
 use crate::term::{Flags, Term};

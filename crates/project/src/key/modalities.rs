@@ -18,7 +18,9 @@ use crate::project::{LoadError, LoadOptions};
 /// Rusty KeY has this function in the scope of every modality.
 fn helper(integers: Integers) -> String {
     let bound = if integers == Integers::Checked { "a + b <= u32::MAX" } else { "true" };
-    format!("#[requires({bound})] #[ensures(result == a + b)] fn dd_add(a: u32, b: u32) -> u32 {{ a + b }}")
+    format!(
+        "#[requires({bound})] #[ensures(result == a + b)] fn dd_add(a: u32, b: u32) -> u32 {{ a + b }}"
+    )
 }
 
 type Blocks = Result<Vec<Term>, Unsupported>;
@@ -29,7 +31,10 @@ pub(super) fn compile(
     source: Source,
     options: &LoadOptions,
 ) -> Result<(Program, Blocks), LoadError> {
-    let (text, starts) = problem.map(|it| rust_text(it, file.choices.options().integers)).transpose()?.unwrap_or_default();
+    let (text, starts) = problem
+        .map(|it| rust_text(it, file.choices.options().integers))
+        .transpose()?
+        .unwrap_or_default();
     let input = Input::Text { name: source.path.clone(), source: text.clone() };
     let pointer_bits = file.choices.options().pointer_bits.into();
     let program = rustydl_front::load_for(&input, &options.driver(), Some(pointer_bits))?.remove(0);
@@ -59,7 +64,8 @@ fn rust_text(problem: &Problem, integers: Integers) -> Result<(String, Vec<u32>)
         let _ = write!(params, "mut {}: {ty}, ", var.name);
     }
     let sorts: String = sorts.iter().map(|sort| format!("{sort}: Copy, ")).collect();
-    let copies: String = references(&problem.variables).map(|it| format!("let mut {0} = {0}; ", it.name)).collect();
+    let copies: String =
+        references(&problem.variables).map(|it| format!("let mut {0} = {0}; ", it.name)).collect();
     for (index, block) in problem.programs.iter().enumerate() {
         let has_annotations = block.text().contains("#[");
         let attribute = if has_annotations { "#[rustydl_contracts::requires(true)] " } else { "" };

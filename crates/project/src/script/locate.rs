@@ -98,7 +98,8 @@ impl GoalText {
     pub fn recorded(&self, given: Option<&Locator>, site: Site, candidates: &[Site]) -> Locator {
         let described = self.describe(site, candidates);
         let is_short = |given: &&Locator| {
-            matches!(given, Locator::Pattern { .. }) && given.to_string().len() <= described.to_string().len()
+            matches!(given, Locator::Pattern { .. })
+                && given.to_string().len() <= described.to_string().len()
         };
         given.filter(is_short).cloned().unwrap_or(described)
     }

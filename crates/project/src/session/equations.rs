@@ -45,7 +45,11 @@ impl Tactics<'_> {
                 Some(shown.text.recorded(at, site, &places))
             }
         };
-        Ok(Action::Rewrite { equation: shown.text.recorded(Some(equation), chosen, &equations), reversed, at })
+        Ok(Action::Rewrite {
+            equation: shown.text.recorded(Some(equation), chosen, &equations),
+            reversed,
+            at,
+        })
     }
 
     fn replace(

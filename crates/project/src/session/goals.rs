@@ -73,7 +73,8 @@ fn conjunct(proof: &Proof, goal: GoalId) -> Option<String> {
 
 /// Whether the branch that starts at this goal is one in which a check of the program fails.
 pub(super) fn is_failed_check(proof: &Proof, goal: GoalId) -> bool {
-    let is_about = |label: Claim| claim(proof, goal).is_some_and(|it| is_check(it) && it.span == label.span);
+    let is_about =
+        |label: Claim| claim(proof, goal).is_some_and(|it| is_check(it) && it.span == label.span);
     proof.goal(goal).label.is_some_and(is_about)
 }
 

@@ -141,7 +141,8 @@ impl Replay {
         };
         // With no such statement ahead, the decision on the last one is changed.
         let last = self.entries.iter().rposition(|it| matches!(it.line.command, Command::Act(_)));
-        match last.filter(|_| error.range.is_none()).map(|at| (at, &self.entries[at].line.command)) {
+        match last.filter(|_| error.range.is_none()).map(|at| (at, &self.entries[at].line.command))
+        {
             Some((at, Command::Act(earlier))) if action.replaces(earlier) => self.truncate(at),
             _ => return Err(error),
         }

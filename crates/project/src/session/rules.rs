@@ -1,7 +1,7 @@
 //! Applying one taclet, by its name and a pattern for its place.
 
 use rustydl_kernel::{Application, GoalId, Position, Proof, Rejection, Step, Taclet};
-use rustydl_logic::{Entry, IntTy, Side, Flags, FormulaId, Name, SchemaKind, SchemaVar, Term, Ty};
+use rustydl_logic::{Entry, Flags, FormulaId, IntTy, Name, SchemaKind, SchemaVar, Side, Term, Ty};
 
 use super::shown::Shown;
 use super::tactics::{Done, Tactics, whole};
@@ -68,9 +68,15 @@ impl Tactics<'_> {
         with: &[(String, Quoted)],
     ) -> Done<Action> {
         let rules = self.proof.rules().clone();
-        let Some(taclet) = rules.get(rule.into()).or_else(|| rules.get(without_type(rule).into())) else {
+        let Some(taclet) = rules.get(rule.into()).or_else(|| rules.get(without_type(rule).into()))
+        else {
             if at.is_none() && using.is_empty() && self.apply_built_in(goal, rule, with)? {
-                return Ok(Action::Apply { rule: rule.to_owned(), at: None, using: Vec::new(), with: with.to_vec() });
+                return Ok(Action::Apply {
+                    rule: rule.to_owned(),
+                    at: None,
+                    using: Vec::new(),
+                    with: with.to_vec(),
+                });
             }
             let hint = suggestion(rule, rules.iter().map(|taclet| taclet.name.as_str()));
             return Err(CommandError::new(format!("there is no rule `{rule}`{hint}")));
@@ -104,9 +110,16 @@ impl Tactics<'_> {
     }
 
     /// The rules of the paper that are no taclets. Returns whether `rule` names one.
-    fn apply_built_in(&mut self, goal: GoalId, rule: &str, with: &[(String, Quoted)]) -> Done<bool> {
+    fn apply_built_in(
+        &mut self,
+        goal: GoalId,
+        rule: &str,
+        with: &[(String, Quoted)],
+    ) -> Done<bool> {
         match (rule, with) {
-            ("loopScopeInvBox" | "loopInvariant", []) => self.give_invariant(&[goal], true, &[], None)?,
+            ("loopScopeInvBox" | "loopInvariant", []) => {
+                self.give_invariant(&[goal], true, &[], None)?
+            }
             ("loopScopeInvBox" | "loopInvariant", [(name, formula)]) if name == "inv" => {
                 self.give_invariant(&[goal], false, std::slice::from_ref(formula), None)?;
             }
@@ -118,14 +131,17 @@ impl Tactics<'_> {
 
     /// A check that the options switch off leaves such a branch.
     fn close_if_true(&mut self, goal: GoalId) -> Done<()> {
-        let is_true = |(_, it): &(FormulaId, Entry)| it.side == Side::Succedent && it.formula.as_bool() == Some(true);
+        let is_true = |(_, it): &(FormulaId, Entry)| {
+            it.side == Side::Succedent && it.formula.as_bool() == Some(true)
+        };
         match self.entries(goal).into_iter().find(is_true) {
             Some((id, _)) => self.rule(goal, "closeTrue", Some(whole(id)), &[]).map(drop),
             None => Ok(()),
         }
     }
 
-    fn given(&self,
+    fn given(
+        &self,
         goal: GoalId,
         taclet: &Taclet,
         with: &[(String, Quoted)],

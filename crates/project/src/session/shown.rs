@@ -129,7 +129,9 @@ impl Shown {
                 format!("or else {}", claim.message())
             }
             "branch" => claim.message().trim_start_matches(&format!("`{text}` ")).to_owned(),
-            "script" if claim.template.starts_with("the cut") => return Some(Note::new("cut", None)),
+            "script" if claim.template.starts_with("the cut") => {
+                return Some(Note::new("cut", None));
+            }
             "script" => return Some(Note::new("induction", None)),
             "type" if bare(entry.formula).op() == Op::Eq => "definition".to_owned(),
             "guess" | "supplied" => "inferred invariant".to_owned(),

@@ -73,7 +73,11 @@ impl Tactics<'_> {
     }
 
     /// Without a name, any call will do.
-    fn reach_call(&mut self, goals: &[GoalId], name: Option<&str>) -> Done<Vec<(GoalId, Execution)>> {
+    fn reach_call(
+        &mut self,
+        goals: &[GoalId],
+        name: Option<&str>,
+    ) -> Done<Vec<(GoalId, Execution)>> {
         let is_named = |callee: Function| name.is_none_or(|name| select::names(name, &callee.item));
         let what = name.map_or("call".to_owned(), |name| format!("call of `{name}`"));
         self.reach(goals, &what, &|run| next_callee(run).is_some_and(is_named))

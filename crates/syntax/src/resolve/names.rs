@@ -131,7 +131,9 @@ impl Resolver<'_> {
         let value = data::referent(term);
         match wanted.kind() {
             _ if fits(term.sort(), wanted) => term,
-            _ if self.scope.subsorts.includes(wanted, term.sort()) => self.scope.subsorts.widened(term, wanted),
+            _ if self.scope.subsorts.includes(wanted, term.sort()) => {
+                self.scope.subsorts.widened(term, wanted)
+            }
             _ if self.dialect == Dialect::Key => term,
             TyKind::Shared(of) if fits(value.sort(), *of) => value.ref_shared(),
             _ if fits(value.sort(), wanted) => value,

@@ -8,7 +8,11 @@ use crate::error::{Result, fail};
 use crate::parse::Parser;
 
 /// `None` for a condition that always holds here.
-pub(super) fn condition(parser: &mut Parser, schemas: &mut Schemas, taclet: &Taclet) -> Result<Option<Condition>> {
+pub(super) fn condition(
+    parser: &mut Parser,
+    schemas: &mut Schemas,
+    taclet: &Taclet,
+) -> Result<Option<Condition>> {
     let is_negated = parser.eat("\\not");
     let (span, keyword) = (parser.here(), parser.advance().text);
     let mut variable = |parser: &mut Parser, before| -> Result<SchemaVar> {

@@ -85,7 +85,8 @@ impl TacletReader<'_> {
         }
         while self.parser.eat("\\varcond") {
             self.parser.expect("(")?;
-            let conditions = self.parser.list(")", |it| conditions::condition(it, self.schemas, taclet))?;
+            let conditions =
+                self.parser.list(")", |it| conditions::condition(it, self.schemas, taclet))?;
             taclet.conditions.extend(conditions.into_iter().flatten());
         }
         if !self.parser.eat("\\closegoal") {

@@ -69,7 +69,8 @@ impl Schemas {
     /// One declaration, with its semicolon.
     pub fn declare(&mut self, parser: &mut Parser, scope: &Scope) -> Result<()> {
         let (start, keyword) = (parser.here(), parser.advance().text);
-        let has_modifier = parser.sees("[") && parser.ahead(2).text == "]" && keyword != "\\variables";
+        let has_modifier =
+            parser.sees("[") && parser.ahead(2).text == "]" && keyword != "\\variables";
         if has_modifier {
             let what = format!("the modifier `{}`", parser.ahead(1).text);
             return self.declare_unsupported(parser, &what);
@@ -110,7 +111,8 @@ impl Schemas {
             let name = parser.advance().text;
             if parser.sees(",") || parser.sees(";") {
                 self.positions.remove(name);
-                self.unsupported.insert(name, format!("`{name}` has {what}, which is not supported"));
+                self.unsupported
+                    .insert(name, format!("`{name}` has {what}, which is not supported"));
             }
         }
         parser.expect(";")
