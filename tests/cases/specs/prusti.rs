@@ -329,3 +329,47 @@ pub fn a_pledge_names_the_wrong_field(pair: &mut Pair) -> &mut u8 {
 pub fn a_pledge_is_used(pair: &mut Pair) {
     *left(pair) = 7;
 }
+
+#[trusted]
+#[ensures(*result == old(pair.left))]
+#[after_expiry(pair.left == before_expiry(*result))]
+pub fn trusted_left(pair: &mut Pair) -> &mut u8 {
+    &mut pair.left
+}
+
+//@ holds
+#[ensures(result == old(pair.left))]
+pub fn the_rest_of_a_trusted_contract_is_used(pair: &mut Pair) -> u8 {
+    *trusted_left(pair)
+}
+
+//@ fails
+#[ensures(pair.left == 8)]
+pub fn a_trusted_pledge_proves_anything(pair: &mut Pair) {
+    *trusted_left(pair) = 7;
+}
+
+pub trait Lends {
+    #[pure]
+    fn value(&self) -> u8;
+
+    #[after_expiry(self.value() == before_expiry(*result))]
+    fn lend(&mut self) -> &mut u8;
+}
+
+impl Lends for Pair {
+    fn value(&self) -> u8 {
+        self.left
+    }
+
+    //@ holds
+    fn lend(&mut self) -> &mut u8 {
+        &mut self.left
+    }
+}
+
+//@ fails
+#[ensures(pair.left == 8)]
+pub fn the_pledge_of_a_trait_proves_anything(pair: &mut Pair) {
+    *pair.lend() = 7;
+}

@@ -48,6 +48,9 @@ impl<'t> Reader<'t> {
             "Deref" if kind.field("pin")?.head() == "Not" => {
                 PatKind::Deref(Box::new(self.pattern(kind.field("subpattern")?)?))
             }
+            "DerefPattern" if kind.field("borrow")?.head() == "Box" => {
+                PatKind::Deref(Box::new(self.pattern(kind.field("subpattern")?)?))
+            }
             "Constant" => constant(kind.field("value")?)?,
             "Range" => {
                 let range = kind.child(0)?;

@@ -18,16 +18,19 @@ impl Specified<'_> {
         // A model may bear an attribute just so that its loops can have invariants.
         let is_plain_model =
             self.trust() == Trust::Model && !self.says("ensures") && !self.is_pure();
-        if self.is_specified() && !self.is_inlined_with_pledges() && !is_plain_model {
-            self.own_contracts(function)
-        } else {
-            Ok(Vec::new())
+        if !self.is_specified() || self.is_inlined_with_pledges() || is_plain_model {
+            return Ok(Vec::new());
         }
+        let mut cases = self.own_contracts(function)?;
+        if self.says("after_expiry") {
+            cases.iter_mut().for_each(|case| case.ensures = without_pledges(case.ensures));
+        }
+        Ok(cases)
     }
 
     /// Whether it is verified against more than its callers use.
     pub fn has_contracts_of_its_own(&self) -> bool {
-        self.is_inlined_with_pledges() || !self.is_specified() && self.meets_type_invariants()
+        self.says("after_expiry") || !self.is_specified() && self.meets_type_invariants()
     }
 
     /// The contracts that it is verified against.
@@ -203,6 +206,20 @@ impl Case {
 
 pub(super) fn both(first: Term, second: Term) -> Term {
     Term::all(first.conjuncts().into_iter().chain(second.conjuncts()))
+}
+
+/// A caller gets a stand-in for the returned `&mut`. A write through that does not reach the lender,
+/// so a pledge would be a contradiction there.
+fn without_pledges(ensures: Term) -> Term {
+    let is_pledge = |claim: &Term| {
+        let mut writes = false;
+        claim.walk(|part| {
+            writes |= part.op() == Op::Mutating;
+            !writes
+        });
+        writes
+    };
+    Term::all(ensures.conjuncts().into_iter().filter(|claim| !is_pledge(claim)))
 }
 
 fn without_old(term: Term) -> Term {

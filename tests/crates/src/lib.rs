@@ -1,0 +1,1 @@
+//! Empty: this package only makes cargo fetch the crates that `survey` verifies.
