@@ -70,6 +70,14 @@ impl Linear {
         }
     }
 
+    /// Makes the coefficients coprime and the first one positive, and returns the divisor.
+    pub fn make_primitive(&mut self) -> Option<Int> {
+        let divisor = self.gcd_with(Int::ZERO);
+        let scale = if self.0.first()?.1.is_negative() { -&divisor } else { divisor };
+        self.divide(&scale);
+        Some(scale)
+    }
+
     /// The greatest common divisor of `seed` and the coefficients.
     pub fn gcd_with(&self, mut seed: Int) -> Int {
         for (_, coefficient) in &self.0 {

@@ -1,7 +1,10 @@
 //! Integer arithmetic. Products of unknowns are unknowns of their own, so every atom is linear.
 
 pub mod branch;
+pub mod ideal;
+pub mod intervals;
 pub mod linear;
+pub mod polynomial;
 pub mod products;
 pub mod simplex;
 
@@ -83,45 +86,27 @@ impl Arith {
         if let [single] = factors { Some(*single) } else { self.monomials.get(factors).copied() }
     }
 
-    /// The monomials of `left * right`, unmerged; the constant is the one without factors.
-    pub fn expand(&self, left: &Affine, right: &Affine) -> Vec<(Vec<Unknown>, Int)> {
-        let summands = |affine: &'_ Affine| -> Vec<(&[Unknown], Int)> {
-            let terms = affine
-                .linear
-                .terms()
-                .iter()
-                .map(|(unknown, c)| (self.factors(*unknown), c.clone()));
-            terms
-                .chain((!affine.constant.is_zero()).then(|| (&[][..], affine.constant.clone())))
-                .collect()
-        };
-        let (right, mut product) = (summands(right), Vec::<(Vec<Unknown>, Int)>::new());
-        for (first, a) in summands(left) {
-            for (second, b) in &right {
-                let mut factors = [first, second].concat();
-                factors.sort_unstable();
-                product.push((factors, &a * b));
-            }
-        }
-        product.sort_by(|a, b| a.0.cmp(&b.0));
-        product.dedup_by(|later, kept| {
-            later.0 == kept.0 && {
-                kept.1 += &later.1;
-                true
-            }
-        });
-        product.retain(|(_, coefficient)| !coefficient.is_zero());
-        product
+    /// The first factor of a monomial, and the rest.
+    pub fn halves(&self, monomial: Unknown) -> Option<[Unknown; 2]> {
+        let (first, rest) = self.factors(monomial).split_first().filter(|it| !it.1.is_empty())?;
+        Some([*first, self.monomial(rest)?])
+    }
+
+    /// The bound that is in force on this very form, if it has two unknowns or more.
+    fn asserted_bound(&self, affine: &Affine, side: Side) -> Option<Int> {
+        let mut form = affine.linear.clone();
+        let scale = form.make_primitive()?;
+        let side = if scale.is_negative() { side.opposite() } else { side };
+        let bound = self.simplex.bound(*self.slacks.get(&form)?, side)?;
+        Some(&(&bound.value * &scale) + &affine.constant)
     }
 
     /// Writes a form as `scale * unknown`.
     fn normalise(&mut self, mut form: Linear) -> Option<(Unknown, Int)> {
-        let divisor = form.gcd_with(Int::ZERO);
-        let scale = if form.terms().first()?.1.is_negative() { -&divisor } else { divisor };
+        let scale = form.make_primitive()?;
         if let [(unknown, _)] = form.terms() {
             return Some((*unknown, scale));
         }
-        form.divide(&scale);
         let known = self.slacks.get(&form).copied();
         let unknown = known.unwrap_or_else(|| {
             let slack = self.add(Some(form.clone()), Vec::new());

@@ -4,6 +4,7 @@
 //! that share a factor, and last from the present values themselves, which gives tangent planes.
 
 use super::linear::{Affine, Unknown};
+use super::polynomial::without;
 use super::simplex::Side;
 use super::{Arith, Limit};
 use crate::int::Int;
@@ -11,6 +12,8 @@ use crate::int::Int;
 const BOUNDS_PER_FACTOR: usize = 16;
 const NEIGHBOURS_PER_FACTOR: usize = 6;
 const LEMMAS_PER_MONOMIAL: usize = 3;
+const COMPARED_PRODUCTS: usize = 32;
+const COMPARISONS_PER_ROUND: usize = 4;
 /// Tangents at points with longer coordinates make the numbers of the simplex explode.
 const TANGENT_BITS: u64 = 130;
 
@@ -29,8 +32,14 @@ struct Fact {
     is_equation: bool,
 }
 
-/// Two expressions that are not negative now, although their product is.
-pub type Lemma = (Affine, Affine);
+/// Pairs of expressions that are not negative now, although the sum of their products is.
+pub type Lemma = Vec<[Affine; 2]>;
+
+#[derive(Clone)]
+pub struct Product {
+    pub factors: [Affine; 2],
+    pub result: Affine,
+}
 
 impl Arith {
     fn true_value(&self, factors: &[Unknown]) -> Int {
@@ -42,24 +51,29 @@ impl Arith {
         self.simplex.value(monomial) != self.true_value(self.factors(monomial))
     }
 
-    /// Lemmas against the wrong ones among `monomials`.
-    pub fn product_lemmas(&mut self, monomials: &[Unknown]) -> Vec<Lemma> {
-        let mut found: Vec<(u32, Lemma)> = Vec::new();
-        let mut work = 0;
+    /// Lemmas against the wrong ones among `monomials` and `products`.
+    pub fn product_lemmas(&mut self, monomials: &[Unknown], products: &[Product]) -> Vec<Lemma> {
+        let products = &products[..products.len().min(COMPARED_PRODUCTS)];
+        let mut found = self.comparisons(products);
+        let mut work = 4 * products.len().pow(2) as u64;
         for &monomial in monomials.iter().filter(|monomial| self.is_wrong(**monomial)) {
             let mut own = Vec::new();
-            for (x, y) in self.splits(monomial) {
-                let (left, right) = (self.facts(x, y, monomials), self.facts(y, x, monomials));
-                work += 8 * (left.len() * right.len()) as u64;
+            let pairs = self.splits(monomial).into_iter();
+            let facts: Vec<_> = pairs
+                .map(|(x, y)| (self.facts(x, y, monomials), self.facts(y, x, monomials)))
+                .collect();
+            for (left, right) in &facts {
+                work += 4 * (left.len() * right.len()) as u64;
                 for (p, q) in left.iter().flat_map(|p| right.iter().map(move |q| (p, q))) {
                     own.extend(
                         self.cost_if_violated(p, q)
-                            .map(|cost| (cost, (p.expression.clone(), q.expression.clone()))),
+                            .map(|cost| (cost, [&p.expression, &q.expression])),
                     );
                 }
             }
-            own.sort_by_key(|(cost, (p, q))| (*cost, p.constant.bits() + q.constant.bits()));
-            found.extend(own.into_iter().take(LEMMAS_PER_MONOMIAL));
+            own.sort_by_key(|(cost, [p, q])| (*cost, p.constant.bits() + q.constant.bits()));
+            let best = own.into_iter().take(LEMMAS_PER_MONOMIAL);
+            found.extend(best.map(|(cost, pair)| (cost, vec![pair.map(Affine::clone)])));
         }
         self.simplex.work += work;
         let least = found.iter().map(|(cost, _)| *cost).min().unwrap_or(0);
@@ -70,13 +84,44 @@ impl Arith {
             .collect()
     }
 
-    /// The monomial without one occurrence of each of the factors of `part`, if it has them all.
-    fn cofactor(&self, monomial: Unknown, part: Unknown) -> Option<Unknown> {
-        let mut rest = self.factors(monomial).to_vec();
-        for factor in self.factors(part) {
-            rest.remove(rest.iter().position(|other| other == factor)?);
+    /// Lemmas that give a product the sign of its factors, or say that it grows with them.
+    fn comparisons(&self, products: &[Product]) -> Vec<(u32, Lemma)> {
+        let (mut found, mut natural) = (Vec::new(), Vec::new());
+        for Product { factors: [a, b], result } in products {
+            let [x, y, product] = [a, b, result].map(|it| self.value(it));
+            let [s, t] =
+                [&x, &y].map(|it| if it.is_negative() { Int::MINUS_ONE } else { Int::ONE });
+            if (&(&s * &t) * &product).is_negative() {
+                found.push((SIGN, vec![[a.clone().times(&s), b.clone().times(&t)]]));
+            } else if s.is_one() && t.is_one() {
+                natural.push((a, b, x.clone(), y.clone(), product.clone()));
+                natural.push((b, a, y, x, product));
+            }
         }
-        self.monomial(&rest)
+        let cost = |gap: &Affine| {
+            let least =
+                gap.as_constant().cloned().or_else(|| self.asserted_bound(gap, Side::Lower));
+            if least.is_some_and(|least| !least.is_negative()) { ASSERTED } else { COMPARISON }
+        };
+        for (a, b, a_value, b_value, small) in &natural {
+            for (c, d, c_value, d_value, large) in &natural {
+                let step = Int::from(i64::from(a_value < c_value));
+                if a_value <= c_value && b_value <= d_value && *large < small + &(&step * d_value) {
+                    let first = (*c).clone().minus(a).offset(&-&step);
+                    let second = (*d).clone().minus(b);
+                    let cost = SIGN + cost(&first) + cost(&second);
+                    found.push((cost, vec![[first, (*d).clone()], [(*a).clone(), second]]));
+                }
+            }
+        }
+        found.sort_by_key(|(cost, _)| *cost);
+        found.truncate(COMPARISONS_PER_ROUND);
+        found
+    }
+
+    /// What is left of the monomial without the factors of `part`, if it has them all.
+    fn cofactor(&self, monomial: Unknown, part: Unknown) -> Option<Unknown> {
+        self.monomial(&without(self.factors(monomial), self.factors(part))?)
     }
 
     fn splits(&self, monomial: Unknown) -> Vec<(Unknown, Unknown)> {
@@ -168,20 +213,22 @@ impl Arith {
 
     /// A monomial that does not exist yet counts with its true value.
     fn cost_if_violated(&self, p: &Fact, q: &Fact) -> Option<u32> {
-        let (mut value, mut cost) = (Int::ZERO, p.cost + q.cost);
-        for (factors, coefficient) in self.expand(&p.expression, &q.expression) {
-            let known = self.monomial(&factors);
-            if known.is_none() && !factors.is_empty() {
-                let unit = if p.is_equation || q.is_equation {
-                    NEW_MONOMIAL_BY_EQUATION
-                } else {
-                    NEW_MONOMIAL
-                };
-                cost += unit * (factors.len() as u32 - 1).pow(2);
+        let mut value = &self.value(&p.expression) * &q.expression.constant;
+        value += &(&p.expression.constant * &(&self.value(&q.expression) - &q.expression.constant));
+        let (mut cost, mut factors) = (p.cost + q.cost, Vec::new());
+        let unit =
+            if p.is_equation || q.is_equation { NEW_MONOMIAL_BY_EQUATION } else { NEW_MONOMIAL };
+        for (x, a) in p.expression.linear.terms() {
+            for (y, b) in q.expression.linear.terms() {
+                factors.clear();
+                factors.extend(self.factors(*x).iter().chain(self.factors(*y)));
+                factors.sort_unstable();
+                let known = self.monomial(&factors);
+                cost += if known.is_some() { 0 } else { unit * (factors.len() as u32 - 1).pow(2) };
+                let present = known
+                    .map_or_else(|| self.true_value(&factors), |known| self.simplex.value(known));
+                value += &(&(a * b) * &present);
             }
-            let present =
-                known.map_or_else(|| self.true_value(&factors), |known| self.simplex.value(known));
-            value += &(&coefficient * &present);
         }
         value.is_negative().then_some(cost)
     }

@@ -263,6 +263,10 @@ impl<'a, 'b> Matcher<'a, 'b> {
                 search.term(*node).size(),
             )
         });
+        // No sort is empty: a variable that stays open gets some unknown value.
+        if nodes.is_empty() && sort != Ty::integer() {
+            return self.proceed(rest);
+        }
         for node in nodes.into_iter().take(GUESSED_TERMS) {
             self.bind_node(variable, node, search.value_of(node), rest);
         }

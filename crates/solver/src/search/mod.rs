@@ -3,6 +3,7 @@
 pub mod agenda;
 pub mod atoms;
 mod clauses;
+mod nonlinear;
 mod refine;
 pub mod terms;
 
@@ -69,6 +70,7 @@ pub struct Search<'a> {
     /// How much of the trail the theories have been told.
     told: usize,
     rounds: refine::Rounds,
+    nonlinear: nonlinear::Nonlinear,
     pub work: u64,
 }
 
@@ -104,6 +106,7 @@ impl<'a> Search<'a> {
             levels: Vec::new(),
             told: 0,
             rounds: refine::Rounds::default(),
+            nonlinear: nonlinear::Nonlinear::default(),
             work: 0,
         }
     }

@@ -9,7 +9,7 @@ use super::agenda::Owner;
 use super::atoms::Meaning;
 use crate::Stop;
 use crate::arith::branch::choose_split;
-use crate::arith::linear::{Affine, Unknown};
+use crate::arith::linear::Affine;
 use crate::egraph::Node;
 use crate::int::Int;
 use crate::model::Model;
@@ -25,13 +25,10 @@ const MAX_COST: u32 = 5 * STEP;
 const COST_WINDOW: u32 = STEP / 4;
 /// The next hypotheses are taken in once the search has spent this many steps on each present one.
 const STEPS_PER_HYPOTHESIS: u64 = 2000;
-const MAX_PRODUCT_ROUNDS: u64 = 200;
 
 #[derive(Default)]
 pub struct Rounds {
     integer_splits: u32,
-    product_rounds: u64,
-    products: FxHashSet<(Lit, Lit)>,
     /// Disequations that have their three cases, and equations that an application asked for.
     split: FxHashSet<(Lit, Option<Node>)>,
 }
@@ -61,7 +58,7 @@ impl Search<'_> {
         }
         let (multiplied, is_linear) = self.multiply();
         // Products may go on for ever, so they do not keep instances waiting for long.
-        if multiplied && !self.rounds.product_rounds.is_multiple_of(3) {
+        if multiplied && !self.nonlinear.rounds.is_multiple_of(3) {
             return Ok(());
         }
         let (extended, is_complete) = self.extend(&model);
@@ -139,40 +136,6 @@ impl Search<'_> {
             }
         }
         progress
-    }
-
-    /// Says whether it added lemmas, and whether all products had their true values.
-    fn multiply(&mut self) -> (bool, bool) {
-        let unknowns = self.agenda.needed_nodes.iter().filter_map(|node| self.unknown_of(*node));
-        let monomials: Vec<Unknown> =
-            unknowns.filter(|unknown| self.arith.factors(*unknown).len() > 1).collect();
-        if !monomials.iter().any(|monomial| self.arith.is_wrong(*monomial)) {
-            return (false, true);
-        }
-        if self.rounds.product_rounds > MAX_PRODUCT_ROUNDS {
-            return (false, false);
-        }
-        self.rounds.product_rounds += 1;
-        let mut progress = false;
-        for (left, right) in self.arith.product_lemmas(&monomials) {
-            let product = self.product(left.clone(), right.clone());
-            let mentioned = self.summands(&product);
-            let [Some(left), Some(right), Some(product)] =
-                [left, right, product].map(|p| self.at_least_zero(p))
-            else {
-                continue;
-            };
-            self.need_nodes(mentioned);
-            if self.rounds.products.insert((left.min(right), left.max(right))) {
-                self.require(
-                    vec![!left, !right, product],
-                    Lemma::Product { left, right, product },
-                    Owner::Goal,
-                );
-                progress = true;
-            }
-        }
-        (progress, false)
     }
 
     /// Makes the cheapest instances and unfoldings. Says whether there were any, and whether none

@@ -5,6 +5,8 @@ use rustydl_logic::{Op, Term, Ty};
 use super::Search;
 use super::agenda::Owner;
 use crate::arith::linear::{Affine, Unknown};
+use crate::arith::polynomial::Polynomial;
+use crate::arith::products::Product;
 use crate::egraph::{Node, Symbol};
 use crate::int::Int;
 use crate::sat::Lit;
@@ -206,14 +208,13 @@ impl Search<'_> {
         result
     }
 
-    pub fn product(&mut self, left: Affine, right: Affine) -> Affine {
+    fn product(&mut self, left: Affine, right: Affine) -> Affine {
         if let Some(factor) = left.as_constant() {
             return right.times(factor);
         }
         if let Some(factor) = right.as_constant() {
             return left.times(factor);
         }
-        let mut product = Affine::constant(Int::ZERO);
         let degree = |affine: &Affine| {
             affine.linear.unknowns().map(|u| self.arith.factors(u).len()).max().unwrap_or(0)
         };
@@ -223,16 +224,26 @@ impl Search<'_> {
         self.work = self.work.saturating_add(size as u64);
         // Past the budget the search stops before it uses this polynomial.
         if self.is_exhausted() {
-            return product;
+            return Affine::constant(Int::ZERO);
         }
-        for (factors, coefficient) in self.arith.expand(&left, &right) {
-            if factors.is_empty() {
-                product.constant = coefficient;
-            } else {
-                product.linear.add_term(self.monomial(&factors), coefficient);
+        let factors = [left, right];
+        let result = self.affine(&self.arith.sum_of_products(std::slice::from_ref(&factors)));
+        if result.linear.terms().len() > 1 {
+            self.nonlinear.written.push(Product { factors, result: result.clone() });
+        }
+        result
+    }
+
+    /// Gives each monomial an unknown.
+    pub(super) fn affine(&mut self, polynomial: &Polynomial) -> Affine {
+        let mut affine = Affine::constant(Int::ZERO);
+        for (monomial, coefficient) in polynomial.terms() {
+            match monomial.factors() {
+                [] => affine.constant = coefficient.clone(),
+                factors => affine.linear.add_term(self.monomial(factors), coefficient.clone()),
             }
         }
-        product
+        affine
     }
 
     fn monomial(&mut self, factors: &[Unknown]) -> Unknown {

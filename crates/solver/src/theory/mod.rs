@@ -15,7 +15,8 @@ use rustydl_kernel::Inference;
 use rustydl_logic::{Contract, Function, FunctionKind, Op, Term, Ty};
 
 use crate::egraph::Node;
-use crate::model::Model;
+use crate::int::Int;
+use crate::model::{Model, Value};
 use crate::quantifier::STEP;
 use crate::sat::{Lit, Var};
 use crate::search::Search;
@@ -24,11 +25,16 @@ use crate::search::atoms::Meaning;
 pub use blasting::is_bit_atom;
 pub use sequences::axioms as sequence_axioms;
 
+/// Recursive functions are computed for arguments up to this, one by one.
+const MAX_SAMPLED: u32 = 200;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Task {
     /// Cite the definition of this term, whose new terms then get this generation.
     Unfold(Node, u32),
     Contract(Node),
+    /// Compute this application to literals, which the node may equal.
+    Sample(Node, Term),
     /// Spell out a predicate that may lead to itself.
     Define(Lit),
     /// Find a part in which the sides of this false equation differ.
@@ -121,6 +127,7 @@ impl Search<'_> {
                 self.function_tasks(node, function, &mut tasks);
             }
         }
+        self.sample_tasks(model, &mut tasks);
         for lit in self.agenda.needed_lits.clone() {
             let atom = self.atom(lit);
             let compares_data = matches!(atom.meaning, Meaning::Equation(_, _, None));
@@ -151,6 +158,32 @@ impl Search<'_> {
             let (cost, step) =
                 if self.is_computation(node, function) { (0, 0) } else { (STEP, STEP) };
             tasks.push((generation + cost, Task::Unfold(node, generation + step)));
+        }
+    }
+
+    /// Tries the values of a recursive function of one number in turn, if there are few.
+    fn sample_tasks(&mut self, model: &Model, tasks: &mut Tasks) {
+        let mut intervals = None;
+        for node in self.agenda.needed_nodes.clone() {
+            let (op @ Op::Apply(function), &[argument]) =
+                (self.term(node).op(), self.egraph.arguments(node))
+            else {
+                continue;
+            };
+            let Some(polynomial) = self.ground(argument).polynomial.clone() else { continue };
+            let is_open = polynomial.as_constant().is_none() && self.ground(node).generation == 0;
+            if is_open && self.knowledge.is_recursive(function) && self.can_unfold(function) {
+                let intervals = intervals.get_or_insert_with(|| self.arith.intervals());
+                let is_small = |end: &Option<Int>| {
+                    end.as_ref().and_then(Int::to_u32).is_some_and(|end| end <= MAX_SAMPLED)
+                };
+                if self.arith.interval(intervals, &polynomial).iter().all(is_small)
+                    && let Some(Value::Int(value)) = model.at(argument)
+                {
+                    let sample = Term::new(op, &[Term::int(value.to_big())]);
+                    tasks.push((2 * STEP, Task::Sample(node, sample)));
+                }
+            }
         }
     }
 
@@ -192,6 +225,10 @@ impl Search<'_> {
             Task::Contract(node) => {
                 self.generation = self.ground(node).generation + STEP;
                 self.assume(Inference::Contract(self.term(node)), Owner::Node(node));
+            }
+            Task::Sample(owner, term) => {
+                self.generation = 0;
+                self.accompany(owner, term);
             }
             Task::Define(lit) => {
                 self.generation = self.atom(lit).generation + STEP / 2;

@@ -1,16 +1,28 @@
 //! Writes the certificate: the clauses that the empty one rests on, as inferences of the kernel.
 
-use num_bigint::BigInt;
-use rustc_hash::{FxHashMap, FxHashSet};
-use rustydl_kernel::{Bound, Certificate, Clause, Inference, Literal};
-use rustydl_logic::{Op, Term};
+mod derivation;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+use rustydl_kernel::{Certificate, Clause, Inference, Literal};
+
+use crate::arith::polynomial::Polynomial;
 use crate::arith::simplex::{Farkas, Side, Weighted};
 use crate::egraph::Node;
 use crate::int::Int;
 use crate::sat::{ClauseId, Lit, Origin};
 use crate::search::Search;
 use crate::search::atoms::Meaning;
+use derivation::Derivation;
+
+/// Equations `a = b`, each with a factor for `a - b`.
+pub type Multiples = Vec<(Lit, Polynomial)>;
+
+/// `scale * b + rest`, where the literal says `b >= 0`. Neither number is negative.
+pub struct Factor {
+    pub bound: Option<Lit>,
+    pub scale: Int,
+    pub rest: Int,
+}
 
 /// An inference whose conclusion is `body`, perhaps beside the negation of a quantifier.
 pub struct Fact {
@@ -37,10 +49,15 @@ pub enum Lemma {
         lower: Lit,
         upper: Lit,
     },
-    Product {
-        left: Lit,
-        right: Lit,
-        product: Lit,
+    /// The literal says that the sum of these products is not negative. Without one, it is.
+    Products(Vec<[Factor; 2]>, Option<Lit>),
+    /// The same for a sum of multiples of equations.
+    Consequence(Multiples, Option<Lit>),
+    /// The literals put a multiple of a modulus strictly between zero and that modulus.
+    Divisible {
+        multiples: Multiples,
+        quotient: Polynomial,
+        between: [Lit; 2],
     },
 }
 
@@ -51,41 +68,6 @@ impl Lemma {
         Lemma::Farkas(
             summands.map(|(reason, side)| Weighted { reason, side, weight: Int::ONE }).into(),
         )
-    }
-}
-
-/// An arithmetic inference in the making.
-#[derive(Default)]
-struct Derivation {
-    clause: Clause,
-    bounds: Vec<Bound>,
-}
-
-impl Derivation {
-    fn push(&mut self, bound: Bound) -> u32 {
-        self.bounds.push(bound);
-        self.bounds.len() as u32 - 1
-    }
-
-    /// The rounded bound that a true literal gives. An equation `a = b` gives `sign * (a - b)`.
-    fn premise(&mut self, literal: Literal, sign: i32) -> u32 {
-        let at = self.clause.len() as u32;
-        self.clause.push(literal.negated());
-        let raw = self.push(if literal.atom.op() == Op::Eq {
-            Bound::Equation(at, Term::int(sign))
-        } else {
-            Bound::Comparison(at)
-        });
-        self.push(Bound::Round(raw))
-    }
-
-    fn sum(mut self, summands: impl IntoIterator<Item = (BigInt, u32)>) -> Inference {
-        self.push(Bound::Sum(summands.into_iter().collect()));
-        Inference::Arithmetic(self.clause, self.bounds)
-    }
-
-    fn plain_sum(self, summands: &[u32]) -> Inference {
-        self.sum(summands.iter().map(|summand| (BigInt::from(1), *summand)))
     }
 }
 
@@ -170,13 +152,15 @@ impl Writer<'_> {
                 }
                 self.by_trichotomy(*equation, clause, opponents)
             }
-            Lemma::Product { left, right, product } => {
-                let mut derivation = Derivation::default();
-                let [left, right, opposite] = [*left, *right, !*product]
-                    .map(|lit| derivation.premise(search.literal(lit), 1));
-                let product = derivation.push(Bound::Product(left, right));
-                let rounded = derivation.push(Bound::Round(product));
-                derivation.plain_sum(&[rounded, opposite])
+            Lemma::Products(products, conclusion) => {
+                derivation::products(search, products, *conclusion)
+            }
+            Lemma::Consequence(multiples, conclusion) => {
+                derivation::consequence(search, multiples, *conclusion)
+            }
+            Lemma::Divisible { multiples, quotient, between } => {
+                let cases = derivation::divisible(search, multiples, quotient, *between);
+                Inference::Resolution(clause, cases.map(|case| self.push(case)).into())
             }
         };
         self.push(inference)
