@@ -17,7 +17,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const RUSTYDL: &str = env!("CARGO_BIN_EXE_rustydl");
 const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 /// Each time is the least of this many runs.
-const RUNS: usize = 3;
+const RUNS: usize = 5;
 
 /// The least time in milliseconds, and the output of that run.
 fn fastest(command: &mut Command) -> Result<(f64, Output)> {

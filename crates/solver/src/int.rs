@@ -1,5 +1,6 @@
 //! Integers of any size that stay inline while they fit in 128 bits.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 use std::sync::Arc;
@@ -23,9 +24,13 @@ impl Int {
     pub const MINUS_ONE: Int = Small(-1);
 
     pub fn to_big(&self) -> BigInt {
+        self.as_big().into_owned()
+    }
+
+    fn as_big(&self) -> Cow<'_, BigInt> {
         match self {
-            Small(n) => BigInt::from(*n),
-            Big(n) => (**n).clone(),
+            Small(n) => Cow::Owned(BigInt::from(*n)),
+            Big(n) => Cow::Borrowed(n),
         }
     }
 
@@ -77,7 +82,7 @@ impl Int {
             (_, Small(1)) => self.clone(),
             (_, Small(-1)) => -self,
             (Small(a), Small(b)) => Small(Integer::div_floor(a, b)),
-            _ => self.slowly(divisor, |a, b| a.div_floor(&b)),
+            _ => self.slowly(divisor, |a, b| a.div_floor(b)),
         }
     }
 
@@ -86,24 +91,33 @@ impl Int {
     }
 
     pub fn mod_floor(&self, divisor: &Int) -> Int {
-        self - &(&self.div_floor(divisor) * divisor)
+        match (self, divisor) {
+            (_, Small(1 | -1)) => Int::ZERO,
+            (Small(a), Small(b)) => Small(Integer::mod_floor(a, b)),
+            _ => self.slowly(divisor, |a, b| a.mod_floor(b)),
+        }
     }
 
     pub fn is_multiple_of(&self, divisor: &Int) -> bool {
-        divisor.is_unit() || self.mod_floor(divisor).is_zero()
+        self.mod_floor(divisor).is_zero()
     }
 
     pub fn gcd(&self, other: &Int) -> Int {
         match (self, other) {
             (Small(1 | -1), _) | (_, Small(1 | -1)) => Int::ONE,
+            (Small(0), number) | (number, Small(0)) => number.abs(),
+            // The binary algorithm takes a step for each digit that one number has more.
+            _ if self.bits() > other.bits() + 8 => other.gcd(&self.mod_floor(other)),
+            _ if other.bits() > self.bits() + 8 => self.gcd(&other.mod_floor(self)),
             (Small(a), Small(b)) if *a != i128::MIN && *b != i128::MIN => Small(a.gcd(b)),
-            _ => self.slowly(other, |a, b| a.gcd(&b)),
+            _ if self.is_multiple_of(other) => other.abs(),
+            _ => self.slowly(other, |a, b| a.gcd(b)),
         }
     }
 
     #[cold]
-    fn slowly(&self, other: &Int, operation: fn(BigInt, BigInt) -> BigInt) -> Int {
-        let result = operation(self.to_big(), other.to_big());
+    fn slowly(&self, other: &Int, operation: fn(&BigInt, &BigInt) -> BigInt) -> Int {
+        let result = operation(&self.as_big(), &other.as_big());
         result.to_i128().map_or_else(|| Big(Arc::new(result)), Small)
     }
 }
@@ -212,6 +226,7 @@ mod tests {
                 assert_eq!(x.cmp(&y), a.cmp(b));
                 if !y.is_zero() {
                     assert_eq!(x.div_floor(&y), Int::from(&a.div_floor(b)));
+                    assert_eq!(x.mod_floor(&y), Int::from(&a.mod_floor(b)));
                     assert_eq!(x.div_ceil(&y), Int::from(&a.div_ceil(b)));
                 }
             }

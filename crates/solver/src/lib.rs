@@ -73,6 +73,7 @@ impl Limits<'_> {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Stop {
     NoContradiction,
+    NoWitness,
     TooDeep,
     NonLinear,
     OutOfSteps,
@@ -85,6 +86,7 @@ impl fmt::Display for Stop {
             Stop::NoContradiction => {
                 "the solver found values that meet the assumptions and break the claim"
             }
+            Stop::NoWitness => "the solver found no value for an `exists`",
             Stop::TooDeep => {
                 "the solver stopped unfolding definitions and instantiating quantifiers"
             }

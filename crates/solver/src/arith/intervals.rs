@@ -78,7 +78,9 @@ impl Arith {
                     changed |= intervals.spread(form.terms(), side, &bound.value);
                 } else if let Some(halves) = self.halves(unknown) {
                     let factors = halves.map(|half| intervals.0[half.index()].clone());
+                    // A bound that the product breaks needs its lemma first, and may lead anywhere.
                     changed |= product_bound(&factors, side)
+                        .filter(|bound| !side.is_tighter(bound, &self.simplex.value(unknown)))
                         .is_some_and(|bound| intervals.tighten(unknown, side, bound));
                 }
             }
@@ -101,8 +103,9 @@ impl Arith {
         })
     }
 
-    /// A lemma for each product whose value is outside the product of its factors' intervals.
-    pub fn interval_lemmas(&mut self, products: &[Product]) -> Vec<Lemma> {
+    /// A lemma for each product whose value is outside the product of its factors' intervals,
+    /// with that product and the side on which it is outside.
+    pub fn interval_lemmas(&mut self, products: &[Product]) -> Vec<(Affine, Side, Lemma)> {
         let intervals = self.intervals();
         let mut lemmas = Vec::new();
         for Product { factors, result } in products {
@@ -110,7 +113,8 @@ impl Arith {
             for side in SIDES {
                 let broken = product_bound(&ranges, side)
                     .filter(|bound| side.is_tighter(bound, &self.value(result)));
-                lemmas.extend(broken.and_then(|bound| justify(factors, &ranges, side, &bound)));
+                let lemma = broken.and_then(|bound| justify(factors, &ranges, side, &bound));
+                lemmas.extend(lemma.map(|lemma| (result.clone(), side, lemma)));
             }
         }
         lemmas

@@ -261,7 +261,8 @@ impl Simplex {
         row.sum.divide(&divisor);
         row.denominator = row.denominator.div_floor(&divisor);
         row.numerator = row.sum.evaluate(|unknown| self.value(unknown));
-        self.work += (1 + row.sum.terms().len() as u64) * (1 + row.denominator.bits() / 32);
+        let limbs = row.denominator.bits() / 32;
+        self.work += (1 + row.sum.terms().len() as u64) * (1 + limbs + limbs * limbs / 8);
         self.columns[basic.index()].state = State::Basic(row);
         self.suspect(basic);
     }

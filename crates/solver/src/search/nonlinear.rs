@@ -18,6 +18,8 @@ use crate::sat::Lit;
 
 /// Rounds of the lemmas that can go on for ever.
 const MAX_OPEN_ENDED_ROUNDS: u32 = 200;
+/// A bound of a product that has moved this often may creep on for ever.
+const MAX_TIGHTENINGS: u32 = 3;
 const MAX_EQUATIONS: usize = 60;
 const MAX_MODULI: usize = 6;
 
@@ -26,6 +28,7 @@ pub struct Nonlinear {
     /// The products of sums, as the goal writes them.
     pub written: Vec<Product>,
     clauses: FxHashSet<Vec<Lit>>,
+    tightenings: FxHashMap<(Affine, Side), u32>,
     pub rounds: u32,
     open_ended_rounds: u32,
 }
@@ -49,7 +52,12 @@ impl Search<'_> {
         self.nonlinear.rounds += 1;
         let known = self.nonlinear.clauses.len();
         let (products, equations) = (self.products(&monomials), self.equations(&monomials));
-        self.arith.interval_lemmas(&products).into_iter().for_each(|it| self.add_products(it));
+        let mut creeping = Vec::new();
+        for (product, side, lemma) in self.arith.interval_lemmas(&products) {
+            let count = self.nonlinear.tightenings.entry((product, side)).or_default();
+            *count += 1;
+            if *count <= MAX_TIGHTENINGS { self.add_products(lemma) } else { creeping.push(lemma) }
+        }
         self.add_consequences(&equations, &monomials);
         for modulus in self.moduli() {
             self.add_divisibility(&equations, &modulus);
@@ -59,7 +67,7 @@ impl Search<'_> {
         {
             self.nonlinear.open_ended_rounds += 1;
             let lemmas = self.arith.product_lemmas(&monomials, &products);
-            lemmas.into_iter().for_each(|lemma| self.add_products(lemma));
+            lemmas.into_iter().chain(creeping).for_each(|lemma| self.add_products(lemma));
         }
         (self.nonlinear.clauses.len() > known, false)
     }

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 use rustydl_kernel::Inference;
+use rustydl_logic::Op;
 
 use super::Search;
 use super::agenda::Owner;
@@ -72,8 +73,14 @@ impl Search<'_> {
         Err(match (is_linear, is_complete) {
             (false, _) => Stop::NonLinear,
             (_, false) => Stop::TooDeep,
+            _ if self.lacks_witness() => Stop::NoWitness,
             _ => Stop::NoContradiction,
         })
+    }
+
+    fn lacks_witness(&self) -> bool {
+        let mut denied = self.agenda.needed_lits.iter().filter(|lit| !lit.is_positive());
+        denied.any(|lit| matches!(self.atom(*lit).term.op(), Op::Exists(_)))
     }
 
     fn has_fraction(&self) -> bool {

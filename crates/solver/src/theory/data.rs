@@ -50,14 +50,25 @@ impl Search<'_> {
         let mut first_in_class = FxHashMap::default();
         let mut clashing = Vec::new();
         for &node in &self.agenda.needed_nodes {
-            if let op @ Op::Construct(..) = self.term(node).op()
-                && *first_in_class.entry(self.egraph.root(node)).or_insert(op) != op
-            {
-                clashing.push(self.term(node));
+            let op @ (Op::Construct(..) | Op::Text(_) | Op::Sequence(_)) = self.term(node).op()
+            else {
+                continue;
+            };
+            match *first_in_class.entry(self.egraph.root(node)).or_insert(node) {
+                first if first == node => {}
+                first if matches!(op, Op::Construct(..)) => {
+                    clashing.extend((self.term(first).op() != op).then_some(node))
+                }
+                first => clashing.extend([first, node]),
             }
         }
         let before = self.theories.done.len();
-        clashing.into_iter().for_each(|value| self.choose_variant(value));
+        for node in clashing {
+            match self.term(node).op() {
+                Op::Construct(..) => self.choose_variant(self.term(node)),
+                _ => _ = self.list_elements(node),
+            }
+        }
         self.theories.done.len() > before
     }
 
