@@ -4,11 +4,16 @@ mod arguments;
 mod cache;
 mod cases;
 mod dependencies;
+mod key;
 #[cfg(unix)]
 mod mishaps;
 mod packages;
 mod reports;
 mod sandbox;
+mod saved;
+mod scripts;
 #[cfg(unix)]
 mod smt;
 mod stability;
+#[cfg(unix)]
+mod tutorial;

@@ -53,6 +53,7 @@ export function GoalPane({ at, goal, editable, onPoint, onRun, onType }: Props) 
             <Heading goal={value} />
             <Sequent
               formulas={value.formulas}
+              picked={menu?.site}
               onPoint={onPoint}
               onPick={editable && !stale ? pick : undefined}
             />

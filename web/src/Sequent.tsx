@@ -11,12 +11,14 @@ export interface Site {
 
 interface Props {
   formulas: Formula[];
+  /** The subterm whose rules are on show. */
+  picked: Site | undefined;
   onPoint: (origin: Place | null) => void;
   /** Missing when no rule can be applied to this goal. */
   onPick: ((site: Site, anchor: DOMRect) => void) | undefined;
 }
 
-export function Sequent({ formulas, onPoint, onPick }: Props) {
+export function Sequent({ formulas, picked, onPoint, onPick }: Props) {
   const [showsAll, setShowsAll] = useState(false);
   const foldedCount = formulas.filter(({ folded }) => folded).length;
   const lines = (wanted: Side) =>
@@ -24,7 +26,10 @@ export function Sequent({ formulas, onPoint, onPick }: Props) {
       (formula, index) =>
         formula.side === wanted &&
         (showsAll || !formula.folded) && (
-          <FormulaLine key={index + formula.text} {...{ formula, index, onPoint, onPick }} />
+          <FormulaLine
+            key={index + formula.text}
+            {...{ formula, index, picked, onPoint, onPick }}
+          />
         ),
     );
   return (
@@ -48,7 +53,7 @@ export function Sequent({ formulas, onPoint, onPick }: Props) {
 }
 
 function FormulaLine(props: Omit<Props, "formulas"> & { formula: Formula; index: number }) {
-  const { formula, index, onPoint, onPick } = props;
+  const { formula, index, picked, onPoint, onPick } = props;
   const [cursor, setCursor] = useState(0);
   const body = useMemo(() => nest(formula, cursor), [formula, cursor]);
   const pick = (term: Element | null) => {
@@ -73,7 +78,7 @@ function FormulaLine(props: Omit<Props, "formulas"> & { formula: Formula; index:
   return (
     // biome-ignore lint/a11y/useSemanticElements: a button's text could not be selected and copied
     <div
-      class={`formula ${formula.side} ${formula.changed ? "changed" : ""}`}
+      class={`formula ${formula.side} ${formula.changed ? "changed" : ""} ${picked?.formula === index ? "picked" : ""}`}
       role="button"
       tabIndex={0}
       onMouseEnter={point}

@@ -82,7 +82,9 @@ function rowsOf(text: string, file: string | undefined, failures: Failure[]): Ro
     const notes = here.flatMap(({ text, input, values }) => [
       text,
       ...(input.length > 0 ? [`when called with \`${showValues(input)}\``] : []),
-      ...(values.length > 0 ? [`here \`${showValues(values)}\``] : []),
+      ...(values.length > 0
+        ? [`${input.length > 0 ? "here" : "not ruled out:"} \`${showValues(values)}\``]
+        : []),
     ]);
     return [
       { line: index + 1, text: content },

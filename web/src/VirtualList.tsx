@@ -21,7 +21,7 @@ export function VirtualList<Row>({ rows, reveal, render, attributes }: Props<Row
     const list = element.current;
     if (!list || reveal < 0) return;
     const offset = reveal * ROW - list.scrollTop;
-    if (offset < 0 || offset + 2 * ROW > list.clientHeight) {
+    if (offset < ROW || offset + 2 * ROW > list.clientHeight) {
       list.scrollTop = reveal * ROW - list.clientHeight / 4;
       setTop(list.scrollTop);
     }

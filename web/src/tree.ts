@@ -126,7 +126,9 @@ export class Tree {
     const pending = [{ node: 0, depth: 0, headed: false }];
     for (let item = pending.pop(); item; item = pending.pop()) {
       let { node, depth } = item;
-      if (item.headed) {
+      if (!item.headed && this.isDecision(node)) {
+        rows.push({ kind: "branch", node, depth, size: 1 });
+      } else if (item.headed) {
         const holdsSelection = path.has(node) && node !== selected;
         const chosen = folds.get(foldKey({ kind: "branch", node })) ?? !this.at(node).closed;
         const unfolded = holdsSelection || chosen;
@@ -167,7 +169,14 @@ export class Tree {
 
   private isRoutine(node: number): boolean {
     const endsBranch = this.childrenOf(node).length === 0;
-    return !endsBranch && !this.at(node).command && !this.startsStatement(node);
+    const isMarked = this.at(node).command || this.startsStatement(node) || this.isDecision(node);
+    return !endsBranch && !isMarked;
+  }
+
+  /** Whether the proof splits into this branch and another that is more than a check. */
+  private isDecision(node: number): boolean {
+    const siblings = this.childrenOf(this.at(node).parent ?? -1);
+    return siblings.some((sibling) => sibling !== node && !this.at(sibling).panics);
   }
 
   /** The child that goes on with the program, if the others are only checks beside it. */

@@ -13,4 +13,4 @@ mod types;
 pub use rustydl_driver as driver;
 
 pub use lower::Section;
-pub use program::{Entry, Error, Program, load, load_for, reachable};
+pub use program::{Entry, Error, Program, load, load_for, load_with_module, reachable};

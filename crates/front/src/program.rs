@@ -14,6 +14,8 @@ use crate::resolve::Target;
 use crate::spec::{SideFile, Specified};
 use crate::types::DefId;
 
+const PREBUILT: driver::Prebuilt = include!(concat!(env!("OUT_DIR"), "/prebuilt.rs"));
+
 /// Why nothing can be verified.
 #[derive(Debug)]
 pub enum Error {
@@ -47,7 +49,6 @@ pub fn load_for(
     options: &Options,
     pointer_bits: Option<u32>,
 ) -> Result<Vec<Program>, Error> {
-    const PREBUILT: driver::Prebuilt = include!(concat!(env!("OUT_DIR"), "/prebuilt.rs"));
     let side_file = options.side_file.as_deref().map(SideFile::read).transpose()?;
     let mut compilations = driver::compile(input, options, PREBUILT).map_err(Error::Driver)?;
     for compilation in &mut compilations {
@@ -65,6 +66,43 @@ pub fn load_for(
         program.lowerer.provide_source(&file, source);
     }
     Ok(programs)
+}
+
+/// Compiles the first target of `input` as if its root had one more module, with this text.
+/// Errors in that text are placed in the file `shown`.
+pub fn load_with_module(
+    input: &Input,
+    options: &Options,
+    module: &str,
+    text: &str,
+    shown: &str,
+) -> Result<Program, Error> {
+    let missing = || Error::Unreadable("no crate".into());
+    let compilations = driver::compile(input, options, PREBUILT).map_err(Error::Driver)?;
+    let mut compilation = compilations.into_iter().next().ok_or_else(missing)?;
+    let dump = compilation.crates.pop().ok_or_else(missing)?;
+    let mut sources = compilation.invocation.sources(&dump).map_err(Error::Driver)?;
+    let root = sources.first().cloned().ok_or_else(missing)?;
+    let path = dump.root.join(&root);
+    let root_text = std::fs::read_to_string(&path)
+        .map_err(|cause| Error::Driver(driver::Error::Input { path, cause }))?;
+    let root_text = format!("{root_text}\n#[path = \"{module}.rs\"] mod {module};\n");
+    let file = Path::new(&root).with_file_name(format!("{module}.rs")).display().to_string();
+    sources.push(file.clone());
+    let text_of =
+        |name: &str| (name == root).then_some(&*root_text).or((name == file).then_some(text));
+    let mut extended = match compilation.invocation.with_replaced(&dump, &sources, text_of) {
+        Err(driver::Error::Compile(output)) => {
+            Err(driver::Error::Compile(output.replace(&file, shown)))
+        }
+        other => other,
+    }
+    .map_err(Error::Driver)?;
+    extended.externs.push("rustydl_contracts".into());
+    compilation.crates.push(extended);
+    let program = Program::new(compilation)?;
+    program.lowerer.provide_source(&file, text);
+    Ok(program)
 }
 
 /// One crate to verify. Functions are lowered when first needed, on any thread; deeply nested

@@ -50,8 +50,7 @@ pub(crate) fn tree(proof: &Proof, detail: ProofDetail) -> String {
         let Some(applied) = applied.filter(|applied| applied.goal == id) else { continue };
         let count = applied.children().len();
         for (index, child) in applied.children().enumerate().rev() {
-            let label = proof.goal(child).label;
-            let label = label.map_or(format!("case {}", index + 1), |label| label.message());
+            let label = crate::session::branch_label(proof, child).unwrap_or_default();
             pending.push(match count - index {
                 _ if count == 1 => (child, margin.clone(), None),
                 1 => (child, margin.clone(), Some(format!("{margin}└─ {label}\n"))),

@@ -88,7 +88,8 @@ pub(crate) fn prove(
         attempt.warnings.extend(proofs.iter().flat_map(contradictions::warnings).chain(misfits));
     } else if !cancel.load(Ordering::SeqCst) {
         diagnose(&mut attempt, &proofs, &open, refuter.into_inner());
-        attempt.failures.extend(misfits);
+        // They come first: the open goals are their consequence.
+        attempt.failures.splice(..0, misfits);
     }
     Ok(attempt)
 }

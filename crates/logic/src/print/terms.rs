@@ -372,7 +372,7 @@ impl Printer<'_> {
             }));
             printer.block(&at.child(0));
             printer.text(close);
-            printer.text(" ");
+            printer.out.filling_space();
             printer.formula_operand(&at.child(1));
         });
     }

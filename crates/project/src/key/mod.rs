@@ -102,6 +102,34 @@ pub(crate) fn load(
     Ok((unit, targets))
 }
 
+/// What `\programSource` names, and where it does.
+fn program_source(
+    file: &KeyFile,
+    options: &LoadOptions,
+) -> Result<Option<(Input, Span)>, LoadError> {
+    let Some((written, place)) = &file.program_source else { return Ok(None) };
+    let path = beside(place.source, written);
+    let input = if path.join("Cargo.toml").is_file() {
+        Input::Package(Package { directory: path, ..options.package.clone() })
+    } else if path.extension() == Some("rs".as_ref()) {
+        Input::File(path)
+    } else {
+        return fail(*place, format!("{} has no Cargo.toml", path.display()));
+    };
+    Ok(Some((input, *place)))
+}
+
+/// The width of `usize` in a crate is the compiler's choice.
+fn check_architecture(file: &KeyFile, program: &Program, span: Span) -> Result<(), LoadError> {
+    match u32::from(file.choices.options().pointer_bits) {
+        bits if bits == 64 || bits == program.pointer_bits() => Ok(()),
+        bits => fail(
+            span,
+            format!("`architecture:A{bits}` needs a `--target` with {bits}-bit pointers"),
+        ),
+    }
+}
+
 /// Finds `function.case.0` in the crate of `\programSource`.
 fn contract_of(
     file: &KeyFile,
@@ -112,20 +140,10 @@ fn contract_of(
     let Some((name, case)) = contract.strip_suffix(".0").and_then(|it| it.split_once('.')) else {
         return fail(span, format!("`{contract}` is not of the form `function.case.0`"));
     };
-    let programs = match &file.program_source {
-        Some((source, place)) => {
-            let source = beside(place.source, source);
-            if !source.join("Cargo.toml").is_file() && source.extension() != Some("rs".as_ref()) {
-                return fail(*place, format!("{} has no Cargo.toml", source.display()));
-            }
-            let input = match source.is_dir() {
-                true => Input::Package(Package { directory: source, ..options.package.clone() }),
-                false => Input::File(source),
-            };
-            rustydl_front::load(&input, &options.driver())?
-        }
-        None => return fail(span, "`\\proofObligation` needs a `\\programSource`".into()),
+    let Some((input, _)) = program_source(file, options)? else {
+        return fail(span, "`\\proofObligation` needs a `\\programSource`".into());
     };
+    let programs = rustydl_front::load(&input, &options.driver())?;
     let mut found = Vec::new();
     let mut others = Vec::new();
     for program in &programs {
@@ -143,16 +161,13 @@ fn contract_of(
             }
         }
     }
-    let bits = u32::from(file.choices.options().pointer_bits);
     match found.pop() {
         Some(_) if !found.is_empty() => {
             fail(span, format!("several functions are called `{name}`; write the path of one"))
         }
-        Some((program, _)) if bits != 64 && bits != program.pointer_bits() => fail(
-            span,
-            format!("`architecture:A{bits}` needs a `--target` with {bits}-bit pointers"),
-        ),
-        Some((program, question)) => Ok((program.clone(), question)),
+        Some((program, question)) => {
+            check_architecture(file, program, span).map(|()| (program.clone(), question))
+        }
         None if others.is_empty() => fail(span, format!("no function `{name}` has a contract")),
         None => fail(span, format!("there is no `{contract}`, only {}", others.join(", "))),
     }

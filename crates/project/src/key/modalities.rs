@@ -4,16 +4,19 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use rustydl_front::Program;
 use rustydl_front::driver::Input;
+use rustydl_front::{Program, load_for, load_with_module};
 use rustydl_kernel::Integers;
 use rustydl_logic::{
     Claim, ClaimData, Op, Rust, Source, Span, Term, TermMap, Ty, TyKind, Unsupported, Var,
 };
 use rustydl_syntax::{KeyFile, Problem};
 
-use super::fail;
+use super::{check_architecture, fail, program_source};
 use crate::project::{LoadError, LoadOptions};
+
+/// Holds the programs, where they are compiled inside the crate of `\programSource`.
+const MODULE: &str = "__rustydl_problem";
 
 /// Rusty KeY has this function in the scope of every modality.
 fn helper(integers: Integers) -> String {
@@ -31,17 +34,32 @@ pub(super) fn compile(
     source: Source,
     options: &LoadOptions,
 ) -> Result<(Program, Blocks), LoadError> {
-    let (text, starts) = problem
+    let (mut text, starts) = problem
         .map(|it| rust_text(it, file.choices.options().integers))
         .transpose()?
         .unwrap_or_default();
-    let input = Input::Text { name: source.path.clone(), source: text.clone() };
-    let pointer_bits = file.choices.options().pointer_bits.into();
-    let program = rustydl_front::load_for(&input, &options.driver(), Some(pointer_bits))?.remove(0);
+    let (program, prefix) = match program_source(file, options)? {
+        Some((input, place)) => {
+            if options.side_file.is_some() {
+                return fail(place, "a problem cannot take contracts from `--specs`".into());
+            }
+            text.push_str("use super::*;");
+            let options = options.driver();
+            let program = load_with_module(&input, &options, MODULE, &text, &source.path)?;
+            check_architecture(file, &program, place)?;
+            (program, format!("{MODULE}::"))
+        }
+        None => {
+            let input = Input::Text { name: source.path.clone(), source: text.clone() };
+            let pointer_bits = file.choices.options().pointer_bits.into();
+            (load_for(&input, &options.driver(), Some(pointer_bits))?.remove(0), String::new())
+        }
+    };
     let Some(problem) = problem else { return Ok((program, Ok(Vec::new()))) };
     let block = |(index, (&written, start)): (usize, (&Span, u32))| {
         let mut origin = Origin { text: &text, start, written, done: TermMap::default() };
-        let lowered = lowered(&program, index, &problem.variables, written);
+        let lowered =
+            lowered(&program, &format!("{prefix}modality_{index}"), &problem.variables, written);
         lowered.map(|block| origin.term(block)).map_err(|Unsupported { construct, span }| {
             Unsupported { construct, span: origin.span(span).or(Some(written)) }
         })
@@ -127,13 +145,13 @@ fn rust_type(ty: Ty, sorts: &mut BTreeSet<&'static str>) -> Option<String> {
 
 fn lowered(
     program: &Program,
-    index: usize,
+    name: &str,
     variables: &[Var],
     span: Span,
 ) -> Result<Term, Unsupported> {
     let unsupported =
         |construct: &str| Unsupported { construct: construct.into(), span: Some(span) };
-    let entry = program.entry_named(format!("modality_{index}").as_str().into());
+    let entry = program.entry_named(name.into());
     let function = program.function(&entry.ok_or_else(|| unsupported("this program"))?)?;
     rustydl_front::reachable(function)?;
     if function.params != variables {
@@ -168,7 +186,7 @@ struct Origin<'a> {
 impl Origin<'_> {
     fn span(&self, span: Option<Span>) -> Option<Span> {
         let span = span?;
-        if span.source.text.len() != self.text.len() || span.source.is_model {
+        if span.source.text != self.text {
             return Some(span);
         }
         let Span { source, start, end } = self.written;

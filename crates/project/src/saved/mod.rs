@@ -13,11 +13,11 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustydl_kernel::{Integers, Obligation, Options, Proof, Step};
+use siphasher::sip128::SipHasher13;
 
 use self::read::Replay;
 use crate::attempt::Attempt;
 use crate::files::{read_text, write_atomically};
-use crate::fingerprint::digest;
 use crate::outcome::{Finding, Status};
 use crate::target::Target;
 
@@ -33,6 +33,11 @@ const OBLIGATION: &str = "obligation";
 
 /// The kind of the warning on a result whose proof could not be written.
 pub const UNSAVED: &str = "unsaved";
+
+/// Of the bytes alone: what `Hash` feeds a hasher may change with the compiler.
+fn digest(text: &str) -> u128 {
+    SipHasher13::new().hash(text.as_bytes()).as_u128()
+}
 
 /// Different names get different texts, also where a file system ignores case.
 fn file_name(name: &str) -> String {

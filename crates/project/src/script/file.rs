@@ -106,6 +106,7 @@ struct Section {
 pub struct ScriptFile {
     path: PathBuf,
     text: String,
+    line_end: &'static str,
     sections: Vec<Section>,
 }
 
@@ -124,10 +125,13 @@ impl ScriptFile {
             }
             Ok(_) => {}
         }
-        Self::parse(path, rustydl_syntax::decode(&bytes).map_err(fail)?)
+        Self::parse(path, &bytes)
     }
 
-    pub fn parse(path: &Path, text: String) -> Result<Self, ScriptError> {
+    fn parse(path: &Path, bytes: &[u8]) -> Result<Self, ScriptError> {
+        let fail = |message| ScriptError { path: path.to_owned(), place: None, message };
+        let text = rustydl_syntax::decode(bytes).map_err(fail)?;
+        let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
         let mut reader = SectionReader::default();
         for (index, line) in text.lines().enumerate() {
             reader.read(index, line).map_err(|error| {
@@ -137,7 +141,7 @@ impl ScriptFile {
             })?;
         }
         let text = if reader.has_header { text } else { format!("{HEADER} {VERSION}\n{text}") };
-        Ok(Self { path: path.to_owned(), text, sections: reader.sections })
+        Ok(Self { path: path.to_owned(), text, line_end, sections: reader.sections })
     }
 
     pub fn functions(&self) -> impl Iterator<Item = &str> {
@@ -173,8 +177,7 @@ impl ScriptFile {
             None => lines.extend([String::new()].into_iter().chain(section)),
         }
         lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
-        let line_end = if self.text.contains("\r\n") { "\r\n" } else { "\n" };
-        lines.join(line_end).trim_end().to_owned() + line_end
+        lines.join(self.line_end).trim_end().to_owned() + self.line_end
     }
 
     /// Replaces or removes the script of `function` on disk. A file left bare is deleted.
@@ -288,7 +291,7 @@ mod tests {
     use super::*;
 
     fn parse(text: &str) -> Result<ScriptFile, String> {
-        ScriptFile::parse(Path::new("a.script"), text.to_owned()).map_err(|e| e.to_string())
+        ScriptFile::parse(Path::new("a.script"), text.as_bytes()).map_err(|e| e.to_string())
     }
 
     const EVERY_COMMAND: &str = r#"  // The hard part.

@@ -1,9 +1,9 @@
 //! Finding goals in a proof: by their place in the tree, by label and by pattern.
 
-use rustydl_kernel::{Applied, GoalId, Proof};
-use rustydl_logic::{Claim, Entry, Flags, Side};
+use rustydl_kernel::{Application, Applied, GoalId, Proof, Step};
+use rustydl_logic::{Claim, Entry, Flags, Names, Side};
 
-use super::shown::{Shown, claim_of, is_check};
+use super::shown::{Shown, claim_of, first_claim, is_check};
 use crate::proof_text::rule_name;
 use crate::script::{self, GoalQuery, Locator, Site};
 
@@ -35,9 +35,18 @@ pub(super) fn lineage(proof: &Proof, goal: GoalId) -> impl Iterator<Item = GoalI
     std::iter::successors(Some(goal), |&goal| proof.goal(goal).parent)
 }
 
+/// The goal of `other` that lies where `goal` lies in `proof`.
+pub(super) fn counterpart(proof: &Proof, goal: GoalId, other: &Proof) -> Option<GoalId> {
+    let way: Vec<GoalId> = lineage(proof, goal).collect();
+    way.windows(2).try_rfold(Proof::ROOT, |here, pair| {
+        let branch = applied(proof, pair[1])?.children().position(|child| child == pair[0])?;
+        applied(other, here)?.children().nth(branch)
+    })
+}
+
 /// Whether a formula is something to show, and not a path condition that stands on the right.
 pub(super) fn is_claim(entry: Entry) -> bool {
-    let is_labelled = claim_of(entry).is_some_and(|claim| claim.kind.as_str() != "branch");
+    let is_labelled = first_claim(entry).is_some_and(|claim| claim.kind.as_str() != "branch");
     entry.side == Side::Succedent && (is_labelled || entry.formula.has(Flags::MODALITY))
 }
 
@@ -48,7 +57,7 @@ pub(super) fn claim(proof: &Proof, goal: GoalId) -> Option<Claim> {
 }
 
 /// The name of the branch that starts at this goal, if one does.
-pub(super) fn branch_label(proof: &Proof, goal: GoalId) -> Option<String> {
+pub(crate) fn branch_label(proof: &Proof, goal: GoalId) -> Option<String> {
     named_branch(proof, goal).or_else(|| {
         let mut siblings = applied(proof, proof.goal(goal).parent?)?.children();
         let count = siblings.len();
@@ -68,7 +77,10 @@ fn conjunct(proof: &Proof, goal: GoalId) -> Option<String> {
     let first = claim_of(Entry { formula: *parts.first()?, ..entry })?;
     let is_clause = Some(first) != claim(proof, proof.goal(goal).parent?);
     let more = if parts.len() > 1 { " and more" } else { "" };
-    is_clause.then_some(format!("{} `{}`{more}", first.kind, first.span?.excerpt()))
+    is_clause.then_some(match first.kind.as_str() {
+        "variant" => format!("variant decreases{more}"),
+        kind => format!("{kind} `{}`{more}", first.span?.excerpt()),
+    })
 }
 
 /// Whether the branch that starts at this goal is one in which a check of the program fails.
@@ -97,7 +109,15 @@ pub(super) fn has_program(proof: &Proof, goal: GoalId) -> bool {
 }
 
 fn named_branch(proof: &Proof, goal: GoalId) -> Option<String> {
-    proof.goal(goal).label.map(Claim::message)
+    let label = proof.goal(goal).label?.message();
+    let step = proof.goal(goal).parent.and_then(|parent| applied(proof, parent));
+    match step.map(|it| &it.step) {
+        Some(Step::Taclet(Application { rule, given, .. })) if rule.as_str() == "caseSplit" => {
+            let names = Names::of_sequent(&proof.goal(goal).sequent).folding_temporaries();
+            Some(format!("`{}` is {label}", names.line(given.first()?.1)))
+        }
+        _ => Some(label),
+    }
 }
 
 /// The labels of the branches that lead to a goal.
@@ -157,7 +177,7 @@ pub(super) fn describe(proof: &Proof, goal: GoalId) -> GoalQuery {
             return false;
         }
         let found = matching(proof, &rivals, labels, terms);
-        let is_first = labels.len() + terms.len() == 1;
+        let is_first = labels.len() == 1 && terms.is_empty();
         let helps = found.contains(&goal) && (is_first || found.len() < rivals.len());
         if helps {
             rivals = found;

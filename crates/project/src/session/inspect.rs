@@ -45,7 +45,12 @@ pub(super) fn goal(proof: &Proof, id: GoalId) -> Goal {
 /// The open goals below `goal`, each as its difference from it.
 pub(super) fn outcomes_below(proof: &Proof, goal: GoalId) -> Vec<Outcome> {
     let open = goals::open_below(proof, &[goal]);
-    open.into_iter().take(MAX_OUTCOMES).map(|after| outcome(proof, goal, after)).collect()
+    let mut outcomes: Vec<_> =
+        open.into_iter().take(MAX_OUTCOMES).map(|after| outcome(proof, goal, after)).collect();
+    if let [only] = &mut outcomes[..] {
+        only.label = None;
+    }
+    outcomes
 }
 
 /// How the later goal `after` differs from `before`.

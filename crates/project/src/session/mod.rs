@@ -26,6 +26,7 @@ use rustydl_kernel::{GoalId, Proof};
 
 use self::automation::Automation;
 pub use self::automation::Progress;
+pub(crate) use self::goals::branch_label;
 use self::replay::Replay;
 use self::shown::Shown;
 pub(crate) use self::storage::Scripts;
@@ -229,7 +230,7 @@ impl Session {
 
     /// A closed proof has no more use for steps that did not fit.
     fn script_to_save(&self) -> Script {
-        if self.is_closed() { self.replay.script_of(|_, _| true) } else { self.script() }
+        if self.is_closed() { self.replay.effective_script() } else { self.script() }
     }
 
     /// Whether `verify` would do what this session has done. It runs `auto` unasked.

@@ -198,26 +198,68 @@ impl Replay {
                 |&goal: &GoalId| lineage(&self.proof, goal).any(|it| reopened.contains(&it));
             entry.goals.iter().any(is_below)
         };
-        let script = self.script_of(|index, entry| index < maker || !builds_on_it(entry));
+        let kept = self.taken(maker).filter(|(_, entry)| !builds_on_it(entry));
+        let kept: Vec<_> = kept.map(|(choice, entry)| (choice.cloned(), entry.clone())).collect();
         // Goals that are older than the command keep their numbers.
-        let first = reopened[0];
-        self.follow(&script, automation)?;
+        let (first, before) = (reopened[0], self.proof.clone());
+        self.truncate(maker);
+        for (choice, entry) in kept {
+            let same = |&goal: &GoalId| goals::counterpart(&before, goal, &self.proof);
+            let goals: Vec<GoalId> = entry.goals.iter().filter_map(same).collect();
+            self.repeat(choice, entry.line, &goals, automation)?;
+        }
         self.aim_at(first, automation)
     }
 
-    /// The commands that took effect and pass `keep`, each after the choice of goals that it had.
-    pub fn script_of(&self, keep: impl Fn(usize, &Entry) -> bool) -> Script {
-        let (mut lines, mut choice) = (Vec::new(), None);
-        for (index, entry) in self.entries.iter().enumerate() {
-            match (&entry.line.command, &entry.fate) {
-                (Command::Goal(_), _) => choice = Some(entry.line.clone()),
-                (Command::Act(_), Fate::Done) if keep(index, entry) => {
-                    lines.extend(choice.take().into_iter().chain([entry.line.clone()]));
-                }
-                (Command::Act(_), _) => {}
+    /// Takes a step again on the goals that it had. Its `choice` of goals may now fit others too.
+    fn repeat(
+        &mut self,
+        choice: Option<Line>,
+        line: Line,
+        goals: &[GoalId],
+        automation: &Automation,
+    ) -> Done<()> {
+        let Command::Act(action) = &line.command else { return Ok(()) };
+        if let Some(Line { command: Command::Goal(query), .. }) = &choice
+            && self.chosen_goals() != goals
+            && self.choose(query.clone(), automation).is_ok()
+            && let Some((entry, choice)) = self.entries.last_mut().zip(choice)
+        {
+            entry.line = choice;
+        }
+        if self.chosen_goals() == goals {
+            return self.play(&line, automation);
+        }
+        for &goal in goals {
+            if self.proof.is_open(goal) {
+                self.aim_at(goal, automation)?;
+                // A macro may have changed only some of its goals.
+                self.act(line.clone(), action, automation).or_else(|_| automation.check())?;
             }
         }
-        Script { lines }
+        Ok(())
+    }
+
+    /// The commands from entry `start` on that took effect, each with the choice of goals before it.
+    fn taken(&self, start: usize) -> impl Iterator<Item = (Option<&Line>, &Entry)> {
+        let mut choice = None;
+        self.entries[start..].iter().filter_map(move |entry| {
+            match (&entry.line.command, &entry.fate) {
+                (Command::Goal(_), _) => {
+                    choice = Some(&entry.line);
+                    None
+                }
+                (Command::Act(_), Fate::Done) => Some((choice.take(), entry)),
+                (Command::Act(_), _) => None,
+            }
+        })
+    }
+
+    /// The script without the commands that had no effect.
+    pub fn effective_script(&self) -> Script {
+        let lines =
+            self.taken(0).flat_map(|(choice, entry)| choice.into_iter().chain([&entry.line]));
+        Script { lines: lines.cloned().collect() }
     }
 
     /// A loop or call cannot be decided on once macros have run past it, so they are taken back.
@@ -234,8 +276,7 @@ impl Replay {
         let GoalQuery::Number(number) = *query else { return Ok(query.clone()) };
         let open = self.open_goals();
         let goal = number.checked_sub(1).and_then(|index| open.get(index));
-        let missing =
-            || CommandError::new(format!("there is no goal {number}: {} are open", open.len()));
+        let missing = || CommandError::new(format!("there is no goal {number} of {}", open.len()));
         Ok(goals::describe(&self.proof, *goal.ok_or_else(missing)?))
     }
 

@@ -129,8 +129,8 @@ impl Tactics<'_> {
         Ok(true)
     }
 
-    /// A check that the options switch off leaves such a branch.
-    fn close_if_true(&mut self, goal: GoalId) -> Done<()> {
+    /// An empty precondition, or a check that the options switch off, leaves such a branch.
+    pub(super) fn close_if_true(&mut self, goal: GoalId) -> Done<()> {
         let is_true = |(_, it): &(FormulaId, Entry)| {
             it.side == Side::Succedent && it.formula.as_bool() == Some(true)
         };

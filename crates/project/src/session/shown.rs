@@ -31,7 +31,7 @@ impl Shown {
         let mut entries: Vec<(bool, FormulaId, Entry)> = sequent
             .iter()
             .map(|(id, entry)| {
-                let is_repeated = !seen.insert((entry.side, entry.formula));
+                let is_repeated = !seen.insert((entry.side, bare(entry.formula)));
                 (is_repeated || is_routine(entry), id, entry)
             })
             .collect();
@@ -118,7 +118,7 @@ impl Shown {
 
     /// Where a formula with this text comes from.
     fn origin(&self, entry: Entry, text: &str) -> Option<Note> {
-        let claim = claim_of(entry)?;
+        let claim = first_claim(entry)?;
         let is_assumed = entry.side == logic::Side::Antecedent;
         let is_its_failure = |other: &ShownFormula| {
             let failure = claim_of(other.entry).filter(|it| is_check(*it) && it.span == claim.span);
@@ -127,6 +127,9 @@ impl Shown {
         let text = match claim.kind.as_str() {
             "branch" if !is_assumed && self.formulas.iter().any(is_its_failure) => {
                 format!("or else {}", claim.message())
+            }
+            "branch" if claim.span.is_none() && matches!(&*claim.message(), "true" | "false") => {
+                "case".to_owned()
             }
             "branch" => claim.message().trim_start_matches(&format!("`{text}` ")).to_owned(),
             "script" if claim.template.starts_with("the cut") => {
@@ -194,6 +197,12 @@ pub(super) fn claim_of(entry: Entry) -> Option<Claim> {
         Op::Label(claim) => Some(claim),
         _ => entry.origin,
     }
+}
+
+/// Its own claim or, for a conjunction of clauses, that of the first.
+pub(super) fn first_claim(entry: Entry) -> Option<Claim> {
+    claim_of(entry)
+        .or_else(|| claim_of(Entry { formula: *entry.formula.conjuncts().first()?, ..entry }))
 }
 
 /// Whether it claims that the program does not panic at some place.

@@ -67,7 +67,8 @@ impl Tactics<'_> {
     pub(super) fn use_contract(&mut self, goals: &[GoalId], function: Option<&str>) -> Done<()> {
         for (goal, run) in self.reach_call(goals, function)? {
             let decreasing = next_callee(&run).is_some_and(|callee| self.is_recursive_call(callee));
-            self.step(goal, Step::Contract { formula: run.id, decreasing })?;
+            let branches = self.step(goal, Step::Contract { formula: run.id, decreasing })?;
+            branches.into_iter().try_for_each(|branch| self.close_if_true(branch))?;
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ pub(super) fn tree(replay: &Replay) -> Tree {
             Some(Some(holder)) if focus_at(&goal.sequent, holder).is_some() => Some(holder),
             _ => program_holder(&goal.sequent),
         };
-        let span = holder.and_then(|holder| focus_at(&goal.sequent, holder)?.user_span());
+        let span = holder.and_then(|holder| start(&focus_at(&goal.sequent, holder)?));
         let line = span.filter(|span| !span.source.is_model).map(first_line);
         let inherited =
             parent.and_then(|parent| nodes[parent].statement).filter(|_| holder.is_some());
@@ -63,7 +63,17 @@ fn program_holder(sequent: &Sequent) -> Option<FormulaId> {
 
 /// The source of what a goal evaluates next.
 pub(super) fn next_span(sequent: &Sequent) -> Option<Span> {
-    focus_at(sequent, program_holder(sequent)?)?.user_span()
+    start(&focus_at(sequent, program_holder(sequent)?)?)
+}
+
+/// A function's body has no place of its own, and starts with its first statement.
+fn start(focus: &Focus) -> Option<Span> {
+    let mut found = focus.user_span();
+    focus.statement.walk(|part| {
+        found = found.or(part.span());
+        found.is_none()
+    });
+    found
 }
 
 /// The next statement of the first program in a formula.
