@@ -41,6 +41,8 @@ pub struct Settings<'a> {
     pub total: bool,
     /// Gets the goals that our own solver leaves.
     pub oracle: Option<Oracle<'a>>,
+    /// Lowers what the solver may spend on one goal.
+    pub steps_per_goal: Option<u64>,
 }
 
 /// How the caller watches and steers a search.

@@ -120,7 +120,7 @@ impl<'a> Prover<'a> {
             used.kind == FunctionKind::Pure || used.contracts().is_ok_and(|all| !all.is_empty())
         };
         let limits = Limits {
-            steps,
+            steps: self.settings.steps_per_goal.map_or(steps, |most| most.min(steps)),
             cancelled: &|| cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)),
             may_use_contract: &|used| has_promise(used) && !is_circular(used),
             may_unfold: &|used| !matches!(subject, Subject::Definition(_)) || !is_circular(used),

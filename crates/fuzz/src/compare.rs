@@ -17,6 +17,8 @@ use crate::program::{PRELUDE, Program, with_annotations};
 const INTERPRETED_INPUTS: usize = 16;
 const FAULT: &str = "FAULT";
 const STEPS_PER_RUN: u64 = 200_000;
+/// A hundredth of the usual budget. With all of it, a few hard goals would take half of the time.
+const STEPS_PER_GOAL: u64 = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Kind {
@@ -257,7 +259,7 @@ fn prove(project: &Project) -> HashMap<String, Outcome> {
         |target: &&Target| ["_holds", "_fails"].iter().any(|end| target.name().ends_with(end));
     let claims: Vec<Target> = project.targets().iter().filter(is_claim).cloned().collect();
     let settings =
-        Settings { jobs: NonZeroUsize::new(1), skip_counterexamples: true, ..Settings::default() };
+        Settings { jobs: NonZeroUsize::new(1), skip_counterexamples: true, steps_per_goal: Some(STEPS_PER_GOAL), ..Settings::default() };
     let outcomes = project.verify(&claims, &settings, |_| ControlFlow::Continue(()));
     outcomes.into_iter().map(|outcome| (outcome.name.clone(), outcome)).collect()
 }

@@ -70,7 +70,8 @@ pub(crate) fn prove(
             times: Some(&times),
             ..Control::default()
         };
-        let search = rustydl_auto::Settings { total: settings.total, oracle };
+        let Settings { total, steps_per_goal, .. } = *settings;
+        let search = rustydl_auto::Settings { total, oracle, steps_per_goal };
         let found = scripts.search(obligation, search, control);
         misfits.extend(found.misfit);
         open.extend(found.open.into_iter().map(|goal| (proofs.len(), goal)));

@@ -16,6 +16,8 @@ pub struct Settings {
     pub ignore_overflow: bool,
     /// Leave false claims `open`, to see what the prover alone says about them.
     pub skip_counterexamples: bool,
+    /// Lowers what the solver may spend on one goal, for runs over very many functions.
+    pub steps_per_goal: Option<u64>,
     pub show_proof: Option<ProofDetail>,
     /// Give each refuted function a test.
     pub emit_tests: bool,
@@ -56,6 +58,7 @@ impl Settings {
             total,
             ignore_overflow,
             skip_counterexamples,
+            steps_per_goal,
             show_proof: _,
             emit_tests: _,
             proofs: _,
@@ -66,7 +69,7 @@ impl Settings {
             timeout: _,
             jobs: _,
         } = self;
-        (total, ignore_overflow, skip_counterexamples, smt)
+        (total, ignore_overflow, skip_counterexamples, steps_per_goal, smt)
     }
 
     /// The cache keeps results, not proofs or tests.

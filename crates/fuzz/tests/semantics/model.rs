@@ -10,8 +10,8 @@ use rustydl_refute::{Interpretation, Machine, Options, Place, Random, Sequence, 
 use crate::terms::WORLD;
 
 const STEPS: u64 = 100_000;
-/// The frame of a reference that points nowhere.
-const NO_FRAME: u32 = u32::MAX;
+/// The kernel's name for what a reference that does not exist points to.
+const NOWHERE: &str = "<nowhere>";
 
 #[derive(Clone, Debug)]
 pub struct Model {
@@ -68,8 +68,8 @@ impl Model {
         match sort.kind() {
             TyKind::Shared(of) => self.uninit(*of, depth),
             TyKind::Mut(of) => {
-                let root = Var::new("(nowhere)", 0, *of);
-                Value::Mut(Arc::new(Place { frame: NO_FRAME, root, path: Vec::new() }))
+                let root = Var::new(NOWHERE, 0, *of);
+                Value::Mut(Arc::new(Place { frame: 0, root, path: Vec::new() }))
             }
             TyKind::Seq(_) => Value::sequence(Vec::new()),
             _ if depth > 6 => Value::Unknown,
@@ -87,7 +87,6 @@ impl Interpretation for Model {
     fn value(&self, op: Op, args: &[Value], sort: Ty) -> Value {
         match op {
             Op::Uninit(_) => self.uninit(sort, 0),
-            Op::Var(var) if var.name.as_str() == "(nowhere)" => self.uninit(sort, 0),
             _ => {
                 let args: Vec<_> = args.iter().map(in_bounds).collect();
                 any_value(sort, &mut self.random((op, args)), 0)

@@ -142,7 +142,7 @@ impl Terms {
             (0..4, TyKind::Mut(of)) => {
                 self.variable(*of).map(|var| Term::borrow(Op::VarPlace, &[var]))
             }
-            (4..7, _) if !self.is_rigid => self.variable(sort),
+            (choice @ ..7, _) if choice >= 4 && !self.is_rigid => self.variable(sort),
             _ => self.random.one_in(12).then(|| Term::uninit(sort)),
         };
         leaf.unwrap_or_else(|| Term::constant(*self.random.pick(&["c", "d"]), sort))
