@@ -57,7 +57,7 @@ fn details(outcome: &Outcome) -> Option<String> {
     }
 }
 
-pub fn summary(summary: &Summary, elapsed: Duration) -> String {
+pub fn summary(summary: &Summary, elapsed: Duration, layout: Layout) -> String {
     const RANKED: usize = 15;
     let mut text = String::new();
     if summary.statuses.get(&Status::Unsupported).is_some_and(|&count| count > 1) {
@@ -73,7 +73,7 @@ pub fn summary(summary: &Summary, elapsed: Duration) -> String {
         }
         text.push('\n');
     }
-    if summary.statuses.contains_key(&Status::Open) {
+    if summary.statuses.contains_key(&Status::Open) && !layout.show_goals {
         let ways = "add `--show-goals`, or step through it with `rustydl prove` or `rustydl ui`";
         text += &format!("{BOLD}{:>MARGIN$}{BOLD:#} to see an open goal, {ways}\n", "help");
     }

@@ -115,7 +115,7 @@ impl Reporter {
         let timings = self.shows_timings.then(|| Timings::of(self.loading, outcomes));
         print(&match self.format {
             Format::Human => {
-                human::summary(&summary, self.started.elapsed())
+                human::summary(&summary, self.started.elapsed(), self.layout)
                     + &timings.as_ref().map(human::timings).unwrap_or_default()
             }
             Format::Json => json(&Results { version: 1, results: outcomes, summary, timings })?,

@@ -4,6 +4,7 @@ mod arguments;
 mod cache;
 mod cases;
 mod dependencies;
+mod encodings;
 mod key;
 #[cfg(unix)]
 mod mishaps;

@@ -78,12 +78,9 @@ fn a_cache_that_cannot_be_written_is_named() {
 #[test]
 fn an_interrupt_ends_the_compiler_and_its_children() {
     let sandbox = Sandbox::with(WRONG);
-    // A child writes the script: a descriptor open in this process would make it busy.
-    let write =
-        "printf '#!/bin/sh\\nsleep 600 &\\necho $! >new; mv new pid; wait' >rustc; chmod +x rustc";
-    assert_eq!(Run::of(command("sh", &sandbox.path("")).args(["-c", write])).code, Some(0));
+    let rustc = sandbox.script("rustc", "sleep 600 &\necho $! >new; mv new pid; wait");
     let mut verify = command(RUSTYDL, &sandbox.path(""));
-    verify.env("RUSTC", sandbox.path("rustc")).args(["verify", "a.rs"]);
+    verify.env("RUSTC", rustc).args(["verify", "a.rs"]);
     let child = verify.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let sleeper = eventually(|| fs::read_to_string(sandbox.path("pid")).ok());
     let pid = rustix::process::Pid::from_child(&child);
@@ -107,4 +104,78 @@ fn a_timeout_costs_one_function_and_is_not_remembered() {
     assert!(result["status"] == "open" && result["failures"][0]["kind"] == "timeout", "{result}");
     let result = sandbox.verify("").result("long");
     assert!(result["status"] == "proved" && result["cached"] == false, "{result}");
+}
+
+/// Runs `rustydl` from a shell that has first set some limits, which bind root as well.
+fn limited(sandbox: &Sandbox, limits: &str, arguments: &str) -> Run {
+    let script = format!("{limits}; exec \"$0\" {arguments}");
+    Run::of(command("sh", &sandbox.path("")).args(["-c", &script, RUSTYDL]))
+}
+
+#[test]
+fn a_million_parentheses_are_refused_in_little_memory() {
+    let nested = format!("{}true{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
+    let sandbox = Sandbox::with("#[ensures(true)] pub fn f() {}");
+    sandbox.write("body.rs", format!("pub fn f() -> bool {{ {nested} }}"));
+    sandbox.write("clause.rs", format!("#[rustydl_contracts::ensures({nested})] pub fn f() {{}}"));
+    sandbox.write("specs.rs", format!("#[ensures({nested})] fn f();"));
+    sandbox.write("a.key", format!("\\problem {{ {nested} }}"));
+    sandbox.write("b.rs", "pub fn f() {}");
+    sandbox.write("b.script", format!("rustydl script 1\nproof f\n  cut `{nested}`\n"));
+    for (arguments, reason) in [
+        ("body.rs", "levels deep"),
+        ("clause.rs", "levels deep"),
+        ("a.rs --specs specs.rs", "levels deep"),
+        ("a.key", "nested more than"),
+        ("a.rs --rules a.key", "nested more than"),
+        ("b.rs", "b.script:3"),
+    ] {
+        let run =
+            limited(&sandbox, "ulimit -c 0 && ulimit -d 2000000", &format!("verify {arguments}"));
+        assert!(run.stderr.len() < 1000, "{arguments}: {} bytes of errors", run.stderr.len());
+        run.assert_refused(reason);
+    }
+}
+
+#[test]
+fn a_write_that_fails_is_named_and_leaves_the_old_file() {
+    let sandbox = Sandbox::with(WRONG);
+    for option in ["--emit-tests out/tests.rs", "--html out/report.html", "--proofs out/proofs"] {
+        assert_eq!(sandbox.verify(option).code, Some(1));
+        let contents =
+            || sandbox.files_under("out").into_iter().map(|it| (fs::read(&it).unwrap(), it));
+        let before: Vec<_> = contents().collect();
+        sandbox.edit("a.rs", "zähler + ", "zähler + 1 + ");
+        // No file may grow, as on a full disk.
+        let run = limited(&sandbox, "trap '' XFSZ; ulimit -f 0", &format!("verify a.rs {option}"));
+        assert!(run.code == Some(2) && run.stderr.contains("cannot write out/"), "{run:#?}");
+        assert!(run.stderr.contains("File too large"), "{run:#?}");
+        assert!(contents().eq(before), "{option}");
+    }
+}
+
+#[test]
+fn a_folder_that_cannot_be_made_is_named() {
+    let sandbox = Sandbox::with(WRONG);
+    for option in ["--emit-tests", "--html", "--proofs"] {
+        let run = sandbox.verify(&format!("{option} a.rs/inside"));
+        assert!(run.code == Some(2) && run.stderr.contains("a.rs/inside"), "{run:#?}");
+    }
+}
+
+#[test]
+fn without_a_cache_folder_it_still_verifies() {
+    let sandbox = Sandbox::with(WRONG);
+    let mut command = sandbox.command();
+    command.env_remove("RUSTYDL_CACHE_DIR").env("XDG_CACHE_HOME", sandbox.path("a.rs/cache"));
+    let run = Run::of(command.args(["verify", "a.rs", "--format=json"]));
+    assert_eq!(run.verdicts(), "größe: refuted");
+}
+
+#[test]
+fn an_old_compiler_is_named() {
+    let sandbox = Sandbox::with(WRONG);
+    let rustc = sandbox.script("rustc", "echo rustc 1.70.0");
+    let run = Run::of(sandbox.command().env("RUSTC", rustc).args(["verify", "a.rs"]));
+    run.assert_refused("rustc 1.70.0 is too old");
 }

@@ -19,7 +19,11 @@ fn timeless(report: &str) -> String {
 fn check(source: &str, options: &str, expected: Expect) {
     let run = Sandbox::with(source).run(&format!("verify a.rs {options}"));
     assert_eq!(run.stderr, "");
-    expected.assert_eq(&timeless(&run.stdout));
+    let report = timeless(&run.stdout);
+    // A snapshot loses the indentation that all its lines share.
+    let margin = report.lines().filter_map(|line| line.find(|c| c != ' ')).min().unwrap_or(0);
+    let lines = report.lines().map(|line| format!("{}\n", line.get(margin..).unwrap_or("")));
+    expected.assert_eq(&lines.collect::<String>());
 }
 
 #[test]
@@ -77,7 +81,10 @@ pub fn area(shape: Shape, scale: Option<u8>) -> u8 {
         }
     }
 }";
-    check(source, "", expect![[r#"
+    check(
+        source,
+        "",
+        expect![[r#"
              refuted area
         error[overflow]: `half * scale` can overflow
          --> a.rs:9:42
@@ -96,7 +103,8 @@ pub fn area(shape: Shape, scale: Option<u8>) -> u8 {
           = counterexample: shape = Shape::Square { side: 128 }, scale = Some(4)
 
             finished 1 refuted
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -111,7 +119,10 @@ pub fn contains<const N: usize>(a: &[i128; N], key: i128) -> bool {
     }
     a[low] == key
 }";
-    check(source, "", expect![[r#"
+    check(
+        source,
+        "",
+        expect![[r#"
              refuted contains
         error[overflow]: `N - 1` can overflow
          --> a.rs:3:35
@@ -122,7 +133,8 @@ pub fn contains<const N: usize>(a: &[i128; N], key: i128) -> bool {
           = counterexample: N = 0, a = &[], key = 0
 
             finished 1 refuted
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -133,7 +145,10 @@ fn share(n: u32, divisor: u32) -> u32 { n / divisor }
 fn next(a: &[u8], i: usize) -> u8 { a[i + 1] }
 pub fn by_contract(k: u32) -> u32 { share(10, k) }
 pub fn inlined() -> u8 { next(&[7], 0) }";
-    check(source, "-f by_contract -f inlined", expect![[r#"
+    check(
+        source,
+        "-f by_contract -f inlined",
+        expect![[r#"
              refuted by_contract
         error[precondition]: `share(10, k)` does not meet the precondition
          --> a.rs:5:37
@@ -159,7 +174,8 @@ pub fn inlined() -> u8 { next(&[7], 0) }";
           = counterexample: the function takes no input, and fails whenever it is run
 
             finished 2 refuted
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -173,7 +189,10 @@ pub fn round_up(n: u8, wanted: bool) -> u8 {
     }
     0
 }";
-    check(source, "-f round_up --show-goals", expect![[r#"
+    check(
+        source,
+        "-f round_up --show-goals",
+        expect![[r#"
                 open round_up
         error[overflow]: `half(n) + 1` can overflow
          --> a.rs:6:16
@@ -197,7 +216,8 @@ pub fn round_up(n: u8, wanted: bool) -> u8 {
 
                 help to see an open goal, add `--show-goals`, or step through it with `rustydl prove` or `rustydl ui`
             finished 1 open
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -213,7 +233,10 @@ pub fn triangle(n: u32) -> u32 {
     }
     sum
 }";
-    check(source, "", expect![[r#"
+    check(
+        source,
+        "",
+        expect![[r#"
                 open triangle
         error[invariant]: the invariant `sum <= 2 * i` is not preserved
          --> a.rs:5:27
@@ -228,7 +251,8 @@ pub fn triangle(n: u32) -> u32 {
 
                 help to see an open goal, add `--show-goals`, or step through it with `rustydl prove` or `rustydl ui`
             finished 1 open
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -238,7 +262,10 @@ pub fn spin() { loop {} }
 #[ensures(true)]
 pub fn again(n: u8) { again(n) }
 pub fn user() { again(1) }";
-    check(source, "--all --total", expect![[r#"
+    check(
+        source,
+        "--all --total",
+        expect![[r#"
                 open spin
         error[variant]: this loop is not shown to terminate
          --> a.rs:2:17
@@ -272,7 +299,8 @@ pub fn user() { again(1) }";
 
                 help to see an open goal, add `--show-goals`, or step through it with `rustydl prove` or `rustydl ui`
             finished 1 conditional, 2 open
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -284,7 +312,10 @@ fn choose() -> usize { unimplemented!() }
 #[requires(n > 5)]
 #[requires(n < 3)]
 pub fn pick(n: u8) -> u8 { [1, 2, n][choose()] }";
-    check(source, "", expect![[r#"
+    check(
+        source,
+        "",
+        expect![[r#"
              trusted choose
               proved pick (terminates)
                      assumes #[trusted] choose
@@ -297,7 +328,8 @@ pub fn pick(n: u8) -> u8 { [1, 2, n][choose()] }";
           |            ^^^^^
 
             finished 1 proved, 1 trusted, 1 warning
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -305,7 +337,10 @@ fn a_proof_is_shown_as_a_tree() {
     let source = "
 #[ensures(result < n || n == 0)]
 pub fn previous(n: u8) -> u8 { if n == 0 { 0 } else { n - 1 } }";
-    check(source, "--show-proof", expect![[r#"
+    check(
+        source,
+        "--show-proof",
+        expect![[r#"
               proved previous (terminates)
           0 assignIf at line 3: if n == 0 { 0 } else { n - 1 }
           1 ifElseSplit at line 3: n == 0
@@ -323,17 +358,18 @@ pub fn previous(n: u8) -> u8 { if n == 0 { 0 } else { n - 1 } }";
           7 emptyModality
           9 certificate: closed
             finished 1 proved
-    "#]]);
+    "#]],
+    );
     let sequents = Sandbox::with(source).run("verify a.rs --show-proof=sequents").stdout;
     assert!(sequents.contains("==>") && sequents.contains("if n == 0"), "{sequents}");
 }
 
 #[test]
-fn the_manual_shows_a_real_report() {
+fn the_readme_shows_a_real_report() {
     let arguments = ["verify", "examples/bugs.rs", "--all", "--no-cache"];
     let report = timeless(&Run::of(command(RUSTYDL, repository()).args(arguments)).stdout);
-    let manual = timeless(include_str!("../../docs/commands.md"));
-    let shown: Vec<&str> = manual.split("```text\n").skip(1).collect();
+    let readme = timeless(include_str!("../../README.md"));
+    let shown: Vec<&str> = readme.split("```text\n").skip(1).collect();
     assert!(!shown.is_empty());
     for block in shown {
         assert!(report.contains(block.split("```").next().unwrap()), "{report}");

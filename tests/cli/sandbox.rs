@@ -57,6 +57,28 @@ impl Sandbox {
         self.write(name, text.replace(old, new));
     }
 
+    /// An executable shell script. A child writes it: a descriptor open in this process would make
+    /// it busy.
+    #[cfg(unix)]
+    pub fn script(&self, name: &str, text: &str) -> PathBuf {
+        let write = "printf '#!/bin/sh\\n%s\\n' \"$1\" >\"$0\" && chmod +x \"$0\"";
+        assert_eq!(
+            Run::of(command("sh", self.0.path()).args(["-c", write, name, text])).code,
+            Some(0)
+        );
+        self.path(name)
+    }
+
+    pub fn files_under(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
+        let entries =
+            fs::read_dir(self.0.path().join(folder)).unwrap().map(|it| it.unwrap().path());
+        let within =
+            |path: PathBuf| if path.is_dir() { self.files_under(path) } else { vec![path] };
+        let mut files: Vec<PathBuf> = entries.flat_map(within).collect();
+        files.sort();
+        files
+    }
+
     pub fn command(&self) -> Command {
         command(RUSTYDL, self.0.path())
     }

@@ -137,7 +137,12 @@ pub(crate) fn printed(output: Output) -> Result<String, Error> {
         Some(0) => Ok(text(output.stdout)),
         Some(1) => Err(Error::Compile(complaint(&output))),
         _ => {
-            Err(Error::Tool { task: "get an answer from rustc".into(), output: complaint(&output) })
+            let mut output = complaint(&output);
+            if output.contains("overflowed its stack") {
+                output =
+                    "it overflowed its stack; is something nested thousands of levels deep?".into();
+            }
+            Err(Error::Tool { task: "get an answer from rustc".into(), output })
         }
     }
 }

@@ -258,8 +258,12 @@ fn prove(project: &Project) -> HashMap<String, Outcome> {
     let is_claim =
         |target: &&Target| ["_holds", "_fails"].iter().any(|end| target.name().ends_with(end));
     let claims: Vec<Target> = project.targets().iter().filter(is_claim).cloned().collect();
-    let settings =
-        Settings { jobs: NonZeroUsize::new(1), skip_counterexamples: true, steps_per_goal: Some(STEPS_PER_GOAL), ..Settings::default() };
+    let settings = Settings {
+        jobs: NonZeroUsize::new(1),
+        skip_counterexamples: true,
+        steps_per_goal: Some(STEPS_PER_GOAL),
+        ..Settings::default()
+    };
     let outcomes = project.verify(&claims, &settings, |_| ControlFlow::Continue(()));
     outcomes.into_iter().map(|outcome| (outcome.name.clone(), outcome)).collect()
 }

@@ -7,6 +7,7 @@
 
 mod build;
 mod claim;
+mod decode;
 mod fold;
 mod function;
 mod intern;
@@ -24,6 +25,7 @@ mod typing;
 mod value;
 
 pub use claim::{Claim, ClaimData};
+pub use decode::decode;
 pub use function::{Contract, Definitions, Function, FunctionKind, Signature, Trust, Unsupported};
 pub use intern::{Interned, Name, Number};
 pub use num_bigint::BigInt;

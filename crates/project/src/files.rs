@@ -34,7 +34,7 @@ pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String, String> {
     if read.map_err(|cause| failed(cause.to_string()))? > limit {
         return Err(failed(format!("it is larger than {} MiB", limit >> 20)));
     }
-    rustydl_syntax::decode(&bytes).map_err(failed)
+    rustydl_logic::decode(&bytes).map_err(failed)
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {

@@ -5,7 +5,6 @@
 //! Text is parsed into a tree of what is written, and then resolved in a [`Scope`] into terms. Both
 //! steps recurse up to [`MAX_DEPTH`], so call them on a thread with a stack of 64 MiB.
 
-mod decode;
 mod error;
 mod file;
 mod lexer;
@@ -16,7 +15,6 @@ mod subsorts;
 mod taclet;
 mod tree;
 
-pub use decode::decode;
 pub use error::{Error, Result};
 pub use file::{Choices, Goal, Includes, KeyFile, Problem, calculus};
 pub use scope::Scope;

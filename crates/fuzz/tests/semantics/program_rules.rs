@@ -31,7 +31,7 @@ pub static INSTANCES: LazyLock<BTreeMap<String, Vec<Instance>>> = LazyLock::new(
     let mut walker = Walker { random: Random::new(0), found: BTreeMap::new() };
     for function in functions() {
         let walks = match function.item.as_str() {
-            name if name.starts_with("rare_loop_") => 80,
+            name if name.starts_with("rare_loop_") || name.ends_with("_out_of_bounds") => 80,
             name if name.starts_with("rare_") => 16,
             _ => 2,
         };

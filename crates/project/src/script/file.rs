@@ -130,7 +130,7 @@ impl ScriptFile {
 
     fn parse(path: &Path, bytes: &[u8]) -> Result<Self, ScriptError> {
         let fail = |message| ScriptError { path: path.to_owned(), place: None, message };
-        let text = rustydl_syntax::decode(bytes).map_err(fail)?;
+        let text = rustydl_logic::decode(bytes).map_err(fail)?;
         let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
         let mut reader = SectionReader::default();
         for (index, line) in text.lines().enumerate() {

@@ -28,7 +28,7 @@ const STEPS_PER_RUN: u64 = 20_000;
 /// A model may need a long run, and so may every input of a function with a long loop.
 const STEPS_PER_LONG_RUN: u64 = 1_000_000;
 const STEPS_TO_SHRINK: u64 = 1_000_000;
-const STEPS_FOR_ANNOTATIONS: u64 = 500_000;
+const STEPS_FOR_ANNOTATIONS: u64 = 250_000;
 /// What making an input costs, in the machine's steps.
 const STEPS_PER_INPUT: u64 = 40;
 const MAX_KEPT: usize = 256;
@@ -44,7 +44,7 @@ impl Effort {
     fn steps(self) -> u64 {
         match self {
             Effort::Quick => 30_000,
-            Effort::Full => 6_000_000,
+            Effort::Full => 1_800_000,
         }
     }
 }
@@ -170,6 +170,8 @@ impl Search {
         match run.verdict {
             Verdict::Failed(_) => return true,
             Verdict::Excluded(count) => {
+                // Half of the cost is waived: a precondition that is hard to meet needs more tries.
+                self.spent -= (steps - machine.steps_left()) / 2;
                 let fewest = self.nearest.as_ref().map_or(usize::MAX, |(fewest, _)| *fewest);
                 if count <= fewest || self.generator.random.one_in(64) {
                     self.nearest = Some((count, input.clone()));

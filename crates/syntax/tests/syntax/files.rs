@@ -2,7 +2,8 @@
 
 use rustydl_kernel::Integers;
 use rustydl_logic::Source;
-use rustydl_syntax::{Goal, KeyFile, decode};
+use rustydl_logic::decode;
+use rustydl_syntax::{Goal, KeyFile};
 
 use crate::{assert_refused, problem, read};
 

@@ -33,10 +33,10 @@ struct Mistake(std::ops::Range<usize>, String);
 impl SideFile {
     pub fn read(path: &Path) -> Result<SideFile, Error> {
         let unreadable = |cause| Error::Driver(driver::Error::Input { path: path.into(), cause });
-        let text = fs::read_to_string(path).map_err(unreadable)?;
-        let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
-        let source = Source::new(path.display().to_string(), text.to_owned(), false);
-        let items = parse::items(text).map_err(|mistake| report(source, mistake))?;
+        let decode = |bytes: Vec<u8>| rustydl_logic::decode(&bytes).map_err(std::io::Error::other);
+        let text = fs::read(path).and_then(decode).map_err(unreadable)?;
+        let source = Source::new(path.display().to_string(), text.clone(), false);
+        let items = parse::items(&text).map_err(|mistake| report(source, mistake))?;
         Ok(SideFile { source, items })
     }
 
