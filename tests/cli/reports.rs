@@ -206,15 +206,14 @@ pub fn round_up(n: u8, wanted: bool) -> u8 {
           |                (2) by its contract, this can return 255
           |
           = goal: what is known, and below `==>` what would suffice
-                     1  wanted && n > 9         // `wanted && n > 9` is true, line 5
+                     1  wanted && n > 9         // is true, line 5
                      2  half_result <= n        // postcondition, line 2
                         (and 3 routine facts)
                   ==>
-                     3  in_u8(half_result + 1)  // `half(n) + 1` overflows, line 6
+                     3  in_u8(half_result + 1)  // or else `half(n) + 1` overflows, line 6
           = note: the solver found values that meet the assumptions and break the claim
           = help: no failing input was found: the contract of `half` may be too weak
 
-                help to see an open goal, add `--show-goals`, or step through it with `rustydl prove` or `rustydl ui`
             finished 1 open
     "#]],
     );
