@@ -20,6 +20,10 @@ pub struct Input {
     /// Take contracts and loop invariants from this side file, and leave the source as it is
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     specs: Option<PathBuf>,
+    /// Assume that methods and closures without a contract do not panic where generic code calls
+    /// them; the verdicts list each one
+    #[arg(long)]
+    trust_impls: bool,
     /// Add the taclets of this file to the calculus
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     rules: Vec<PathBuf>,
@@ -73,6 +77,7 @@ impl Input {
             color: anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
             progress: io::stderr().is_terminal(),
             side_file: self.specs.clone(),
+            trust_impls: self.trust_impls,
             package: Package {
                 directory: PathBuf::new(),
                 packages: self.packages.clone(),

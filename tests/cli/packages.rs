@@ -1,7 +1,7 @@
 //! `cargo rustydl` on packages and workspaces.
 
 use std::path::Path;
-use std::{env, iter};
+use std::{env, fs, iter};
 
 use crate::sandbox::{CONTRACTS, RUSTYDL, Run, Sandbox, command, repository};
 
@@ -62,4 +62,42 @@ fn the_ordinary_build_stays_fresh() {
     assert_eq!(cargo(&sandbox.path(""), "rustydl verify --offline").code, Some(0));
     let second = build();
     assert!(!second.contains("Checking") && !second.contains("Compiling"), "{second}");
+}
+
+#[test]
+fn a_wrong_side_file_for_a_published_crate_is_refuted() {
+    let (sandbox, example) = (Sandbox::new(), repository().join("examples/side_file"));
+    let specs = fs::read_to_string(example.join("specs.rs")).unwrap();
+    sandbox.write("wrong.rs", specs.replace("result < 4", "result < 3"));
+    let mut verify = command(RUSTYDL, &example);
+    verify.env("CARGO_TARGET_DIR", sandbox.path("target"));
+    verify.args("verify --frozen --format json -p base64 -f add_padding --specs".split(' '));
+    let run = Run::of(verify.arg(sandbox.path("wrong.rs")));
+    assert_eq!(run.verdicts(), "encode::add_padding: refuted");
+}
+
+#[test]
+fn impls_are_trusted_only_on_request() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.rs",
+        "fn apply(f: impl FnOnce(u8) -> u8) -> u8 { f(1) }
+         fn greatest(all: impl IntoIterator<Item = u8>) -> u8 {
+             let mut best = 0; for item in all { best = best.max(item) } best
+         }
+         fn repeats(f: impl Fn() -> u8) { assert!(f() == f()) }
+         fn keeps(f: impl Fn(&mut u8)) { let mut x = 1; f(&mut x); assert!(x == 1) }
+         fn hands_over(all: impl Iterator<Item = u8>) { all.for_each(|x| assert!(x > 0)) }
+         fn underflows() -> u8 { apply(|x| x - 2) }",
+    );
+    let trusting = sandbox.run("verify a.rs --format json --trust-impls");
+    assert_eq!(
+        trusting.verdicts(),
+        "apply: proved, greatest: proved, repeats: open, keeps: open, hands_over: unsupported, \
+         underflows: refuted"
+    );
+    let assumed = &trusting.result("apply")["assumes"][0];
+    assert_eq!(assumed, "--trust-impls core::ops::function::FnOnce::call_once");
+    let plain = sandbox.run("verify a.rs --format json -f apply");
+    assert_eq!(plain.verdicts(), "apply: unsupported");
 }

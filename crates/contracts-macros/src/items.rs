@@ -7,7 +7,7 @@ use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 
 fn is_contract(attribute: &Attribute) -> bool {
     let names = "requires ensures variant spec pure strictly_pure logic lemma trusted terminates \
-                 after_expiry assert_on_expiry";
+                 after_expiry assert_on_expiry refine_spec";
     names.split(' ').any(|name| name == attribute.name)
 }
 

@@ -102,6 +102,10 @@ pub fn pure(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// A function whose contract is assumed. Every verdict that rests on it says so.
 #[proc_macro_attribute]
 pub fn trusted(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    // Prusti hides the fields of a trusted type. Here they can stay.
+    if items::type_keyword(&list(item.clone())).is_some() {
+        return item;
+    }
     on_function(no_arguments(arguments).map(|()| marker::flag("trusted")), item)
 }
 
@@ -126,6 +130,12 @@ pub fn after_expiry(condition: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn assert_on_expiry(_: TokenStream, item: TokenStream) -> TokenStream {
     on_function(Ok(marker::flag("assert_on_expiry")), item)
+}
+
+/// Prusti's contract for some type arguments only. The verifier reports it as unsupported.
+#[proc_macro_attribute]
+pub fn refine_spec(_: TokenStream, item: TokenStream) -> TokenStream {
+    on_function(Ok(marker::flag("refine_spec")), item)
 }
 
 /// A function that only ghost code calls, for the sake of its contract.
@@ -174,6 +184,12 @@ pub fn proof_assert(condition: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn prusti_assume(condition: TokenStream) -> TokenStream {
     block(marker::clause("assume", condition))
+}
+
+/// Prusti's claim that a condition can be false. The verifier reports it as unsupported.
+#[proc_macro]
+pub fn prusti_refute(condition: TokenStream) -> TokenStream {
+    block(marker::clause("prusti_refute", condition))
 }
 
 /// Prusti's loop invariant, which holds each time execution reaches it.

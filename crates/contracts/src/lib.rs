@@ -29,9 +29,9 @@ pub use int::{Int, Integer, int};
 pub use rustydl_contracts_macros::{
     after_expiry, assert_on_expiry, body_invariant, body_variant, ensures, extern_spec, formula,
     formula as rml, ghost, invariant, lemma, logic, modifies, predicate, proof_assert,
-    proof_assert as prusti_assert, prusti_assume, pure, pure as strictly_pure, refine_trait_spec,
-    refine_trait_spec as print_counterexample, requires, spec, terminates, trusted, variant,
-    verified,
+    proof_assert as prusti_assert, prusti_assume, prusti_refute, pure, pure as strictly_pure,
+    refine_spec, refine_trait_spec, refine_trait_spec as print_counterexample, requires, spec,
+    terminates, trusted, variant, verified,
 };
 pub use seq::{Seq, seq};
 pub use snapshot::Snapshot;

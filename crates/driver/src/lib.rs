@@ -44,6 +44,8 @@ pub struct Options {
     pub progress: bool,
     /// Contracts for the functions of the crate, kept apart from its source.
     pub side_file: Option<PathBuf>,
+    /// Whether to assume that the impls behind generic parameters do not panic.
+    pub trust_impls: bool,
 }
 
 /// One crate to verify, with the crates that it rests on.

@@ -57,7 +57,10 @@ pub fn load_for(
     if let Some(side_file) = &side_file {
         side_file.annotate(&mut compilations)?;
     }
-    let programs = compilations.into_iter().map(Program::new).collect::<Result<Vec<_>, _>>()?;
+    let programs = compilations
+        .into_iter()
+        .map(|it| Program::new(it, options))
+        .collect::<Result<Vec<_>, _>>()?;
     if let Some(side_file) = &side_file {
         programs.iter().for_each(|program| program.lowerer.provide_side_file(side_file.source));
     }
@@ -100,7 +103,7 @@ pub fn load_with_module(
     .map_err(Error::Driver)?;
     extended.externs.push("rustydl_contracts".into());
     compilation.crates.push(extended);
-    let program = Program::new(compilation)?;
+    let program = Program::new(compilation, options)?;
     program.lowerer.provide_source(&file, text);
     Ok(program)
 }
@@ -127,10 +130,10 @@ pub struct Entry {
 }
 
 impl Program {
-    pub fn new(compilation: Compilation) -> Result<Program, Error> {
+    pub fn new(compilation: Compilation, options: &Options) -> Result<Program, Error> {
         let crates =
             Crates::index(compilation).map_err(|error| Error::Unreadable(error.to_string()))?;
-        Ok(Program { lowerer: Lowerer::new(crates) })
+        Ok(Program { lowerer: Lowerer::new(crates, options.trust_impls) })
     }
 
     /// The name of the crate.

@@ -100,7 +100,7 @@ fn in_type(value: Term, ty: Ty, options: Options) -> Term {
     };
     // No object has more than `isize::MAX` bytes.
     let fits_memory = || {
-        let limit = IntTy::new(ty.element().is_some_and(takes_space), options.pointer_bits);
+        let limit = IntTy::new(ty.element().is_some_and(Ty::takes_space), options.pointer_bits);
         if unbounded { Term::bool(true) } else { value.length().at_most(Term::int(limit.max())) }
     };
     match ty.kind() {
@@ -131,17 +131,6 @@ fn in_type(value: Term, ty: Ty, options: Options) -> Term {
             if count == 0 { Term::bool(false) } else { Term::all((0..count).map(of_variant)) }
         }
         _ => Term::bool(true),
-    }
-}
-
-/// `false` where the size may be zero. A model's fields say nothing about the real size, so
-/// structs and enums are not looked into.
-fn takes_space(ty: Ty) -> bool {
-    match ty.written() {
-        TyKind::Bool | TyKind::Int(_) | TyKind::Char | TyKind::Vec(_) | TyKind::Box(_) => true,
-        TyKind::Shared(_) | TyKind::Mut(_) => true,
-        TyKind::Tuple(fields) => fields.iter().any(|&field| takes_space(field)),
-        _ => false,
     }
 }
 

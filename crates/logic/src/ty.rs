@@ -209,6 +209,17 @@ impl Ty {
         false
     }
 
+    /// `false` where the size may be zero. A model's fields say nothing about the real size, so
+    /// structs and enums are not looked into.
+    pub fn takes_space(self) -> bool {
+        match self.written() {
+            TyKind::Bool | TyKind::Int(_) | TyKind::Char | TyKind::Vec(_) | TyKind::Box(_) => true,
+            TyKind::Shared(_) | TyKind::Mut(_) => true,
+            TyKind::Tuple(fields) => fields.iter().any(|field| field.takes_space()),
+            _ => false,
+        }
+    }
+
     pub fn holds_mut(self) -> bool {
         let is_mut = |ty: Ty| matches!(ty.kind(), TyKind::Mut(_));
         *self.data().holds_mut.get_or_init(|| self.contains(is_mut))

@@ -2,6 +2,10 @@ mod vec_deque {
     use core::ops::{Index, IndexMut};
     use std::collections::VecDeque as Real;
 
+    use rustydl_contracts::{Int, int};
+
+    use crate::iter::{Hint, Indexed, Inert};
+
     /// The front is the first item.
     #[derive(Clone, PartialEq, Eq)]
     pub struct VecDeque<T>(Vec<T>);
@@ -26,6 +30,52 @@ mod vec_deque {
         fn pop_back(&mut self) -> Option<T> = self.0.pop();
         fn pop_front(&mut self) -> Option<T> =
             if self.0.is_empty() { None } else { Some(self.0.remove(0)) };
+    }
+
+    pub struct Iter<'a, T>(core::slice::Iter<'a, T>);
+
+    fn iter<T>(queue: &VecDeque<T>) -> Iter<'_, T> {
+        let _ = Real::<T>::iter;
+        Iter(queue.0.iter())
+    }
+
+    impl<'a, T> IntoIterator for &'a VecDeque<T> {
+        type Item = &'a T;
+        type IntoIter = Iter<'a, T>;
+        fn into_iter(self) -> Iter<'a, T> {
+            iter(self)
+        }
+    }
+
+    impl<'a, T> Iterator for Iter<'a, T> {
+        type Item = &'a T;
+        fn next(&mut self) -> Option<&'a T> {
+            self.0.next()
+        }
+        fn nth(&mut self, n: usize) -> Option<&'a T> {
+            self.0.nth(n)
+        }
+        fn size_hint(&self) -> Hint {
+            self.0.size_hint()
+        }
+    }
+
+    impl<T> DoubleEndedIterator for Iter<'_, T> {
+        fn next_back(&mut self) -> Option<Self::Item> {
+            self.0.next_back()
+        }
+    }
+
+    impl<T> ExactSizeIterator for Iter<'_, T> {}
+    impl<T> Inert for Iter<'_, T> {}
+
+    impl<T> Indexed for Iter<'_, T> {
+        fn length(&self) -> Int {
+            int(self.0.len())
+        }
+        fn at(self, index: Int) -> Self::Item {
+            &self.0.as_slice()[index.to::<usize>()]
+        }
     }
 
     impl<T> Default for VecDeque<T> {
@@ -67,6 +117,7 @@ abstract_types! {
     BTreeMap<K, V>;
     BTreeSet<T>;
     BinaryHeap<T>;
+    LinkedList<T>;
     HashMap<K, V, S = std::hash::RandomState>;
     HashSet<T, S = std::hash::RandomState>;
 }

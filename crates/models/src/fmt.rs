@@ -56,6 +56,21 @@ fn alternate(_: &fmt::Formatter) -> bool {
     any()
 }
 
+fn width(_: &fmt::Formatter) -> Option<usize> {
+    let _ = fmt::Formatter::width;
+    any()
+}
+
+fn precision(_: &fmt::Formatter) -> Option<usize> {
+    let _ = fmt::Formatter::precision;
+    any()
+}
+
+fn write_char(f: &mut fmt::Formatter, _: char) -> fmt::Result {
+    let _ = <fmt::Formatter as fmt::Write>::write_char;
+    outcome(f)
+}
+
 mod strings {
     use super::*;
 

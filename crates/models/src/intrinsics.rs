@@ -41,6 +41,8 @@ intrinsics! {
     fn least[T]() -> T;
     fn greatest[T]() -> T;
     fn width[T]() -> u32;
+    /// The greatest length of a sequence, which is greater if `T` may have no size.
+    fn most_items[T]() -> usize;
     /// `as` between integers, `bool` and `char`.
     fn cast[A, B](A) -> B;
     /// The value of `T` that is congruent to a number.

@@ -40,6 +40,14 @@ methods! {
     };
 }
 
+#[derive(Clone, PartialEq, Eq)]
+pub struct FromUtf8Error(Vec<u8>);
+
+fn from_utf8(bytes: Vec<u8>) -> Result<String, FromUtf8Error> {
+    let _ = Real::from_utf8;
+    if core::str::from_utf8(&bytes).is_ok() { Ok(String(bytes)) } else { Err(FromUtf8Error(bytes)) }
+}
+
 impl Deref for String {
     type Target = str;
     fn deref(&self) -> &str {

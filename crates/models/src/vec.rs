@@ -3,15 +3,15 @@
 use rustydl_contracts::*;
 
 use crate::intrinsics::{
-    PlainClone, appended, assume, elements, empty, joined, length, part, read, repeated, view,
-    view_mut,
+    PlainClone, appended, assume, elements, empty, joined, length, most_items, part, read,
+    repeated, view, view_mut,
 };
 use crate::ops::Window;
 use crate::unknown::any;
 
 /// Assumes that there is memory for so many items.
-fn allocate(count: Int) {
-    assume(count <= isize::MAX);
+fn allocate<T>(count: Int) {
+    assume(count <= most_items::<T>());
 }
 
 /// Makes an iterator of a struct with the fields `items: Vec<T>` and `position: usize`.
@@ -253,7 +253,7 @@ mod plain {
 
     fn from_elem<T: Clone + PlainClone>(item: T, n: usize) -> Vec<T> {
         let _ = std::vec::from_elem::<T>;
-        allocate(int(n));
+        allocate::<T>(int(n));
         repeated(item, n)
     }
 }
@@ -306,7 +306,7 @@ fn copy<T>(items: &Vec<T>, start: usize, end: usize) -> Vec<T> {
 
 fn push<T>(items: &mut Vec<T>, item: T) {
     let _ = Vec::<T>::push;
-    assume(int(items.len()) < isize::MAX);
+    assume(items.len() < most_items::<T>());
     *items = appended(read(items), item);
 }
 
@@ -324,7 +324,7 @@ fn pop<T>(items: &mut Vec<T>) -> Option<T> {
 
 fn append<T>(items: &mut Vec<T>, more: &mut Vec<T>) {
     let _ = Vec::<T>::append;
-    allocate(int(items.len()) + more.len());
+    allocate::<T>(int(items.len()) + more.len());
     *items = joined(read(items), read(more));
     *more = empty();
 }
@@ -338,7 +338,7 @@ fn insert<T>(items: &mut Vec<T>, index: usize, item: T) {
     let _ = Vec::<T>::insert;
     let end = items.len();
     assert!(index <= end, "the insertion is out of bounds");
-    allocate(int(end) + 1);
+    allocate::<T>(int(end) + 1);
     *items = joined(appended(copy(items, 0, index), item), copy(items, index, end));
 }
 
@@ -385,6 +385,31 @@ fn resize<T: Clone>(items: &mut Vec<T>, end: usize, item: T) {
     } else {
         items.truncate(end);
     }
+}
+
+#[terminates]
+fn resize_with<T, F: FnMut() -> T>(items: &mut Vec<T>, end: usize, mut make: F) {
+    let _ = Vec::<T>::resize_with::<F>;
+    let mut more = empty();
+    #[invariant(more.len() == iterations())]
+    for _ in items.len()..end {
+        more.push(make());
+    }
+    items.append(&mut more);
+    items.truncate(end);
+}
+
+#[terminates]
+fn retain_mut<T, F: FnMut(&mut T) -> bool>(items: &mut Vec<T>, mut keep: F) {
+    let _ = Vec::<T>::retain_mut::<F>;
+    let mut kept = empty();
+    #[invariant(kept.len() <= iterations())]
+    for mut item in read(items) {
+        if keep(&mut item) {
+            kept.push(item);
+        }
+    }
+    *items = kept;
 }
 
 #[terminates]

@@ -21,6 +21,8 @@ pub struct LoadOptions {
     pub progress: bool,
     /// Contracts for the functions of the crate, kept apart from its source.
     pub side_file: Option<PathBuf>,
+    /// Whether to assume that the impls behind generic parameters do not panic.
+    pub trust_impls: bool,
     /// Cargo's options. The directory is that of the path being loaded.
     pub package: Package,
     /// Files with more taclets.
@@ -34,6 +36,7 @@ impl LoadOptions {
             color: self.color,
             progress: self.progress,
             side_file: self.side_file.clone(),
+            trust_impls: self.trust_impls,
         }
     }
 }

@@ -277,3 +277,50 @@ pub fn formatting_skips_its_operands(a: u8) {
     let text = format!("{} {:?}", a + 1, Some(a));
     eprintln!("{text}");
 }
+
+//@ fails
+pub fn a_vector_of_units_needs_memory() {
+    assert!(vec![(); usize::MAX].len() <= isize::MAX as usize);
+}
+
+//@ holds
+pub fn a_vector_of_bytes_needs_memory(n: usize) {
+    assert!(vec![0u8; n].len() <= isize::MAX as usize);
+}
+
+//@ holds
+pub fn sorting_by_a_key_orders_the_keys(v: &mut [(u8, bool)]) {
+    v.sort_by_key(|pair| pair.0);
+    assert!(v.len() < 2 || v[0].0 <= v[1].0);
+}
+
+//@ fails
+pub fn sorting_by_a_key_orders_the_rest(v: &mut [(u8, u8)]) {
+    v.sort_by_key(|pair| pair.0);
+    assert!(v.len() < 2 || v[0].1 <= v[1].1);
+}
+
+//@ fails
+pub fn a_key_cannot_panic(v: &mut [u8]) {
+    v.sort_by_key(|x| x - 1);
+}
+
+//@ holds
+pub fn a_match_is_a_boundary(text: &str) -> &str {
+    text.find('=').map_or(text.trim(), |at| &text[at + 1..])
+}
+
+//@ fails
+pub fn every_match_is_one_byte(text: &str) -> &str {
+    text.find('=').map_or(text.trim(), |at| &text[at + 2..])
+}
+
+//@ holds
+pub fn ascii_is_utf8(a: u8) -> usize {
+    std::str::from_utf8(&[a % 128, b'x']).unwrap().len()
+}
+
+//@ fails
+pub fn all_bytes_are_utf8(a: u8) -> usize {
+    std::str::from_utf8(&[a, b'x']).unwrap().len()
+}

@@ -87,7 +87,8 @@ impl<'l> Lowering<'l> {
         {
             return Ok(built_in);
         }
-        self.call_by_path(def, generics, args)
+        let target = self.here(self.resolver().target(def, generics, &self.def))?;
+        self.trusted_call(&target, args, ty).map_or_else(|| self.call_target(&target, args), Ok)
     }
 
     /// A call of the impl, model or specification that `def` resolves to.

@@ -1,6 +1,6 @@
 //! The functions of the models' module `intrinsics`, which documents them.
 
-use rustydl_logic::{BinOp, Op, Rust, Term, Ty};
+use rustydl_logic::{BinOp, IntTy, Op, Rust, Term, Ty};
 
 use super::places::temporary;
 use super::{Lowered, Lowering};
@@ -60,6 +60,10 @@ impl Lowering<'_> {
             ("greatest", []) if let Some(int) = ty.as_int() => Term::int(int.max()).as_program(ty),
             ("width", []) if let Some(int) = self.here(self.lowerer.ty(&generics[0]))?.as_int() => {
                 Term::int(int.bits).as_program(ty)
+            }
+            ("most_items", []) if let Some(int) = ty.as_int() => {
+                let signed = self.here(self.lowerer.ty(&generics[0]))?.takes_space();
+                Term::int(IntTy::new(signed, int.bits).max()).as_program(ty)
             }
             ("cast", [value]) if value.ty() == ty => temporary(*value),
             ("cast", [value]) => self.node(Rust::Cast, &[*value, Term::rust(Rust::Type(ty), &[])]),

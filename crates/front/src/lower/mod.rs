@@ -13,6 +13,7 @@ mod patterns;
 mod places;
 mod spans;
 mod types;
+mod unknown_impls;
 
 use std::sync::{Arc, OnceLock};
 
@@ -39,13 +40,15 @@ pub(crate) struct Lowerer {
     pub mentions: Mentions,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
     pub spec: crate::spec::Tables,
+    trusts_impls: bool,
     /// For each crate, the names of its functions.
     names: Vec<OnceLock<FxHashMap<DefId, Name>>>,
 }
 
 impl Lowerer {
-    pub fn new(crates: Crates) -> Arc<Lowerer> {
+    pub fn new(crates: Crates, trusts_impls: bool) -> Arc<Lowerer> {
         Arc::new(Lowerer {
+            trusts_impls,
             names: crates.all.iter().map(|_| OnceLock::new()).collect(),
             resolver: Resolver::new(crates),
             types: Memo::default(),

@@ -1,6 +1,6 @@
 //! Associated types, and what the bounds of a generic function say of its parameters.
 
-use super::std_traits::{self, FN_ONCE, ITERATOR};
+use super::std_traits::{self, FN_ONCE, INTO_ITERATOR, ITERATOR};
 use super::{Instance, Resolver, Target, TraitRef, bounded};
 use crate::items::{Bound, ItemKind};
 use crate::types::{DefId, Head, Type};
@@ -12,6 +12,12 @@ impl Resolver {
         stuck.inside()?;
         if stuck.has_variables() {
             return Ok(stuck);
+        }
+        if let [iterator] = args
+            && let Some(source) = iterated(iterator)
+            && def.parent_path() == ITERATOR
+        {
+            return self.project(&DefId::known(&format!("{INTO_ITERATOR}::Item")), source);
         }
         let unknown = || format!("the type `{stuck}`");
         let of_trait = self.crates.declaring_trait(def).ok_or_else(unknown)?;
@@ -263,6 +269,10 @@ impl Resolver {
                 return Some(answer);
             }
         }
+        if iterated(subject).is_some() && goal.of_trait.path() == ITERATOR {
+            let known = TraitRef { of_trait: goal.of_trait.clone(), args: vec![subject.clone()] };
+            return visit(&known, None, &scope);
+        }
         if let Head::Associated(def) = subject.head()
             && let Some(ItemKind::Alias { bounds, .. }) = self.crates.kind(def)
         {
@@ -299,4 +309,10 @@ impl Resolver {
             },
         )
     }
+}
+
+/// `[I]`, if the type is `I::IntoIter`, which `std` declares to be an iterator over `I::Item`.
+fn iterated(ty: &Type) -> Option<&[Type]> {
+    let (Head::Associated(def), source) = ty.parts() else { return None };
+    (def.parent_path() == INTO_ITERATOR && def.name() == "IntoIter").then_some(source)
 }

@@ -4,6 +4,7 @@ use crate::types::{DefId, Type};
 
 pub(crate) const FN_ONCE: &str = "core::ops::function::FnOnce";
 pub(crate) const ITERATOR: &str = "core::iter::traits::iterator::Iterator";
+pub(crate) const INTO_ITERATOR: &str = "core::iter::traits::collect::IntoIterator";
 const OPERATORS: [&str; 10] =
     ["Add", "Sub", "Mul", "Div", "Rem", "BitAnd", "BitOr", "BitXor", "Shl", "Shr"];
 

@@ -16,6 +16,8 @@ use crate::types::{DefId, Head, Type};
 struct ForLoop<'b> {
     /// The call of `into_iter`.
     iterator: ExprId,
+    /// The call of `next`.
+    next: ExprId,
     scope: Scope,
     pattern: &'b Pat,
     body: ExprId,
@@ -27,11 +29,11 @@ impl<'b> ForLoop<'b> {
         let ExprKind::Match { scrutinee, arms, .. } = kind(id) else { return None };
         let ExprKind::Loop { scope, body: round } = kind(arms.first()?.body) else { return None };
         let [Stmt::Expr(step)] = markers::block(body, *round)?.stmts[..] else { return None };
-        let ExprKind::Match { arms, .. } = kind(step) else { return None };
+        let ExprKind::Match { scrutinee: next, arms, .. } = kind(step) else { return None };
         let [_, some] = &arms[..] else { return None };
         let PatKind::Fields { fields, .. } = &some.pattern.kind else { return None };
         let pattern = &fields.first()?.1;
-        Some(ForLoop { iterator: *scrutinee, scope: *scope, pattern, body: some.body })
+        Some(ForLoop { iterator: *scrutinee, next: *next, scope: *scope, pattern, body: some.body })
     }
 }
 
@@ -208,7 +210,8 @@ impl Lowering<'_> {
             }
             None => {
                 let next = DefId::known("core::iter::traits::iterator::Iterator::next");
-                Source::Next(self.call_by_path(&next, args, &[self.borrow(true, iterator)])?)
+                let item = self.ty(self.body[parts.next].ty)?;
+                Source::Next(self.apply(&next, args, &[self.borrow(true, iterator)], item)?)
             }
         };
         Ok(Rounds { counter, start: Term::int(0), source })

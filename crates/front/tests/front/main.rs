@@ -1,6 +1,7 @@
 //! The front end on real output of rustc. The labelled cases test what the lowered programs mean.
 
 mod cases;
+mod damaged_text;
 mod entries;
 mod limits;
 mod packages;

@@ -82,6 +82,24 @@ impl<T: Clone> Iterator for Repeat<T> {
 }
 
 #[derive(Clone)]
+pub struct RepeatWith<F>(F);
+
+fn repeat_with<T, F: FnMut() -> T>(f: F) -> RepeatWith<F> {
+    let _ = iter::repeat_with::<T, F>;
+    RepeatWith(f)
+}
+
+impl<T, F: FnMut() -> T> Iterator for RepeatWith<F> {
+    type Item = T;
+    fn next(&mut self) -> Option<T> {
+        Some(self.0())
+    }
+    fn size_hint(&self) -> Hint {
+        (usize::MAX, None)
+    }
+}
+
+#[derive(Clone)]
 pub struct FromFn<F>(F);
 
 fn from_fn<T, F: FnMut() -> Option<T>>(f: F) -> FromFn<F> {

@@ -63,6 +63,16 @@ fn ends_with<T: PartialEq>(slice: &[T], suffix: &[T]) -> bool {
     length(suffix) <= end && *suffix == *part(slice, end - length(suffix), end)
 }
 
+fn strip_prefix<'a, T: PartialEq>(slice: &'a [T], prefix: &[T]) -> Option<&'a [T]> {
+    let _ = <[T]>::strip_prefix::<[T]>;
+    let (middle, end) = (length(prefix), length(slice));
+    if middle <= end && *part(slice, 0, middle) == *prefix {
+        Some(part(slice, middle, end))
+    } else {
+        None
+    }
+}
+
 fn partial_cmp<T: PartialOrd>(a: &[T], b: &[T]) -> Option<Ordering> {
     let _ = <[T] as PartialOrd>::partial_cmp;
     for i in 0..length(a).min(length(b)) {

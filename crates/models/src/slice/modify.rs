@@ -6,7 +6,7 @@ use super::bounds;
 #[allow(unused_imports, reason = "used in contracts")]
 use super::compare::sorted;
 use crate::intrinsics::{
-    PlainClone, elements, joined, length, overwrite, part, part_mut, read, repeated,
+    PlainClone, Stateless, elements, joined, length, overwrite, part, part_mut, read, repeated,
 };
 use crate::num::Integer;
 use crate::ops::Window;
@@ -72,6 +72,13 @@ fn fill<T: Clone + PlainClone>(slice: &mut [T], value: T) {
     overwrite(slice, repeated(value, length(slice)));
 }
 
+fn fill_with<T, F: FnMut() -> T>(slice: &mut [T], mut make: F) {
+    let _ = <[T]>::fill_with::<F>;
+    for item in slice {
+        *item = make();
+    }
+}
+
 fn clone_from_slice<T: Clone + PlainClone>(slice: &mut [T], source: &[T]) {
     let _ = <[T]>::clone_from_slice;
     assert!(length(slice) == length(source), "the slices differ in length");
@@ -95,6 +102,37 @@ fn sort_integers<T: Integer>(slice: &mut [T]) {
     for end in 1..length(slice) {
         let mut i = end;
         while i > 0 && int(slice[i - 1]) > slice[i] {
+            swap(slice, i - 1, i);
+            i -= 1;
+        }
+    }
+}
+
+macro_rules! sorts_by_key {
+    ($($name:ident)*) => {$(
+        #[terminates]
+        fn $name<T, K: Integer + Ord, F: Stateless + FnMut(&T) -> K>(slice: &mut [T], mut key: F) {
+            let _ = <[T]>::$name::<K, F>;
+            if length(slice) > 1 {
+                // Each element is compared at least once, so these are the panics of the sort.
+                #[invariant(true)]
+                for item in &*slice {
+                    key(item);
+                }
+                order_by(slice, &key);
+            }
+        }
+    )*};
+}
+sorts_by_key!(sort_by_key sort_unstable_by_key);
+
+#[ensures(forall(|i: usize, j: usize| i <= j && j < slice.len() ==> int(read(key)(&slice[i])) <= read(key)(&slice[j])))]
+#[ensures(forall(|i: usize| i < slice.len() ==> exists(|j: usize| j < slice.len() && slice[i] === old(slice[j]))))]
+#[ensures(forall(|j: usize| j < slice.len() ==> exists(|i: usize| i < slice.len() && slice[i] === old(slice[j]))))]
+fn order_by<T, K: Integer, F: FnMut(&T) -> K>(slice: &mut [T], key: &F) {
+    for end in 1..length(slice) {
+        let mut i = end;
+        while i > 0 && int(read(key)(&slice[i - 1])) > read(key)(&slice[i]) {
             swap(slice, i - 1, i);
             i -= 1;
         }

@@ -118,9 +118,10 @@ impl Ledger {
                     }
                 }
                 (_, Trust::External) => {
-                    evidence
-                        .assumes
-                        .push(format!("#[extern_spec] {}", target.name_of(function.item)));
+                    // Only a specification that someone wrote has a place.
+                    let origin =
+                        if function.span.is_some() { "#[extern_spec]" } else { "--trust-impls" };
+                    evidence.assumes.push(format!("{origin} {}", target.name_of(function.item)));
                 }
                 (_, Trust::Model) => {}
             }

@@ -81,4 +81,5 @@ probes! {
         a.iter().rev().filter_map(|x| x.checked_sub(1)).filter(|x| *x != 1).map(|x| x - 1).last(),
     );
     equal(a: Vec<bool>, b: Vec<bool>) = a.iter().eq(b.iter());
+    repeat_with(mut a: u8, n: usize) = forward(iter::repeat_with(|| { a += 1; a }).take(3), n % 8);
 }

@@ -86,4 +86,10 @@ probes! {
         queue.swap(0, 1);
         (popped, queue.len(), queue.front().copied(), queue.back().copied(), queue.get(i).copied())
     };
+    deque_items(a: Vec<u8>, n: usize) = { let queue = VecDeque::from(a); (walk(queue.iter().copied(), n), (&queue).into_iter().max().copied()) };
+    resize_with(mut a: Vec<u8>, n: u8) = { let mut k = 0u8; a.resize_with(n as usize % 8, || { k += 1; k }); a };
+    retain_mut(mut a: Vec<u8>) = { a.retain_mut(|x| { *x /= 2; *x != 1 }); a };
+    fill_with(mut a: Vec<u8>, mut k: u8) = { a.fill_with(|| { k += 1; k }); a };
+    sort_by_key(mut a: Vec<u8>, mut b: Vec<u8>) = { a.sort_by_key(|x| (x - 1) % 3); b.sort_unstable_by_key(|x| !x); (a, b) };
+    strip_prefix(a: Vec<bool>, b: Vec<bool>) = a.strip_prefix(&b[..]).map(<[bool]>::to_vec);
 }

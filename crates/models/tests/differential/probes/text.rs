@@ -41,4 +41,17 @@ probes! {
     pop(mut a: String) = (a.pop(), a);
     truncate(mut a: String, i: usize) = { a.truncate(i); a };
     collect(a: String) = a.chars().rev().collect::<String>();
+    search(a: String, b: String, c: char) = (a.contains(b.as_str()), a.contains(c), a.find(b.as_str()), a.find(c));
+    split_once(a: String, b: String, c: char) =
+        [a.split_once(b.as_str()), a.split_once(c)].map(|halves| halves.map(|(x, y)| (x.to_owned(), y.to_owned())));
+    trim(a: String, b: bool) = {
+        let text = String::from(if b { " \u{2003}" } else { "" }) + &a + "\n\u{a0}" + &a + if b { "" } else { "\u{85}\t" };
+        [text.trim(), text.trim_start(), text.trim_end(), a.trim()].map(str::to_owned)
+    };
+    utf8(a: String, i: usize, b: u8) = {
+        let mut bytes = a.into_bytes();
+        if let Some(byte) = bytes.get_mut(i) { *byte = b }
+        (std::str::from_utf8(&bytes).map(str::len).map_err(|error| (error.valid_up_to(), error.error_len())), String::from_utf8(bytes).ok())
+    };
+    utf8_edges(a: u8, b: u8, c: u8) = std::str::from_utf8(&[a | 0xe0, b | 0x80, 0x80, c & 0x80]).err().map(|error| error.error_len());
 }

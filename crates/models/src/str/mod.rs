@@ -1,7 +1,11 @@
 //! A `str` is its bytes. That they are UTF-8 is assumed only where a character is decoded.
 
+mod search;
+mod utf8;
+
 use core::cmp::Ordering;
 use core::ops::Index;
+use core::str::FromStr;
 
 use rustydl_contracts::{Int, int};
 
@@ -281,8 +285,13 @@ impl<'a> Chars<'a> {
     }
 }
 
-/// The digits are not modelled.
-fn parse<T: Integer + core::str::FromStr>(_: &str) -> Result<T, core::num::ParseIntError> {
+fn parse<T: FromStr>(text: &str) -> Result<T, T::Err> {
     let _ = str::parse::<T>;
+    T::from_str(text)
+}
+
+/// The digits are not modelled.
+fn from_str<T: Integer + FromStr>(_: &str) -> Result<T, core::num::ParseIntError> {
+    let _ = <T as FromStr>::from_str;
     crate::unknown::any()
 }
