@@ -9,6 +9,7 @@ mod key;
 #[cfg(unix)]
 mod mishaps;
 mod packages;
+mod paper;
 mod reports;
 mod sandbox;
 mod saved;

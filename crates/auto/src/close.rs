@@ -81,6 +81,20 @@ impl Prover<'_> {
         None
     }
 
+    /// Applies the goal's updates only if it can then be closed.
+    pub fn close_or_keep(&mut self, goal: GoalId) {
+        let start = self.proof.steps().len();
+        let has_update = |(_, it): (FormulaId, Entry)| {
+            it.formula.has(Flags::UPDATE) && !it.formula.has(Flags::MODALITY)
+        };
+        let has_updates = self.sequent(goal).iter().any(has_update);
+        let simple = if has_updates { self.simplify_formulas(goal) } else { goal };
+        if let Err((stop, model)) = self.solve(simple, Limits::THOROUGH) {
+            self.proof.truncate(start);
+            self.leave(goal, stop, model);
+        }
+    }
+
     /// The easy goals come first: a failure among them often makes the long searches needless.
     pub fn close_all(&mut self, goals: Vec<GoalId>) {
         let is_fallback = self.plan.approach != Approach::Usual;

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use rustydl_kernel::{Application, Execution, Focus, GoalId, Position, Rejection, State, Step};
-use rustydl_logic::{BinOp, Entry, Flags, FormulaId, Op, Rust, Side, Span, Term};
+use rustydl_logic::{Entry, Flags, FormulaId, Op, Rust, Side, Span, Term};
 
 use crate::plan::Approach;
 use crate::prover::Prover;
@@ -207,7 +207,7 @@ impl Prover<'_> {
             }
         }
         let mut task = arrived.remove(0);
-        task.goal.0 = self.note_merged_ranges(first, task.goal.0, task.formula);
+        task.goal.0 = self.note_merged(first, task.goal.0, task.formula);
         task
     }
 
@@ -231,6 +231,10 @@ impl Prover<'_> {
             (Op::Rust(Rust::Assign), [target, value]) if target.as_var().is_some() => Some(*value),
             _ => None,
         };
+        let bounded = assigned.map_or(goal, |value| self.note_operands(goal, formula, value));
+        if bounded != goal {
+            return Ok(vec![bounded]);
+        }
         let stepped = match assigned.map(|value| (value, value.view())) {
             Some((_, (Op::Rust(Rust::Call(callee)), args)))
                 if args.iter().all(|it| it.is_simple()) =>
@@ -239,13 +243,9 @@ impl Prover<'_> {
             }
             Some((looping, (Op::Rust(Rust::Loop(_)), _))) => self.repeat(goal, position, looping),
             _ => self.by_taclet(goal, position, &focus).map(|mut children| {
-                let divides = matches!(
-                    assigned.and_then(Term::as_rust),
-                    Some(Rust::Binary(BinOp::Div | BinOp::Rem | BinOp::Shr))
-                );
-                let target = focus.statement.args().first().and_then(|target| target.as_var());
-                if let (Some(last), Some(target), true) = (children.last_mut(), target, divides) {
-                    *last = self.note_range(*last, formula, target);
+                let target = assigned.and_then(|_| focus.statement.args()[0].as_var());
+                if let (Some(last), Some(target)) = (children.last_mut(), target) {
+                    *last = self.note_assigned(*last, formula, target);
                 }
                 children
             }),

@@ -138,6 +138,9 @@ impl<'a> Guesses<'a> {
                 rising.push(Term::int(0).less(term).or(nothing_moved));
             }
             all.extend([rising, vec![term.at_most(first)]]);
+            // A loop that tests for zero at its end never starts a round there.
+            let ends_at_zero = self.sketch.exits.contains(&(term, Term::int(0)));
+            all.extend(ends_at_zero.then(|| vec![Term::int(0).less(term)]));
         }
         for &(place, most) in self.sketch.ceilings.iter().filter(|it| !self.changes(it.1)) {
             all.push(vec![place.at_most(most), place.at_most(most).or(self.unmoved(place))]);

@@ -11,6 +11,7 @@ mod choices;
 mod close;
 mod execute;
 mod guess;
+mod intervals;
 mod loops;
 mod plan;
 mod problems;
@@ -68,7 +69,7 @@ pub enum Macro {
     Execute,
     /// Applies updates and the rules that do not split.
     Simplify,
-    /// Closes the goal if that takes no other step.
+    /// Closes the goal if that takes no symbolic execution.
     Close,
     Full,
 }

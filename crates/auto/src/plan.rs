@@ -1,7 +1,9 @@
 //! The choices that one run makes about loops and calls, and what earlier runs have learnt.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use rustydl_logic::{Claim, Span};
+use rustydl_logic::{Claim, Span, TermSet};
+
+use crate::intervals::Intervals;
 
 /// A loop, wherever it is inlined.
 pub(crate) type Site = Option<Span>;
@@ -46,4 +48,7 @@ pub(crate) struct Record {
     /// A loop or a recursion without annotations was summed up, which loses knowledge.
     pub has_summed_up: bool,
     pub has_used_invariants: bool,
+    pub intervals: Intervals,
+    /// The constants whose bounds have been looked for.
+    pub bounded: TermSet,
 }

@@ -32,9 +32,7 @@ pub(crate) fn run(
         }
         Macro::Simplify => prover.simplify(goal).into_iter().collect(),
         Macro::Close => {
-            if let Err((stop, model)) = prover.solve(goal, Limits::THOROUGH) {
-                prover.leave(goal, stop, model);
-            }
+            prover.close_or_keep(goal);
             Vec::new()
         }
         Macro::Full => {

@@ -141,7 +141,9 @@ pub(crate) fn apply(
     for premise in &taclet.premises {
         let label = premise.label.map(|label| builder.claim("branch", &label));
         let mut sequent = goal.clone();
-        let (mut origin, mut added) = (label, premise.add.clone());
+        let source = application.position.as_ref().filter(|_| taclet.side.is_some());
+        let inherited = source.and_then(|at| goal.get(at.formula)?.origin);
+        let (mut origin, mut added) = (label.or(inherited), premise.add.clone());
         let mut reused: Option<FormulaId> = None;
         if let (Some(replacement), Some(at)) = (&premise.replace, &application.position) {
             let entry = goal.get(at.formula).ok_or("the goal has no such formula")?;

@@ -178,8 +178,9 @@ impl<'a> Use<'a> {
             (Panics::Banned, true) | (Panics::Required, false) => Term::bool(false),
             (Panics::Allowed, true) => Term::bool(true),
             _ => {
-                // A new reference only stands in for the real one, so it equals no other.
-                let usable = |part: &Term| !has_stand_ins || !compares_references(*part);
+                // A new reference only stands in for the real one, so the contract must not
+                // compare it with another, or write through it.
+                let usable = |part: &Term| !has_stand_ins || !depends_on_places(*part);
                 self.on_exit(Term::all(case.ensures.conjuncts().into_iter().filter(usable)), exit)
             }
         });
@@ -187,10 +188,11 @@ impl<'a> Use<'a> {
     }
 }
 
-fn compares_references(formula: Term) -> bool {
+fn depends_on_places(formula: Term) -> bool {
     let mut found = false;
     formula.walk(|term| {
         let is_blind = !matches!(term.op(), Op::Eq | Op::Apply(_) | Op::Symbol(_));
+        found |= matches!(term.op(), Op::Mutating | Op::Modal(_));
         found |= !is_blind && term.args().iter().any(|arg| arg.sort().holds_mut());
         true
     });

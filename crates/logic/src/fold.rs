@@ -193,6 +193,7 @@ fn data(term: Term) -> Option<Term> {
         }
         (Op::Get, Op::Set) if parts[1] == args[1] => parts[2],
         (Op::Get, Op::Set) if index()? != parts[1].as_int()? => on(parts[0]),
+        (Op::Ite, _) => return joined_writes(args[0], args[1], args[2]),
         (Op::Set, Op::Set) if parts[1] == args[1] => on(parts[0]),
         (Op::Set, Op::Sequence(_)) if parts.len() <= 64 => {
             let mut elements = parts.to_vec();
@@ -207,6 +208,25 @@ fn data(term: Term) -> Option<Term> {
         }
         _ => return None,
     })
+}
+
+/// A choice between two sequences that differ by a few writes at literal indices, as writes of
+/// chosen elements. Reads at other indices then need no case split.
+fn joined_writes(condition: Term, then: Term, otherwise: Term) -> Option<Term> {
+    let history = |sequence: Term| {
+        let earlier = |it: &Term| match it.view() {
+            (Op::Set, &[rest, index, _]) => index.as_int().map(|_| rest),
+            _ => None,
+        };
+        std::iter::successors(Some(sequence), earlier).take(4)
+    };
+    let base = history(then).find(|&shared| history(otherwise).any(|it| it == shared))?;
+    let writes = |sequence| history(sequence).take_while(move |&it| it != base);
+    Some(writes(then).chain(writes(otherwise)).fold(base, |joined, write| {
+        let index = write.args()[1];
+        let [a, b] = [then, otherwise].map(|side| Term::folded(Op::Get, &[side, index]));
+        Term::folded(Op::Set, &[joined, index, Term::folded(Op::Ite, &[condition, a, b])])
+    }))
 }
 
 /// Whether a constructor is in sight, so that taking the term apart makes it smaller.

@@ -35,7 +35,10 @@ fn part(proofs: &[&Proof]) -> Part {
         let is_lemma =
             |name| proof.rules().get(name).is_some_and(|it| it.standing == Standing::Lemma);
         let obligation = theorem.obligation();
-        part.must_terminate |= must_terminate(obligation.subject());
+        // Beside a case that may diverge, one that must end asks that of its own callees alone.
+        let must_end = must_terminate(obligation.subject());
+        let ends_alone = must_end && !total && theorem.terminates();
+        part.must_terminate |= must_end && !ends_alone;
         part.assumes.extend(match obligation.options().integers {
             Integers::Checked => None,
             Integers::Unbounded => Some("--ignore-overflow: integers are unbounded".into()),
@@ -49,7 +52,7 @@ fn part(proofs: &[&Proof]) -> Part {
                     part.uses.push(Use {
                         function,
                         facet: Facet::Contracts,
-                        logical: must_terminate,
+                        logical: must_terminate || ends_alone,
                         decreases: decreasing,
                     })
                 }

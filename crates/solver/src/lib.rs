@@ -117,7 +117,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Formulas that hold a program are ignored. Of many, those near the labelled claim and the
-    /// newest formula are tried first.
+    /// newest formulas are tried first.
     pub fn solve(&mut self, goal: &Sequent, limits: &Limits) -> Outcome {
         let checker = Checker::new(self.rules, self.options, goal);
         let mut search = search::Search::new(

@@ -9,6 +9,8 @@ use rustydl_logic::{Flags, FormulaId, Op, Sequent, Side, Term, TermMap, TermSet}
 const SMALL_GOAL: usize = 32;
 const FIRST_BATCH: usize = 16;
 const GROWTH: usize = 3;
+/// A deeper formula is mostly the history of some value, and waits for the second batch.
+const SHALLOW: u32 = 6;
 /// The parts of a formula that are searched for constants. Long chains of definitions share them.
 const MAX_SEARCHED: usize = 400;
 
@@ -82,6 +84,7 @@ pub struct Hypotheses {
     taken: FxHashSet<FormulaId>,
     leads: VecDeque<Lead>,
     met: TermSet,
+    postponed: Vec<FormulaId>,
     /// Everything from this place in `all` on is taken.
     newest_left: usize,
     batch: usize,
@@ -104,6 +107,7 @@ impl Hypotheses {
             taken: FxHashSet::default(),
             leads: VecDeque::new(),
             met: TermSet::default(),
+            postponed: Vec::new(),
             batch,
         }
     }
@@ -133,26 +137,30 @@ impl Hypotheses {
             rest.sort_by_key(|hypothesis| !is_claim(&hypothesis));
             return rest;
         }
-        let mut seeds = Vec::new();
-        if self.taken.is_empty() {
+        let (mut seeds, is_first) = (std::mem::take(&mut self.postponed), self.taken.is_empty());
+        if is_first {
             index.update(&self.all);
             seeds.extend(
                 self.all
-                    .last()
-                    .into_iter()
+                    .iter()
+                    .rev()
+                    .take(2)
                     .chain(self.all.iter().rfind(is_claim))
                     .map(|seed| seed.id),
             );
         }
         let mut batch = Vec::new();
-        while batch.len() < size {
+        while batch.len() + self.postponed.len() < size {
+            let may_wait = is_first && seeds.is_empty();
             let id = seeds.pop().or_else(|| self.follow_leads(index)).unwrap_or_else(|| {
                 self.newest_left -= 1;
                 self.all[self.newest_left].id
             });
-            if let Ok(at) = self.all.binary_search_by_key(&id, |hypothesis| hypothesis.id)
-                && self.taken.insert(id)
-            {
+            let Ok(at) = self.all.binary_search_by_key(&id, |it| it.id) else { continue };
+            let formula = self.all[at].formula;
+            if may_wait && formula.depth() > SHALLOW && !formula.is_quantifier() {
+                self.postponed.push(id);
+            } else if self.taken.insert(id) {
                 batch.push(self.all[at]);
                 let constants =
                     index.formulas[id.0 as usize].iter().flat_map(|(_, constants)| constants);

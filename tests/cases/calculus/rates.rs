@@ -177,3 +177,26 @@ pub fn sum_of_too_many_signed_bytes(v: &[i8]) -> i16 {
     }
     s
 }
+
+//@ holds
+pub fn counts_down_before_it_tests(mut n: u64) {
+    if n == 0 {
+        return;
+    }
+    loop {
+        n -= 1;
+        if n == 0 {
+            break;
+        }
+    }
+}
+
+//@ fails
+pub fn counts_down_from_zero(mut n: u64) {
+    loop {
+        n -= 1;
+        if n == 0 {
+            break;
+        }
+    }
+}

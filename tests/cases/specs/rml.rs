@@ -108,6 +108,19 @@ pub fn spins_only_when_allowed(n: u8) {
 }
 
 //@ fails
+#[spec(ensures(n == 0), diverges(n > 1))]
+pub fn spins_once_too_often(n: u8) {
+    #[invariant(true)]
+    while n > 0 {}
+}
+
+//@ fails
+#[spec(ensures(n == 0), diverges(n > 1))]
+pub fn calls_what_spins_too_often(n: u8) {
+    may_spin(n)
+}
+
+//@ fails
 #[spec(ensures(n == 0), diverges(false))]
 pub fn spins_although_forbidden(n: u8) {
     #[invariant(true)]

@@ -155,6 +155,10 @@ impl Terms {
             Some(terms.term(whole, depth + 1))
         };
         Some(match self.random.below(9) {
+            0 if sort.element().is_some() && self.random.below(2) == 0 => {
+                let base = self.term(sort, depth);
+                self.formula(depth).ite(self.written(base, depth)?, self.written(base, depth)?)
+            }
             0 => self.formula(depth).ite(self.term(sort, depth), self.term(sort, depth)),
             1 => container(self, TyKind::Seq)?.get(self.int(depth)),
             2 => container(self, TyKind::Shared)?.deref_shared(),
@@ -169,6 +173,16 @@ impl Terms {
                 Term::new(Op::Symbol(symbol), &[self.int(depth)])
             }
         })
+    }
+
+    /// The sequence after a few writes at literal indices.
+    fn written(&mut self, mut sequence: Term, depth: u32) -> Option<Term> {
+        for _ in 0..self.random.below(3) {
+            let index = Term::int(self.random.below(3));
+            let value = self.term(sequence.sort().element()?, depth);
+            sequence = Term::new(Op::Set, &[sequence, index, value]);
+        }
+        Some(sequence)
     }
 
     /// A sort that has a field of this one.

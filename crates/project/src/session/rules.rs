@@ -1,7 +1,9 @@
 //! Applying one taclet, by its name and a pattern for its place.
 
 use rustydl_kernel::{Application, GoalId, Position, Proof, Rejection, Step, Taclet};
-use rustydl_logic::{Entry, Flags, FormulaId, IntTy, Name, SchemaKind, SchemaVar, Side, Term, Ty};
+use rustydl_logic::{
+    Entry, Flags, FormulaId, IntTy, Name, Op, SchemaKind, SchemaVar, Side, Term, Ty,
+};
 
 use super::shown::Shown;
 use super::tactics::{Done, Tactics, whole};
@@ -132,12 +134,12 @@ impl Tactics<'_> {
     /// An empty precondition, or a check that the options switch off, leaves such a branch.
     pub(super) fn close_if_true(&mut self, goal: GoalId) -> Done<()> {
         let is_true = |(_, it): &(FormulaId, Entry)| {
-            it.side == Side::Succedent && it.formula.as_bool() == Some(true)
+            it.side == Side::Succedent && below_updates(it.formula).as_bool() == Some(true)
         };
-        match self.entries(goal).into_iter().find(is_true) {
-            Some((id, _)) => self.rule(goal, "closeTrue", Some(whole(id)), &[]).map(drop),
-            None => Ok(()),
-        }
+        let Some((id, entry)) = self.entries(goal).into_iter().find(is_true) else { return Ok(()) };
+        let is_plain = entry.formula.op() != Op::Updated;
+        let goal = if is_plain { goal } else { self.step(goal, Step::Simplify(id))?[0] };
+        self.rule(goal, "closeTrue", Some(whole(id)), &[]).map(drop)
     }
 
     fn given(
@@ -189,4 +191,8 @@ fn choose_assumptions(
         described.extend(had_choice.then(|| shown.text.describe(site, &possible)));
     }
     Ok((choices.pop().unwrap_or_default(), described))
+}
+
+fn below_updates(formula: Term) -> Term {
+    if formula.op() == Op::Updated { below_updates(formula.args()[1]) } else { formula }
 }
