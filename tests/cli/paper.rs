@@ -168,7 +168,7 @@ fn a_borrowed_element_writes_to_its_array() {
         ("apply borrowMutIdxArr", "out of bounds"),
         ("close", "{x := &mut a} {y := &mut x[0]}"),
         ("apply mutate", r"{x := &mut a} {y := &mut x[0]} {y *-> 8} \<{}\>"),
-        ("simplify", "a := set(a, 0, 8)"),
+        ("simplify", "a := a.set(0, 8)"),
         ("auto", "proof is closed"),
     ];
     let declarations = r"\programVariables { a: [i32; 4]; x: &mut [i32; 4]; y: &mut i32; }";
