@@ -87,7 +87,7 @@ macro_rules! unicode_classes {
     ($($name:ident $ascii:ident;)*) => {$(
         fn $name(c: char) -> bool {
             let _ = char::$name;
-            if c.is_ascii() { c.$ascii() } else { crate::unknown::any() }
+            if c.is_ascii() { c.$ascii() } else { crate::unknown::is_in_class(c, stringify!($name)) }
         }
     )*};
 }

@@ -1,6 +1,7 @@
+use crate::intrinsics::ClonesAfresh;
 use crate::num::Scalar;
 
-fn clone_from<T: Clone>(target: &mut T, source: &T) {
+fn clone_from<T: Clone + ClonesAfresh>(target: &mut T, source: &T) {
     let _ = <T as Clone>::clone_from;
     *target = source.clone();
 }

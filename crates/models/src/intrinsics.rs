@@ -6,12 +6,16 @@ use rustydl_contracts::Int;
 #[derive(Clone, Copy)]
 pub struct Opaque;
 
-/// Types whose `==` is equality in the logic and has no other effect. Like the next two, this
+/// Types whose `==` is equality in the logic and has no other effect. Like the next three, this
 /// trait has no impls: the front end decides it.
 pub trait PlainEq {}
 
 /// Types whose `clone` copies and has no other effect.
 pub trait PlainClone {}
+
+/// Types on which `clone_from`, unless they override it, assigns a clone. The containers of `std`
+/// hand the call on to their contents instead.
+pub trait ClonesAfresh {}
 
 /// Functions and closures that write nothing, and other types that hold no closure but such.
 pub trait Stateless {}

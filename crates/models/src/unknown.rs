@@ -6,3 +6,10 @@ use rustydl_contracts::*;
 pub fn any<T>() -> T {
     unimplemented!()
 }
+
+/// Whether Unicode puts the character into the class. The answer is the same at each call.
+#[trusted]
+#[pure]
+pub fn is_in_class(_character: char, _class: &str) -> bool {
+    unimplemented!()
+}

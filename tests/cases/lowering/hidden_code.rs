@@ -110,3 +110,27 @@ pub fn computed_width_within_its_limit(a: u8) {
 pub fn computed_width_has_no_limit(a: u8) {
     let _text = format!("{:width$}", 1, width = a as usize * 258);
 }
+
+pub struct Reused(u8);
+
+impl Clone for Reused {
+    fn clone(&self) -> Reused {
+        Reused(self.0)
+    }
+
+    fn clone_from(&mut self, _: &Reused) {}
+}
+
+//@ fails
+pub fn a_container_ignores_clone_from() {
+    let mut target = Some(Reused(0));
+    target.clone_from(&Some(Reused(1)));
+    assert!(target.unwrap().0 == 1);
+}
+
+//@ holds
+pub fn clone_from_copies_plain_contents(a: u8) {
+    let mut target = Some(0);
+    target.clone_from(&Some(a));
+    assert!(target == Some(a));
+}

@@ -324,3 +324,23 @@ pub fn ascii_is_utf8(a: u8) -> usize {
 pub fn all_bytes_are_utf8(a: u8) -> usize {
     std::str::from_utf8(&[a, b'x']).unwrap().len()
 }
+
+#[rustydl_contracts::pure]
+fn room(v: &Vec<u8>) -> usize {
+    v.capacity()
+}
+
+//@ fails
+pub fn equal_vectors_have_equal_room() {
+    assert!(room(&Vec::new()) == room(&Vec::with_capacity(9)));
+}
+
+//@ holds
+pub fn a_character_stays_in_its_class(c: char) {
+    assert!(c.is_alphabetic() == c.is_alphabetic());
+}
+
+//@ fails
+pub fn all_classes_are_alike(c: char) {
+    assert!(c.is_ascii() || c.is_alphabetic() == c.is_numeric());
+}

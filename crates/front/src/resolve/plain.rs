@@ -21,6 +21,10 @@ impl Resolver {
         match goal.of_trait.name() {
             "PlainEq" => Some(self.compares_plainly(subject)),
             "PlainClone" => Some(self.clones_plainly(subject)),
+            "ClonesAfresh" => Some(
+                matches!(subject.head(), Head::Adt(def) if !def.is_model())
+                    || self.clones_plainly(subject),
+            ),
             "Stateless" => Some(self.is_stateless(subject)),
             _ => None,
         }

@@ -125,6 +125,9 @@ impl<'l> Specified<'l> {
     pub fn body(&self, function: Function) -> Lowered<Term> {
         let instance = self.target.instance();
         let mut lowering = self.lowering(instance)?;
+        if instance.def.is_model() && self.says("trusted") {
+            return lowering.unsupported("a value of `std` that the models leave unknown");
+        }
         let params: Vec<Term> = function.params.iter().map(|&param| Term::var(param)).collect();
         if let Some(callee) = markers::specified_function(lowering.body) {
             return lowering.modelled_call(callee, &params);

@@ -54,4 +54,5 @@ probes! {
         (std::str::from_utf8(&bytes).map(str::len).map_err(|error| (error.valid_up_to(), error.error_len())), String::from_utf8(bytes).ok())
     };
     utf8_edges(a: u8, b: u8, c: u8) = std::str::from_utf8(&[a | 0xe0, b | 0x80, 0x80, c & 0x80]).err().map(|error| error.error_len());
+    unknown_text_stops_no_run(a: String, b: u8) = { let _ = (format!("{b}"), a.parse::<u8>()); b };
 }
