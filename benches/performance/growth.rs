@@ -12,11 +12,14 @@ const TIME: &str = "/usr/bin/time";
 /// A name, the larger size, and the program of a given size.
 type Shape = (&'static str, usize, fn(usize) -> String);
 
-const SHAPES: [Shape; 6] = [
+const SHAPES: [Shape; 9] = [
     ("statements", 2000, statements),
     ("lets", 2000, lets),
     ("writes", 2000, writes),
+    ("remainders", 2000, remainders),
+    ("sums", 2000, sums),
     ("ifs", 100, ifs),
+    ("clamps", 100, clamps),
     ("comparisons", 100, comparisons),
     ("functions", 1000, functions),
 ];
@@ -48,6 +51,26 @@ fn writes(count: usize) -> String {
         "#[requires(a.len() >= {count})] #[ensures(a[0] == x)]
         pub fn f(a: &mut [u8], x: u8) {{ {body} }}"
     )
+}
+
+fn remainders(count: usize) -> String {
+    let body = lines(count, |at| format!("x = (x + {at}) % 1000;"));
+    format!(
+        "#[requires(x < 1000)] #[ensures(result < 1000)] pub fn f(mut x: u32) -> u32 {{ {body} x }}"
+    )
+}
+
+fn sums(count: usize) -> String {
+    let body = lines(count, |at| format!("sum += a[{at}] as u32;"));
+    format!(
+        "#[ensures(result <= 255 * {count})]
+        pub fn f(a: &[u8; {count}]) -> u32 {{ let mut sum = 0; {body} sum }}"
+    )
+}
+
+fn clamps(count: usize) -> String {
+    let body = lines(count, |at| format!("if a[{at}] < 0 {{ a[{at}] = 0; }}"));
+    format!("#[ensures(a[0] >= 0)] pub fn f(a: &mut [i32; {count}]) {{ {body} }}")
 }
 
 fn ifs(count: usize) -> String {

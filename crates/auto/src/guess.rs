@@ -3,6 +3,7 @@
 use rustydl_kernel::{Rejection, State, evaluated, simplified, written_places};
 use rustydl_logic::{BigInt, IntTy, Op, Term, Ty, TyKind};
 
+use crate::partial::Progress;
 use crate::sketch::{Increment, Sketch};
 
 const MAX_INVARIANTS: usize = 90;
@@ -33,15 +34,27 @@ pub(crate) struct Guesses<'a> {
     counters: Vec<(Term, Ty)>,
     /// Its other parts.
     others: Vec<Term>,
+    from_postcondition: Vec<Term>,
 }
 
 impl<'a> Guesses<'a> {
     pub fn about(sketch: &'a Sketch, body: Term, state: State) -> Result<Guesses<'a>, Rejection> {
-        let mut guesses = Guesses { sketch, state, counters: Vec::new(), others: Vec::new() };
+        let (counters, others, from_postcondition) = Default::default();
+        let mut guesses = Guesses { sketch, state, counters, others, from_postcondition };
         for (reference, ty) in written_places(body, state)? {
             guesses.add_parts(simplified(reference.deref_mutable()), ty, 0);
         }
         Ok(guesses)
+    }
+
+    pub fn aim_at(&mut self, post: Term, result: Term) {
+        let counters = self.counters.iter().map(|it| it.0);
+        let changed: Vec<Term> = counters.chain(self.others.iter().copied()).collect();
+        let sides = self.sketch.exits.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
+        let exits =
+            sides.filter(|it| changed.contains(&it.0) && !changed.contains(&it.1)).collect();
+        let progress = Progress { state: self.state, exits, changed: &changed };
+        self.from_postcondition = progress.guesses(post, result);
     }
 
     fn add_parts(&mut self, term: Term, ty: Ty, depth: u32) {
@@ -112,6 +125,7 @@ impl<'a> Guesses<'a> {
         let paired = &counters[..counters.len().min(MAX_PAIRED)];
         let unchanged = self.others.iter().map(|&other| self.unmoved(other));
         let singles = unchanged.chain(self.unchanged_elements()).chain(self.element_bounds(paired));
+        let singles = singles.chain(self.from_postcondition.iter().copied());
         let singles = singles.map(|guess| vec![guess]).collect();
         [self.exit_bounds(), self.counter_bounds(&counters), singles, self.rates(paired)].concat()
     }
@@ -189,6 +203,10 @@ impl<'a> Guesses<'a> {
                 sum.moved().at_most(amount.times(steps)),
             ]);
         }
+        let lowers = |it: &&(Term, Term)| it.0 == sum.term && !self.changes(it.1);
+        for &(_, amount) in self.sketch.decrements.iter().filter(lowers) {
+            all.push(vec![sum.first.minus(sum.term).equals(amount.times(steps))]);
+        }
         let varying = increments.iter().filter(|it| fixed(it).is_none()).map(|it| it.range.clone());
         let hidden = (self.sketch.is_opaque && increments.is_empty() && !int.pointer_sized)
             .then(|| (int.min(), int.max()));
@@ -229,8 +247,14 @@ impl<'a> Guesses<'a> {
 
     /// A sequence that is written at a counter keeps what the counter has not yet passed.
     fn unchanged_elements(&self) -> Vec<Term> {
+        let mut written: Vec<_> = self.sketch.indexed.iter().map(|it| (it.0, it.2)).collect();
+        // An iterator hides its index.
+        if let ([], Some(&(counter, _))) = (&written[..], self.sketch.exits.first()) {
+            let sequences = self.others.iter().filter(|it| it.sort().element().is_some());
+            written.extend(sequences.map(|&sequence| (sequence, Some(counter))));
+        }
         let mut all = Vec::new();
-        for &(sequence, _, index) in &self.sketch.indexed {
+        for (sequence, index) in written {
             let value = |term: Term| evaluated(term, self.state);
             let is_written = self.others.iter().any(|&other| value(other) == value(sequence));
             let index = index.filter(|&index| self.changes(index) && index.op() != Op::Get);

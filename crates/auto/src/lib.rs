@@ -13,6 +13,7 @@ mod execute;
 mod guess;
 mod intervals;
 mod loops;
+mod partial;
 mod plan;
 mod problems;
 mod prover;

@@ -108,7 +108,10 @@ impl Prover<'_> {
         spec.keeps_references = !self.plan.moves_references.contains(&run.focus.user_span());
         self.record.kept_references.insert(run.focus.user_span());
         if self.what == Macro::Full && (guesses_invariants || needs_variant) {
-            let guesses = Guesses::about(&sketch, looping.args()[1], state)?;
+            let mut guesses = Guesses::about(&sketch, looping.args()[1], state)?;
+            if let Some(function) = self.proof.obligation().function().filter(|_| !is_annotated) {
+                guesses.aim_at(run.post, Term::var(function.result));
+            }
             if guesses_invariants {
                 let span = run.focus.user_span();
                 let claim =

@@ -12,6 +12,8 @@ pub(crate) struct Sketch {
     /// Each sequence that is indexed, with its length and the index if that is known.
     pub indexed: Vec<(Term, Term, Option<Term>)>,
     pub increments: Vec<Increment>,
+    /// Each place from which something other than 1 is subtracted, with that amount.
+    pub decrements: Vec<(Term, Term)>,
     /// Each sequence whose elements are added to, with the most that one addition gives.
     pub tallies: Vec<(Term, Term)>,
     /// Each place that is assigned a remainder or masked value, with the most that it then holds.
@@ -165,7 +167,10 @@ impl Reader {
                 }));
                 self.sketch.counters.extend(target);
             }
-            (BinOp::Sub, _) => self.sketch.counters.extend(target),
+            (BinOp::Sub, _) => {
+                self.sketch.decrements.extend(target.zip(amount.filter(|&it| it != Term::int(1))));
+                self.sketch.counters.extend(target);
+            }
             (BinOp::Rem, _) => {
                 self.sketch.ceilings.extend(target.zip(amount.map(|it| it.minus(Term::int(1)))));
             }

@@ -77,6 +77,8 @@ fn arithmetic(op: Op, args: &[Term]) -> Option<Term> {
         (Op::Add, ..) if is(first, 0) => args[1],
         (Op::Mul, ..) if is(first, 1) || is(second, 0) => args[1],
         (Op::Mul, ..) if is(second, 1) || is(first, 0) => args[0],
+        (Op::Ge, ..) if is(second, 0) && args[0].op() == Op::Len => Term::bool(true),
+        (Op::Le, ..) if is(first, 0) && args[1].op() == Op::Len => Term::bool(true),
         (Op::Le | Op::Ge, ..) if args[0] == args[1] => Term::bool(true),
         (Op::Lt | Op::Gt, ..) if args[0] == args[1] => Term::bool(false),
         _ => return None,
