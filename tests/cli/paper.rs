@@ -191,7 +191,6 @@ fn a_contract_forgets_the_lender_and_tells_its_new_value() {
     );
     let run = sandbox.verify("--ignore-overflow");
     assert_eq!(run.verdicts(), "mul: proved, product: proved, unchanged: refuted");
-    let steps =
-        [("contract mul", "precondition of"), ("close", "== x * y"), ("auto", "proof is closed")];
+    let steps = [("contract mul", "z_2 == x_1 * y_1"), ("auto", "proof is closed")];
     assert_derives(&sandbox, "a.rs --function product --ignore-overflow", &steps);
 }
