@@ -170,6 +170,42 @@ fn pruning_one_branch_keeps_the_steps_on_another_where_they_were() {
 }
 
 #[test]
+fn a_generic_lemma_is_used_only_where_its_bounds_hold() {
+    let sandbox = Sandbox::with(
+        "pub trait Void { #[pure] #[ensures(false)] fn void() -> bool; }
+         #[lemma] #[ensures(false)] fn absurd<T: Void>() { T::void(); }
+         #[ensures(false)] fn bounded<T: Void>() {}
+         #[ensures(false)] fn unbounded<T>() {}
+         #[ensures(false)] fn plain() {}
+         #[lemma] #[ensures(int(N) < int(256))] fn small<const N: u8>() {}
+         #[ensures(N < 256)] fn wide<const N: usize>() {}",
+    );
+    let script =
+        ["bounded", "unbounded", "plain"].map(|it| format!("proof {it}\nuse `absurd()`\n"));
+    sandbox.write(
+        "a.script",
+        format!("rustydl script 1\n{}proof wide\nuse `small()`", script.concat()),
+    );
+    let proved = |run: Run| {
+        run.verdicts()
+            .split(", ")
+            .filter(|it| it.ends_with("proved"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let wanted = "absurd: proved, bounded: proved, small: proved";
+    assert_eq!(proved(sandbox.verify("--proofs saved")), wanted);
+    for name in ["unbounded", "plain"] {
+        fs::copy(
+            sandbox.path("saved/a-bounded.steps"),
+            sandbox.path(&format!("saved/a-{name}.steps")),
+        )
+        .unwrap();
+    }
+    assert_eq!(proved(sandbox.run("check a.rs --proofs saved --format json")), wanted);
+}
+
+#[test]
 fn an_open_goal_speaks_of_the_source() {
     let answer = last_answer(&Sandbox::with(SOURCE), "double", "invariant `i <= n`\nauto");
     let words = answer.split_whitespace().collect::<Vec<_>>().join(" ");

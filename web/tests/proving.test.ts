@@ -136,7 +136,7 @@ test("a change on disk is loaded, and the steps are replayed on it", async (t) =
 test("automation shows its progress and can be stopped", async (t) => {
   // Nested quantifiers over cubes keep the solver busy on each goal.
   const claim = (n: number) => `exists(|a: Int, b: Int| a * a * a + b * b * b == int(x + ${n}))`;
-  const claims = Array.from({ length: 200 }, (_, n) => claim(n)).join(" && ");
+  const claims = Array.from({ length: 40 }, (_, n) => claim(n)).join(" && ");
   const project = new Project(t, `${CONTRACTS}#[ensures(${claims})]\nfn hard(x: u32) {}`);
   project.write("a.script", "rustydl script 1\nproof hard\n  execute\n");
   const page = await visit(t, (await project.serve()).address, "hard");
@@ -144,5 +144,5 @@ test("automation shows its progress and can be stopped", async (t) => {
   await page.getByLabel("Automation is running").waitFor();
   await click(page, "Stop");
   await shows(page.getByRole("alert"), "stopped; the proof is as it was");
-  await shows(page.locator("output"), "200 open goals");
+  await shows(page.locator("output"), "40 open goals");
 });

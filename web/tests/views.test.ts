@@ -54,7 +54,7 @@ test("the debugger walks both ways, and says what a `&mut` points to", async (t)
   await walk("Forwards ▸", "*pointer += 7;");
   await shows(variables.getByRole("row"), /^pointer&mut u8→ total = n_1$/);
   await click(page, "Forwards ▸");
-  await shows(variables.locator("tr.changed"), /^totalu8n_1 \+ 7$/);
+  await shows(variables.locator("tr.changed"), /^totalu8n \+ 7$/);
   await walk("◂ Back", "*pointer += 7;");
   await shows(variables.getByRole("row"), /^totalu8n_1$/);
 });

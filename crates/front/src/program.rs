@@ -12,7 +12,7 @@ use crate::items::ItemKind;
 use crate::lower::{Lowerer, Section};
 use crate::resolve::Target;
 use crate::spec::{SideFile, Specified};
-use crate::types::DefId;
+use crate::types::{DefId, Head};
 
 const PREBUILT: driver::Prebuilt = include!(concat!(env!("OUT_DIR"), "/prebuilt.rs"));
 
@@ -210,11 +210,35 @@ impl Program {
         Ok(self.lowerer.mentions.of(function, section))
     }
 
-    /// An instance that the functions lowered so far mention, by its `name`.
-    pub fn instance_named(&self, name: &str) -> Option<Function> {
-        self.lowerer.functions.entries().into_iter().find_map(|(_, function)| {
-            function.ok().filter(|function| function.name.as_str() == name)
-        })
+    /// The instances that the functions lowered so far mention under this `name`.
+    pub fn instances_named(&self, name: &str) -> Vec<Function> {
+        let functions = self.lowerer.functions.entries().into_iter().filter_map(|it| it.1.ok());
+        functions.filter(|function| function.name.as_str() == name).collect()
+    }
+
+    /// The instance of a generic function at those parameters of `user` that have the same names,
+    /// if they meet its bounds.
+    pub fn instance_for(&self, entry: &Entry, user: Function) -> Option<Function> {
+        let user = self.lowerer.instances.get(&user, || None)?;
+        let instance = self.lowerer.resolver.at_params_of(&entry.def, &user.def)?;
+        self.lowerer.function(&Target::Body(instance)).ok()
+    }
+
+    /// The `item` of each function whose generic parameters occur in the arguments of this
+    /// instance. What is proved about it rests on their bounds.
+    pub fn parameter_owners(&self, function: Function) -> Vec<Name> {
+        let mut owners = Vec::new();
+        for arg in
+            self.lowerer.instances.get(&function, || None).iter().flat_map(|it| it.args.iter())
+        {
+            arg.find(&mut |ty| {
+                if let Head::Param { owner, .. } = ty.head() {
+                    owners.push(self.lowerer.item_name(owner));
+                }
+                None::<()>
+            });
+        }
+        owners
     }
 
     /// For a function whose trust is `Trait`: the `item` of each body that a call of it can run.

@@ -4,11 +4,13 @@
 //! it is, and the proof then stands only if that recursion ends.
 
 use indexmap::IndexSet;
-use rustydl_front::{Program, Section};
+use rustydl_front::{Entry, Program, Section};
 use rustydl_kernel::{Rejection, recursion_group};
-use rustydl_logic::{Function, FunctionKind, Trust, Unsupported};
+use rustydl_logic::{Function, FunctionKind, Name, Trust, Unsupported};
 
 use crate::attempt::{Facet, Part, Use};
+use crate::key::is_modality;
+use crate::target::Target;
 
 const MAX_INSTANCES: usize = 5000;
 
@@ -16,7 +18,37 @@ fn is_instance(function: Function) -> bool {
     function.name != function.item
 }
 
+impl Target {
+    /// Whether its proof may speak of this instance. One at the generic parameters of another
+    /// function has that function's bounds as assumptions, and nobody has shown them.
+    pub(crate) fn can_use(&self, function: Function) -> bool {
+        let owners = |function| self.program().parameter_owners(function);
+        let own = self.subject().map(owners).unwrap_or_default();
+        let is_own =
+            |owner: &Name| own.contains(owner) || !self.is_function() && is_modality(owner);
+        owners(function).iter().all(is_own)
+    }
+
+    /// The instance of a function of the crate that a person can bring into its proof.
+    pub(crate) fn usable(&self, entry: &Entry) -> Option<Function> {
+        let own = self.program().function(entry).ok().filter(|&it| self.can_use(it));
+        own.or_else(|| self.program().instance_for(entry, self.subject()?))
+            .filter(|&it| self.can_use(it))
+    }
+}
+
 impl Part {
+    pub fn check_instances(&self, target: &Target) -> Result<(), Rejection> {
+        match self.uses.iter().find(|used| !target.can_use(used.function)) {
+            Some(used) => {
+                let name = used.function.name;
+                Err(format!("a use of `{name}` at the generic parameters of another function")
+                    .into())
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Adds the recursive definitions that the proofs of the contracts it uses can have unfolded.
     pub fn add_instantiated_definitions(&mut self, program: &Program) -> Result<(), Rejection> {
         let contracts = self.uses.iter().filter(|used| used.facet == Facet::Contracts);

@@ -172,6 +172,16 @@ impl Target {
         }
     }
 
+    /// The function that its obligations are about, if there is one.
+    pub(crate) fn subject(&self) -> Option<Function> {
+        match &self.kind {
+            Kind::Posed(posed) if let Question::Cases(function, _) = posed.question => {
+                Some(function)
+            }
+            _ => self.function().ok(),
+        }
+    }
+
     /// Everything that is to be proved. Like [`Target::function`], it needs a large stack.
     pub fn obligations(&self, settings: &Settings) -> Result<Vec<Obligation>, Rejection> {
         let options = self.options(settings);

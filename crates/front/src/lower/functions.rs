@@ -79,7 +79,9 @@ impl Lowerer {
 
     fn new_function(self: &Arc<Self>, target: &Target, is_entry: bool) -> Lowered<Function> {
         let definition = Definition { lowerer: self.clone(), target: target.clone(), is_entry };
-        Ok(Function::new(self.signature(target)?, definition))
+        let function = Function::new(self.signature(target)?, definition);
+        self.instances.get(&function, || Some(target.instance().clone()));
+        Ok(function)
     }
 
     fn signature(self: &Arc<Self>, target: &Target) -> Lowered<Signature> {

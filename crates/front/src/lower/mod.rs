@@ -37,6 +37,8 @@ pub(crate) struct Lowerer {
     types: Memo<Type, Ty>,
     obstacles: Memo<Type, Option<String>>,
     pub functions: Memo<Target, Lowered<Function>>,
+    /// What each of them, and each function to verify, is made from.
+    pub instances: Memo<Function, Option<Instance>>,
     pub mentions: Mentions,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
     pub spec: crate::spec::Tables,
@@ -54,6 +56,7 @@ impl Lowerer {
             types: Memo::default(),
             obstacles: Memo::default(),
             functions: Memo::default(),
+            instances: Memo::default(),
             mentions: Mentions::default(),
             sources: Memo::default(),
             spec: Default::default(),

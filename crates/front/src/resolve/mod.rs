@@ -15,7 +15,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use crate::crates::Crates;
-use crate::items::{Bound, ItemKind};
+use crate::items::{Bound, GenericParam, ItemKind};
 use crate::types::{DefId, Head, Type};
 pub(crate) use models::modelled_path;
 pub(crate) use traits::{Target, TraitRef};
@@ -114,6 +114,19 @@ impl Resolver {
             && example != generic
             && self.bounds_hold(&example, |_| true) == traits::Holds::Yes)
             .then_some(example)
+    }
+
+    /// `def` with the parameters of `user` that have the names of its own, if they meet its bounds.
+    pub fn at_params_of(&self, def: &DefId, user: &DefId) -> Option<Instance> {
+        let (params, args) = (self.crates.params(user), self.at_own_params(user).args);
+        let namesake = |wanted: &GenericParam| {
+            let at = params.iter().rposition(|param| param.name == wanted.name)?;
+            (params[at].const_ty == wanted.const_ty).then(|| args[at].clone())
+        };
+        let args = self.crates.params(def).iter().map(namesake).collect::<Option<_>>()?;
+        let instance = Instance { def: def.clone(), args };
+        let is_free = self.crates.declaring_trait(def).is_none();
+        (is_free && self.bounds_hold(&instance, |_| true) == traits::Holds::Yes).then_some(instance)
     }
 
     fn at_variables(&self, def: &DefId) -> Instance {

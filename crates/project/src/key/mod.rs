@@ -12,6 +12,7 @@ use rustydl_front::driver::{Input, Package};
 use rustydl_logic::{Named, Panics, Source, Span};
 use rustydl_syntax::{Error, Goal, KeyFile, MAX_TEXT_BYTES};
 
+pub(crate) use self::modalities::is_modality;
 pub(crate) use self::rules::Theory;
 use crate::files::read_text;
 use crate::outcome::Finding;

@@ -18,6 +18,13 @@ use crate::project::{LoadError, LoadOptions};
 /// Holds the programs, where they are compiled inside the crate of `\programSource`.
 const MODULE: &str = "__rustydl_problem";
 
+/// With a number, the function that holds one program.
+const FUNCTION: &str = "__rustydl_modality_";
+
+pub(crate) fn is_modality(item: &str) -> bool {
+    item.rsplit("::").next().is_some_and(|name| name.starts_with(FUNCTION))
+}
+
 /// Rusty KeY has this function in the scope of every modality.
 fn helper(integers: Integers) -> String {
     let bound = if integers == Integers::Checked { "a + b <= u32::MAX" } else { "true" };
@@ -59,7 +66,7 @@ pub(super) fn compile(
     let block = |(index, (&written, start)): (usize, (&Span, u32))| {
         let mut origin = Origin { text: &text, start, written, done: TermMap::default() };
         let lowered =
-            lowered(&program, &format!("{prefix}modality_{index}"), &problem.variables, written);
+            lowered(&program, &format!("{prefix}{FUNCTION}{index}"), &problem.variables, written);
         lowered.map(|block| origin.term(block)).map_err(|Unsupported { construct, span }| {
             Unsupported { construct, span: origin.span(span).or(Some(written)) }
         })
@@ -87,7 +94,7 @@ fn rust_text(problem: &Problem, integers: Integers) -> Result<(String, Vec<u32>)
     for (index, block) in problem.programs.iter().enumerate() {
         let has_annotations = block.text().contains("#[");
         let attribute = if has_annotations { "#[rustydl_contracts::requires(true)] " } else { "" };
-        let _ = write!(text, "{attribute}fn modality_{index}<{sorts}>({params}) {{ {copies}");
+        let _ = write!(text, "{attribute}fn {FUNCTION}{index}<{sorts}>({params}) {{ {copies}");
         let (line, column) = block.position();
         if line > lines {
             text.push_str(&"\n".repeat((line - lines) as usize));

@@ -31,11 +31,13 @@ impl Default for Theory {
 }
 
 impl Theory {
-    /// The files of `--rules`. They may speak of the crate's logic and pure functions.
+    /// The files of `--rules`. They may speak of the crate's logic and pure functions, unless those are generic.
     pub fn add_files(&mut self, paths: &[PathBuf], program: &Program) -> Result<(), LoadError> {
         let entries = if paths.is_empty() { Vec::new() } else { program.entries() };
         let functions = entries.iter().filter_map(|entry| program.function(entry).ok());
-        let functions = functions.filter(|function| function.kind != FunctionKind::Program);
+        let functions = functions.filter(|&function| {
+            function.kind != FunctionKind::Program && program.parameter_owners(function).is_empty()
+        });
         let functions: Vec<Named> = functions.map(Named::Function).collect();
         for path in paths {
             let declared = self.scopes.iter().flat_map(|scope| scope.names().iter().map(|it| it.1));

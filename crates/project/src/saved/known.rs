@@ -1,8 +1,9 @@
 //! Finds today's types and functions by the names that a saved proof has for them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use rustydl_front::Program;
 use rustydl_logic::{Adt, Function, Name, Op, Rust, Sequent, Term, TermSet, Ty, TyKind};
+
+use crate::target::Target;
 
 /// Generic code can unfold into new instances for ever.
 const MAX_MET: usize = 50_000;
@@ -28,13 +29,16 @@ impl Known {
         &mut self,
         [name, item]: [Name; 2],
         goals: impl Iterator<Item = &'a Sequent>,
-        program: &Program,
+        target: &Target,
     ) -> Option<Function> {
         let found =
             self.search(goals, |known| known.functions.get(&name).copied()).or_else(|| {
-                let declared =
-                    program.entry_named(item).and_then(|entry| program.function(&entry).ok());
-                declared.filter(|it| it.name == name).or_else(|| program.instance_named(&name))
+                let program = target.program();
+                let declared = program.entry_named(item).and_then(|entry| target.usable(&entry));
+                let is_meant = |it: &Function| it.name == name && target.can_use(*it);
+                declared
+                    .filter(is_meant)
+                    .or_else(|| program.instances_named(&name).into_iter().find(is_meant))
             })?;
         self.meet_function(found);
         Some(found)

@@ -160,7 +160,7 @@ fn replay(
     for obligation in obligations {
         lines.next_if(|line| line.0 == OBLIGATION).ok_or("is stale: there is more to prove now")?;
         let proof = Proof::new(target.rules(), obligation.clone());
-        let mut replay = Replay::new(proof, target.program());
+        let mut replay = Replay::new(proof, target);
         while let Some((line, number)) = lines.next_if(|line| line.0 != OBLIGATION) {
             if cancel.load(Ordering::Relaxed) {
                 return Err("was not replayed to its end".into());

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rustydl_front::Program;
 use rustydl_kernel::{
     Application, Bound, Certificate, GoalId, Inference, Literal, LoopSpec, Position, Proof, Step,
 };
@@ -13,6 +12,7 @@ use rustydl_logic::{
 
 use super::known::Known;
 use super::words::{OPERATORS, PLAIN_TYPES, Parsed, WRAPPING_TYPES, Words};
+use crate::target::Target;
 
 /// These keep a crafted file from exhausting the stack or the time.
 const MAX_TERM_DEPTH: u32 = 50_000;
@@ -21,7 +21,7 @@ const MAX_DIGITS: usize = 100_000;
 
 pub(super) struct Replay<'a> {
     pub proof: Proof,
-    program: &'a Program,
+    target: &'a Target,
     known: Known,
     /// Each with its size as a tree.
     types: Vec<(Ty, u32)>,
@@ -56,9 +56,9 @@ fn open_goals(proof: &Proof) -> impl Iterator<Item = &Sequent> {
 }
 
 impl<'a> Replay<'a> {
-    pub fn new(proof: Proof, program: &'a Program) -> Replay<'a> {
+    pub fn new(proof: Proof, target: &'a Target) -> Replay<'a> {
         let (known, types, terms, inferences) = Default::default();
-        Replay { proof, program, known, types, terms, inferences }
+        Replay { proof, target, known, types, terms, inferences }
     }
 
     pub fn line(&mut self, line: &str) -> Parsed<()> {
@@ -109,7 +109,7 @@ impl<'a> Replay<'a> {
 
     fn function(&mut self, words: &mut Words) -> Parsed<Function> {
         let names = [words.name()?, words.name()?];
-        let found = self.known.function(names, open_goals(&self.proof), self.program);
+        let found = self.known.function(names, open_goals(&self.proof), self.target);
         found.ok_or_else(|| format!("there is no function `{}`", names[0]))
     }
 

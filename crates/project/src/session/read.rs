@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
         let program = self.target.program();
         let entries =
             program.entries().into_iter().filter(|entry| select::names(name, &entry.name));
-        entries.filter_map(|entry| program.function(&entry).ok()).collect()
+        entries.filter_map(|entry| self.target.usable(&entry)).collect()
     }
 }
 
