@@ -39,6 +39,8 @@ intrinsics! {
     fn read[T](&T) -> T;
     /// Whether the code is being turned into a formula, and not run.
     fn specifying[]() -> bool;
+    /// Whether the type holds an iterator of the user's that has its own `size_hint`.
+    fn hints_by_hand[I]() -> bool;
     /// Equality in the logic.
     fn identical[T: ?Sized](&T, &T) -> bool;
 

@@ -100,7 +100,9 @@ impl AddAssign<&str> for String {
 impl FromIterator<char> for String {
     fn from_iter<I: IntoIterator<Item = char>>(source: I) -> Self {
         let mut text = String::new();
-        for c in source {
+        let characters = source.into_iter();
+        crate::iter::ask_size(&characters);
+        for c in characters {
             text.push(c);
         }
         text

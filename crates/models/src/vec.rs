@@ -79,7 +79,8 @@ mod mirror {
     use rustydl_contracts::*;
 
     use super::IntoIter;
-    use crate::intrinsics::{elements, empty, same, view, view_mut};
+    use crate::intrinsics::{elements, empty, hints_by_hand, same, view, view_mut};
+    use crate::iter::Asked;
     use crate::ops::Window;
 
     pub struct Vec<T>(Real<T>);
@@ -166,15 +167,20 @@ mod mirror {
     }
 
     impl<T> FromIterator<T> for Vec<T> {
-        #[terminates]
         fn from_iter<I: IntoIterator<Item = T>>(source: I) -> Self {
-            let mut items = empty();
-            #[invariant(items.len() == iterations())]
-            for item in source {
-                items.push(item);
-            }
-            same(items)
+            let iter = source.into_iter();
+            same(if hints_by_hand::<I::IntoIter>() { gather(Asked(iter)) } else { gather(iter) })
         }
+    }
+
+    #[terminates]
+    fn gather<I: Iterator>(iter: I) -> Real<I::Item> {
+        let mut items = empty();
+        #[invariant(items.len() == iterations())]
+        for item in iter {
+            items.push(item);
+        }
+        items
     }
 
     impl<T> Extend<T> for Vec<T> {

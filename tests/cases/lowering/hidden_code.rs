@@ -134,3 +134,31 @@ pub fn clone_from_copies_plain_contents(a: u8) {
     target.clone_from(&Some(a));
     assert!(target == Some(a));
 }
+
+/// Its `size_hint` overflows if it starts beyond its end.
+pub struct Stride(u8, u8);
+
+impl Iterator for Stride {
+    type Item = u8;
+
+    fn next(&mut self) -> Option<u8> {
+        (self.0 < self.1).then(|| {
+            self.0 = self.0.saturating_add(2);
+            self.0
+        })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some((self.1 - self.0) as usize))
+    }
+}
+
+//@ fails
+pub fn collecting_asks_for_no_size() -> Vec<u8> {
+    Stride(0, 1).collect()
+}
+
+//@ holds
+pub fn collecting_accepts_a_sound_size() {
+    assert!(Stride(0, 2).collect::<Vec<u8>>().len() == 1);
+}

@@ -56,6 +56,9 @@ impl Lowering<'_> {
                 self.primitive(Op::Eq, &[self.dereference(*a), self.dereference(*b)], ty)
             }
             ("specifying", []) => specifying(),
+            ("hints_by_hand", []) => {
+                Term::bool(self.resolver().hints_by_hand(&generics[0])).as_program(ty)
+            }
             ("least", []) if let Some(int) = ty.as_int() => Term::int(int.min()).as_program(ty),
             ("greatest", []) if let Some(int) = ty.as_int() => Term::int(int.max()).as_program(ty),
             ("width", []) if let Some(int) = self.here(self.lowerer.ty(&generics[0]))?.as_int() => {

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::std_traits::ITERATOR;
 use super::{Instance, Resolver, TraitRef};
 use crate::items::ItemKind;
 use crate::thir::{BindingMode, ExprKind, Pat, PatKind, Stmt};
@@ -36,6 +37,14 @@ impl Resolver {
 
     pub fn clones_plainly(&self, ty: &Type) -> bool {
         self.is_plain(ty, CLONE, &mut FxHashSet::default())
+    }
+
+    pub fn hints_by_hand(&self, ty: &Type) -> bool {
+        let headers = self.headers(&DefId::known(ITERATOR));
+        let mut hinting = headers.iter().filter(|(of_impl, _)| {
+            !of_impl.is_model() && self.crates.member(of_impl, "size_hint").is_some()
+        });
+        hinting.any(|(_, header)| ty.contains(|head| head == header.args[0].head()))
     }
 
     /// Whether the trait works field by field, all the way down.

@@ -206,6 +206,7 @@ where
 
 fn unzip<I: Iterator<Item = (A, B)>, A, B>(iter: I) -> (Vec<A>, Vec<B>) {
     let _ = I::unzip::<A, B, Vec<A>, Vec<B>>;
+    super::ask_size(&iter);
     let mut sides = (Vec::new(), Vec::new());
     for (a, b) in iter {
         sides.0.push(a);
@@ -235,8 +236,14 @@ macro_rules! fallible {
             ) -> $wrapper<Vec<T>, $($E)?> {
                 let _ = I::collect::<$wrapper<Vec<T>, $($E)?>>;
                 let mut items = Vec::new();
-                for item in iter {
-                    items.push(item?);
+                if crate::intrinsics::hints_by_hand::<I>() {
+                    for item in crate::iter::Asked(iter) {
+                        items.push(item?);
+                    }
+                } else {
+                    for item in iter {
+                        items.push(item?);
+                    }
                 }
                 $success(items)
             }

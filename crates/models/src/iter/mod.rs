@@ -9,6 +9,8 @@ mod sources;
 
 use rustydl_contracts::{Int, int};
 
+use crate::intrinsics::hints_by_hand;
+
 /// An iterator whose items can be had by number.
 pub trait Indexed: Iterator + Sized {
     /// How many items remain.
@@ -44,6 +46,25 @@ pub type Hint = (usize, Option<usize>);
 
 pub fn exact_hint(length: Int) -> Hint {
     if length <= usize::MAX { (length.to(), Some(length.to())) } else { (usize::MAX, None) }
+}
+
+/// A collection asks how much room to make, and a hand-written answer can panic.
+pub fn ask_size<I: Iterator>(iter: &I) {
+    if hints_by_hand::<I>() {
+        iter.size_hint();
+    }
+}
+
+/// A `Vec` may ask again after each item.
+pub struct Asked<I>(pub I);
+
+impl<I: Iterator> Iterator for Asked<I> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        let item = self.0.next()?;
+        self.0.size_hint();
+        Some(item)
+    }
 }
 
 fn into_iter<I: Iterator>(iter: I) -> I {
