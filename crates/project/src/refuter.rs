@@ -67,12 +67,9 @@ impl<'a> Refuter<'a> {
     /// callee breaks its contract: this function would then be `conditional`.
     pub fn offer(&mut self, obligation: &Obligation, model: &Model) -> bool {
         self.suggest(obligation, model);
-        let is_relied_on = |callee: &Function| {
-            callee.trust != Trust::Model && callee.contracts().is_ok_and(|all| !all.is_empty())
-        };
-        self.run(Effort::Quick).is_some_and(|found| {
-            let reached = rustydl_front::reachable(found.function);
-            reached.is_ok_and(|reached| !reached[1..].iter().any(is_relied_on))
+        self.run(Effort::Moderate).is_some_and(|found| {
+            let mut callees = found.run.callees.iter();
+            callees.all(|callee| callee.trust == Trust::Model || *callee == found.function)
         })
     }
 }

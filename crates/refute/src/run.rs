@@ -34,6 +34,8 @@ pub struct Run {
     pub ending: Ending,
     /// Whether the ending alone breaks the contract, so that compiled code shows the fault.
     pub is_observable: bool,
+    /// The functions with a contract that the code called. The fault may be theirs.
+    pub callees: Vec<Function>,
     pub(crate) failure: Option<Failure>,
     pub(crate) broken_annotation: Option<Failure>,
 }
@@ -44,6 +46,7 @@ pub fn run(machine: &mut Machine, function: Function, input: &Input) -> Run {
         verdict: Verdict::Passed,
         ending: Ending::Unknown,
         is_observable: false,
+        callees: Vec::new(),
         failure: None,
         broken_annotation: None,
     };
@@ -51,6 +54,7 @@ pub fn run(machine: &mut Machine, function: Function, input: &Input) -> Run {
         run.verdict = verdict;
     }
     run.failure = machine.violation.take().or(run.failure);
+    run.callees = std::mem::take(&mut machine.callees);
     run.broken_annotation = machine.broken_annotation.take();
     if let Some(failure) = &run.failure {
         run.verdict = Verdict::Failed(failure.claim);

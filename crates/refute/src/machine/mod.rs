@@ -100,6 +100,8 @@ pub struct Machine<'a> {
     pub(crate) violation: Option<Failure>,
     /// Likewise for invariants and variants.
     pub(crate) broken_annotation: Option<Failure>,
+    /// The functions with a contract that were called.
+    pub(crate) callees: Vec<Function>,
     /// Each `If` of the running calls with its outcome, and each `Arm` that was taken.
     decisions: Vec<(Term, bool)>,
     /// A hash of each branch taken.
@@ -126,6 +128,7 @@ impl<'a> Machine<'a> {
             checks_loops: false,
             violation: None,
             broken_annotation: None,
+            callees: Vec::new(),
             decisions: Vec::new(),
             branches: Vec::new(),
         }

@@ -124,6 +124,10 @@ impl Machine<'_> {
             Rust::Match => self.scoped(|machine| machine.arms(args[0], &args[1..])),
             Rust::Call(function) => {
                 let arguments = self.operands(args)?;
+                let has_contract = function.contracts().is_ok_and(|cases| !cases.is_empty());
+                if has_contract && !self.callees.contains(&function) {
+                    self.callees.push(function);
+                }
                 self.call(function, &arguments, node.span())
             }
             Rust::Break => Err(Stop::Break(args[0], self.execute(args[1])?)),

@@ -1,5 +1,7 @@
 //! New inputs: random ones, and changed copies of those that did well.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashSet;
@@ -174,10 +176,10 @@ impl Generator {
         Some(Value::sequence(elements))
     }
 
-    /// Gives the elements a structure that preconditions often ask for. A sorted array is a heap.
+    /// Gives the elements a structure that preconditions often ask for.
     fn arrange(&mut self, elements: &mut [Value], of: Ty) {
         let can_count = of.as_int().is_some_and(|int| int.contains(&elements.len().into()));
-        match self.random.below(8) {
+        match self.random.below(9) {
             0 | 1 if can_count => {
                 elements.iter_mut().enumerate().for_each(|(at, element)| *element = Value::int(at));
                 for _ in 0..self.random.below(elements.len()) {
@@ -188,6 +190,10 @@ impl Generator {
             2 | 3 => {
                 elements.sort_by_cached_key(sort_key);
                 elements.reverse();
+            }
+            4 | 5 => {
+                let misplaced = *self.random.pick(&[Ordering::Less, Ordering::Greater]);
+                make_heap(elements, misplaced)
             }
             _ => elements.sort_by_cached_key(sort_key),
         }
@@ -282,6 +288,17 @@ impl Generator {
             _ => elements.push(self.value(of, shape, constants, 1)?),
         }
         Some(Value::sequence(elements))
+    }
+}
+
+/// Lifts each element until it no longer compares with its parent as `misplaced`.
+fn make_heap(elements: &mut [Value], misplaced: Ordering) {
+    for mut at in 1..elements.len() {
+        while at > 0 && sort_key(&elements[at]).cmp(&sort_key(&elements[(at - 1) / 2])) == misplaced
+        {
+            elements.swap(at, (at - 1) / 2);
+            at = (at - 1) / 2;
+        }
     }
 }
 

@@ -13,7 +13,7 @@ mod shrink;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Claim, Function};
+use rustydl_logic::{Claim, Function, Ty};
 
 use self::enumerate::Enumeration;
 use self::generate::Generator;
@@ -37,6 +37,8 @@ const MAX_KEPT: usize = 256;
 pub enum Effort {
     /// Cheap enough to try before a proof.
     Quick,
+    /// Cheaper than a second attempt at a proof.
+    Moderate,
     Full,
 }
 
@@ -44,6 +46,7 @@ impl Effort {
     fn steps(self) -> u64 {
         match self {
             Effort::Quick => 30_000,
+            Effort::Moderate => 400_000,
             Effort::Full => 1_800_000,
         }
     }
@@ -95,7 +98,10 @@ impl Search {
     /// Adds a model as a candidate. It is asked for the literals of terms over the parameters at
     /// entry, such as `N`, `len(derefS(a))`, `derefM(v)[2]` or `o is Some`.
     pub fn suggest(&mut self, model: model::Model) {
-        for longest in [8, 2000] {
+        let is_sequence = |ty: Ty| ty.element().is_some();
+        let is_matrix = |ty: Ty| ty.element().is_some_and(|row| row.contains(is_sequence));
+        let has_matrix = self.shape.slots.iter().any(|slot| slot.ty().contains(is_matrix));
+        for longest in [8, if has_matrix { 24 } else { 2000 }] {
             self.suggestions.extend(model::input_from(model, &self.shape, longest));
         }
     }

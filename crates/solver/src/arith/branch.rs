@@ -14,7 +14,12 @@ use crate::int::Int;
 const COEFFICIENT_BITS: u64 = 200;
 
 /// Returns `(form, k)` for the split `form <= k` or `form > k`, or nothing at an integer point.
-pub fn choose_split(simplex: &mut Simplex, round: u32) -> Option<(Linear, Int)> {
+/// The `bounded` forms have few values, and so go first.
+pub fn choose_split(
+    simplex: &mut Simplex,
+    bounded: Vec<Linear>,
+    round: u32,
+) -> Option<(Linear, Int)> {
     let fractional: Vec<Unknown> = simplex
         .unknowns()
         .filter(|unknown| simplex.definition(*unknown).is_none() && simplex.is_fractional(*unknown))
@@ -25,6 +30,12 @@ pub fn choose_split(simplex: &mut Simplex, round: u32) -> Option<(Linear, Int)> 
         fractional.iter().copied().filter(|unknown| simplex.is_fractional(*unknown)).peekable();
     left.peek()?;
     let narrowest = left.min_by_key(|unknown| width(simplex, *unknown))?;
+    for form in bounded {
+        let (numerator, denominator) = simplex.fraction_of(&form);
+        if !numerator.is_multiple_of(&denominator) {
+            return Some((form, numerator.div_floor(&denominator)));
+        }
+    }
     let with_inequalities = round % 3 != 2;
     let (pinned, work) = pinned_form(simplex, &fractional, with_inequalities);
     simplex.work += work;

@@ -14,6 +14,7 @@ use crate::knowledge::Knowledge;
 use crate::model::{Evaluator, Model};
 use crate::sat::Lit;
 use crate::search::Search;
+use crate::theory::{Task, Tasks};
 use matching::{Binding, Match, Matcher};
 use rustydl_kernel::Literal;
 use triggers::{MAX_VARIABLES, Triggers};
@@ -138,6 +139,34 @@ impl Search<'_> {
         }
         self.work += evaluator.work / 2;
         candidates
+    }
+
+    /// Proposes `f(i + 1)` and `f(i - 1)` beside `f(i)`, where a quantifier ranges over the
+    /// recursion of `f`: a loop that stops early has found out something about the next value.
+    pub fn neighbour_tasks(&mut self, tasks: &mut Tasks) {
+        let mut recursions = Vec::new();
+        for &lit in &self.agenda.needed_lits {
+            let formula = self.atom(lit).term;
+            if is_universal(formula, lit.is_positive()) {
+                let rule = self.knowledge.rule(formula, lit.is_positive());
+                recursions.extend(rule.triggers.free_arguments().filter(|(function, at)| {
+                    let param = Term::var(function.params[*at]);
+                    let variant = function.contracts().ok().and_then(|all| all.first()?.variant);
+                    param.sort() == Ty::integer() && variant.is_some_and(|it| it.mentions(param))
+                }));
+            }
+        }
+        for &node in self.agenda.needed_nodes.iter().filter(|it| self.ground(**it).generation == 0)
+        {
+            let (op, arguments) = self.term(node).view();
+            for &(_, at) in recursions.iter().filter(|(function, _)| op == Op::Apply(*function)) {
+                for step in [Op::Add, Op::Sub] {
+                    let mut arguments = arguments.to_vec();
+                    arguments[at] = Term::folded(step, &[arguments[at], Term::int(1)]);
+                    tasks.push((3 * STEP, Task::Accompany(node, Term::new(op, &arguments))));
+                }
+            }
+        }
     }
 
     pub fn instantiate(&mut self, Candidate { quantifier, found, generation, .. }: Candidate) {

@@ -3,7 +3,7 @@
 //! Instances that the candidate model already satisfies are dropped, so triggers can be generous:
 //! every small set of applications that fixes all variables is one.
 
-use rustydl_logic::{Op, Term, TermSet, Ty};
+use rustydl_logic::{Function, Op, Term, TermSet, Ty};
 
 use crate::knowledge::Knowledge;
 use crate::search::terms::{is_application, is_polynomial};
@@ -49,6 +49,20 @@ pub struct Triggers {
     pub matching: Vec<Trigger>,
     /// Matches what it can, and guesses the rest.
     pub fallback: Trigger,
+}
+
+impl Triggers {
+    /// The functions with an argument that is a variable, each with the position of that argument.
+    pub fn free_arguments(&self) -> impl Iterator<Item = (Function, usize)> {
+        let applications = self.matching.iter().flatten().filter_map(|source| match source {
+            Source::Applications(Op::Apply(function), patterns) => Some((*function, patterns)),
+            _ => None,
+        });
+        applications.flat_map(|(function, patterns)| {
+            let free = (0..patterns.len()).filter(|at| matches!(patterns[*at], Pattern::Bind(_)));
+            free.map(move |at| (function, at))
+        })
+    }
 }
 
 struct Inference<'a> {

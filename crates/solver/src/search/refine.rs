@@ -88,8 +88,9 @@ impl Search<'_> {
     }
 
     fn split_integers(&mut self) -> bool {
-        let Some((form, below)) = choose_split(&mut self.arith.simplex, self.rounds.integer_splits)
-        else {
+        let bounded = self.gaps_between_quotients();
+        let round = self.rounds.integer_splits;
+        let Some((form, below)) = choose_split(&mut self.arith.simplex, bounded, round) else {
             self.rounds.integer_splits -= 1;
             return false;
         };

@@ -30,7 +30,7 @@ enum BitAtom {
 }
 
 /// `n` if the term is `pow(2, n)`.
-fn shift(power: Term) -> Option<Term> {
+pub(super) fn shift(power: Term) -> Option<Term> {
     let (Op::Pow, &[base, exponent]) = power.view() else { return None };
     (u32::try_from(base.as_int()?) == Ok(2)).then_some(exponent)
 }
@@ -54,23 +54,41 @@ fn recognise(formula: Term) -> Option<(BitAtom, u32)> {
         (Op::Le, &[power, sum]) if sum.op() == Op::Add => both(sum.args()[0], sum.args()[1])
             .filter(|(.., k)| exponent(power) == Some(*k))
             .map(|(a, b, k)| (BitAtom::Carry(a, b), k)),
-        (Op::Le, &[power, low]) => {
-            let (Op::Mod, &[value, double]) = low.view() else { return None };
-            let is_double = matches!(double.view(), (Op::Add, &[a, b]) if a == power && b == power);
-            Some((BitAtom::Digit(value), exponent(power).filter(|_| is_double)?))
+        _ => {
+            let (value, place) = digit_test(formula)?;
+            Some((BitAtom::Digit(value), u32::try_from(place.as_int()?).ok()?))
         }
-        _ => None,
     }
 }
 
+/// The value and the place, if the formula says that this digit is one.
+pub(super) fn digit_test(formula: Term) -> Option<(Term, Term)> {
+    let (Op::Le, &[power, low]) = formula.view() else { return None };
+    let (Op::Mod, &[value, double]) = low.view() else { return None };
+    let is_double = matches!(double.view(), (Op::Add, &[a, b]) if a == power && b == power);
+    Some((value, shift(power).filter(|_| is_double)?))
+}
+
 pub fn is_bit_atom(formula: Term) -> bool {
-    recognise(formula).is_some()
+    recognise(formula).is_some() || digit_test(formula).is_some()
 }
 
 /// `k` if the term is the literal `2^k`.
 fn logarithm(term: Term) -> Option<u32> {
     let number = term.as_int().filter(|number| **number > BigInt::ZERO)?;
     (number.trailing_zeros() == Some(number.bits() - 1)).then(|| number.bits() as u32 - 1)
+}
+
+/// A term that computes a literal which is not negative, and shows its digits.
+fn by_operators(number: &BigInt) -> Option<Term> {
+    let Some(lowest) = number.trailing_zeros() else {
+        return Some(Term::new(Op::Mod, &[Term::int(0), Term::int(1)]));
+    };
+    let power = BigInt::from(1) << lowest;
+    (*number > BigInt::ZERO).then(|| match *number == power {
+        true => Term::new(Op::Pow, &[Term::int(2), Term::int(lowest)]),
+        false => Term::new(Op::BitOr, &[Term::int(number - &power), Term::int(power)]),
+    })
 }
 
 fn is_comparison(formula: Term) -> bool {
@@ -145,7 +163,7 @@ impl Search<'_> {
         };
         let (name, a, b) = match atom {
             BitAtom::Digit(value) => {
-                return self.deriving(|search| search.define_digit(formula, value, k));
+                return self.deriving(|search| search.define_digit(formula, value, Term::int(k)));
             }
             BitAtom::Carry(a, b) => ("carryStep", a, b),
             BitAtom::Less(a, b) => ("lessStep", a, b),
@@ -157,16 +175,30 @@ impl Search<'_> {
         });
     }
 
-    fn define_digit(&mut self, formula: Term, value: Term, k: u32) {
-        let (place, width) = (Term::int(k), self.theories.width);
+    pub(super) fn define_digit(&mut self, formula: Term, value: Term, place: Term) {
+        let known = place.as_int().and_then(|place| u32::try_from(place).ok());
+        let width = self.theories.width;
+        // The places that a shift may have brought here, which are literals if this one is.
+        let sources = |op: Op, by: Term| -> Vec<Term> {
+            match (known, by.as_int().and_then(|by| u32::try_from(by).ok()), op) {
+                (Some(k), Some(by), Op::Sub) => vec![Term::int(k.saturating_sub(by))],
+                (Some(k), None, Op::Sub) => (0..=k).map(Term::int).collect(),
+                (Some(k), None, _) => (k..k + width).map(Term::int).collect(),
+                _ => vec![Term::folded(op, &[place, by])],
+            }
+        };
         let mut cite =
             |name: &str, terms: &[Term]| self.axiom(name, &[terms, &[place]].concat(), Owner::Goal);
         match value.view() {
             (Op::BitAnd, operands) => cite("digitOfAnd", operands),
             (Op::BitOr, operands) => cite("digitOfOr", operands),
             (Op::BitXor, operands) => cite("digitOfXor", operands),
-            (Op::Add, operands) => cite("digitOfSum", operands),
-            (Op::Sub, operands) => cite("digitOfDifference", operands),
+            (Op::Add, operands) if known.is_some() => cite("digitOfSum", operands),
+            (Op::Sub, operands) if known.is_some() => cite("digitOfDifference", operands),
+            (Op::Sub, &[ones, a]) => {
+                let digits = ones.as_int().map_or(0, BigInt::bits);
+                cite("digitOfComplement", &[ones, a, Term::int(digits)])
+            }
             (Op::Neg, &[a]) => cite("digitOfEqual", &[value, Term::int(0).minus(a)]),
             (Op::Ite, &[_, a, b]) => {
                 [a, b].into_iter().for_each(|branch| cite("digitOfEqual", &[value, branch]))
@@ -180,37 +212,37 @@ impl Search<'_> {
                     );
                 }
             }
-            (Op::Int(_), _) => _ = self.assume(Inference::Fold(formula), Owner::Goal),
-            (Op::Pow, &[_, by]) if shift(value).is_some() => cite("digitOfPower", &[by]),
-            (op @ (Op::Mul | Op::Div | Op::Mod), &[a, size]) if let Some(by) = shift(size) => {
-                match op {
-                    Op::Mul => {
-                        (0..=k).for_each(|j| cite("digitOfShiftLeft", &[a, size, by, Term::int(j)]))
-                    }
-                    Op::Div => (k..k + width)
-                        .for_each(|j| cite("digitOfShiftRight", &[a, size, by, Term::int(j)])),
-                    _ => cite("digitOfLowPart", &[a, size, by]),
+            (Op::Int(_), _) if known.is_some() => {
+                _ = self.assume(Inference::Fold(formula), Owner::Goal)
+            }
+            (Op::Int(number), _) => {
+                if let Some(equal) = by_operators(number.data()) {
+                    cite("digitOfEqual", &[value, equal]);
+                    self.assume(Inference::Fold(equal), Owner::Goal);
                 }
+            }
+            (Op::Pow, &[_, by]) if shift(value).is_some() => cite("digitOfPower", &[by]),
+            (op @ (Op::Mul | Op::Div | Op::Mod), &[a, size])
+                if let Some(by) = shift(size).or_else(|| logarithm(size).map(Term::int)) =>
+            {
+                let (name, back) = match op {
+                    Op::Mul => ("digitOfShiftLeft", Op::Sub),
+                    Op::Div => ("digitOfShiftRight", Op::Add),
+                    _ => return cite("digitOfLowPart", &[a, size, by]),
+                };
+                sources(back, by).into_iter().for_each(|source| cite(name, &[a, size, by, source]))
             }
             (Op::Mul, &[a, b]) if a.as_int().is_some() && b.as_int().is_none() => {
                 cite("digitOfEqual", &[value, b.times(a)])
             }
             (op, &[a, b]) => match (op, logarithm(b), b.as_int()) {
-                (Op::Mul, Some(shift), _) => cite(
-                    "digitOfShiftLeft",
-                    &[a, b, Term::int(shift), Term::int(k.saturating_sub(shift))],
-                ),
-                (Op::Div, Some(shift), _) => {
-                    cite("digitOfShiftRight", &[a, b, Term::int(shift), Term::int(k + shift)])
-                }
-                (Op::Mod, Some(shift), _) => cite("digitOfLowPart", &[a, b, Term::int(shift)]),
                 (Op::RustDiv, Some(_), _) => {
                     cite("digitOfEqual", &[value, Term::new(Op::Div, &[a, b])])
                 }
                 (Op::RustRem, Some(_), _) => {
                     cite("digitOfEqual", &[value, Term::new(Op::Mod, &[a, b])])
                 }
-                (Op::Mul, None, Some(factor)) if *factor > BigInt::ZERO => {
+                (Op::Mul, None, Some(factor)) if *factor > BigInt::ZERO && known.is_some() => {
                     let top = BigInt::from(1) << (factor.bits() - 1);
                     cite(
                         "digitOfEqual",

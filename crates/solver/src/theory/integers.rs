@@ -4,6 +4,7 @@ use rustydl_kernel::Inference;
 use rustydl_logic::{Op, Term};
 
 use super::{Task, Tasks};
+use crate::arith::linear::Linear;
 use crate::arith::simplex::Side;
 use crate::egraph::Node;
 use crate::int::Int;
@@ -16,6 +17,7 @@ use crate::search::agenda::Owner;
 const MAX_EXPANDED_EXPONENT: u32 = 8;
 /// Exponents up to this are tried one by one, which covers every shift.
 const MAX_ENUMERATED_EXPONENT: u32 = 128;
+const MAX_COMPARED_QUOTIENTS: usize = 32;
 
 impl Search<'_> {
     /// Computes an operator on literals, and says whether it could.
@@ -59,6 +61,46 @@ impl Search<'_> {
             }
             _ => _ = self.assume(Inference::Definition(term), owner),
         }
+    }
+
+    /// Forms such as `(x + 1) / 4 - 25 * (x / 100)`, which stay small however large `x` is.
+    pub fn gaps_between_quotients(&self) -> Vec<Linear> {
+        let quotient = |&node: &Node| {
+            let (Op::Div | Op::RustDiv, &[dividend, divisor]) =
+                (self.term(node).op(), self.egraph.arguments(node))
+            else {
+                return None;
+            };
+            let divisor = self
+                .ground(divisor)
+                .polynomial
+                .as_ref()?
+                .as_constant()
+                .filter(|it| it.is_positive())?;
+            Some((
+                divisor,
+                &self.ground(dividend).polynomial.as_ref()?.linear,
+                self.unknown_of(node)?,
+            ))
+        };
+        let needed = self.agenda.needed_nodes.iter();
+        let mut quotients: Vec<_> =
+            needed.filter_map(quotient).take(MAX_COMPARED_QUOTIENTS).collect();
+        quotients.sort_by_key(|(divisor, ..)| *divisor);
+        let mut gaps = Vec::new();
+        for (at, (large, dividend, coarse)) in quotients.iter().enumerate() {
+            let mut finer = quotients[..at].iter().rev();
+            if let Some((small, _, fine)) =
+                finer.find(|(small, other, _)| other == dividend && large.is_multiple_of(small))
+            {
+                let ratio = large.div_floor(small);
+                let mut gap = Linear::single(*fine);
+                gap.add_term(*coarse, -&ratio);
+                gaps.push((ratio, gap));
+            }
+        }
+        gaps.sort_by(|a, b| a.0.cmp(&b.0));
+        gaps.into_iter().map(|(_, gap)| gap).collect()
     }
 
     /// The operands' values, if the model gives the application another value than they do.

@@ -8,6 +8,7 @@ mod blasting;
 mod conditionals;
 mod data;
 mod integers;
+mod places;
 mod sequences;
 
 use rustc_hash::FxHashSet;
@@ -93,6 +94,7 @@ impl Search<'_> {
                 self.deriving(|search| {
                     search.describe_integer(node);
                     search.describe_bits(node);
+                    search.describe_digit(node);
                 });
             }
         }
@@ -110,6 +112,7 @@ impl Search<'_> {
             (Op::Canonical, &[sequence]) if !lit.is_positive() => {
                 self.axiom("canonicalIntro", &[sequence], Owner::Lit(lit))
             }
+            _ if places::digit(term).is_some() => self.define_digit_at_unknown_place(term),
             _ if is_bit_atom(term) => self.define_bit_atom(term),
             _ => {}
         }
@@ -144,6 +147,8 @@ impl Search<'_> {
         self.sequence_tasks(model, &mut tasks);
         self.power_tasks(model, &mut tasks);
         self.bit_tasks(model, &mut tasks);
+        self.place_tasks(model, &mut tasks);
+        self.neighbour_tasks(&mut tasks);
         self.argument_tasks(model, &mut tasks);
         tasks.retain(|(_, task)| !self.theories.done.contains(task));
         tasks

@@ -36,6 +36,10 @@ fn linear_integers() {
 fn division_and_wrapping() {
     decides(&[
         ("a < 0 -> a <= rdiv(a, 2) * 2", "a < 0 -> a <= div(a, 2) * 2"),
+        (
+            "div(a + 1, 4) - div(a + 1, 100) + div(a + 1, 400) >= div(a, 4) - div(a, 100) + div(a, 400)",
+            "div(a + 1, 8) - div(a + 1, 100) + div(a + 1, 400) >= div(a, 8) - div(a, 100) + div(a, 400)",
+        ),
         ("rmod(a, -1) = 0", "rmod(a, 0) = a"),
         ("mod(mod(a, 12), 4) = mod(a, 4)", "mod(mod(a, 10), 4) = mod(a, 4)"),
         ("mod(a * 7 + b * 14, 7) = 0", "mod(a * 7 + b * 13, 7) = 0"),
@@ -62,6 +66,18 @@ fn products_and_powers() {
         (
             "0 <= i & i < n & 0 <= j & j < d -> i * d + j < n * d",
             "0 <= i & i < n & 0 <= j & j <= d -> i * d + j < n * d",
+        ),
+        (
+            "0 <= a & a < n & n <= 10000 & 4 * b = a * a * (a + 1) * (a + 1) -> in_u64(b + (a + 1) * (a + 1) * (a + 1))",
+            "0 <= a & a < n & n <= 10000 & 4 * b = a * a * (a + 1) * (a + 1) -> in_u32(b + (a + 1) * (a + 1) * (a + 1))",
+        ),
+        (
+            "0 <= a & 0 < b & b <= c & a * c <= 1000000000 & n = a * (c - b) -> n + a <= 1000000000",
+            "0 <= a & 0 <= b & b <= c & a * c <= 1000000000 & n = a * (c - b) -> n + a <= 1000000000",
+        ),
+        (
+            "0 < n -> mod(mod(a, n) * mod(b, n), n) = mod(a * b, n)",
+            "0 < n -> mod(a, n) * mod(b, n) = mod(a * b, n)",
         ),
         ("a * b = 0 -> a = 0 | b = 0", "a * b = 0 -> a = 0"),
         ("a * c = b * c & !(c = 0) -> a = b", "a * c = b * c -> a = b"),
@@ -94,6 +110,10 @@ fn bits() {
         (
             "bitand(a, bitor(b, c)) = bitor(bitand(a, b), bitand(a, c))",
             "bitand(a, bitor(b, c)) = bitor(bitand(a, b), c)",
+        ),
+        (
+            "(0 <= i & !(i = n) & t = set(s, j, bitor(s[j], pow(2, n))) -> bitand(div(t[d], pow(2, i)), 1) = bitand(div(s[d], pow(2, i)), 1))",
+            "(0 <= i & i < 32 & in_u32(s[d]) & t = set(s, j, bitor(s[j], pow(2, n))) -> bitand(div(t[d], pow(2, i)), 1) = bitand(div(s[d], pow(2, i)), 1))",
         ),
         ("(0 < a -> bitand(a, a - 1) < a)", "(0 < a -> bitand(a, a - 1) = 0)"),
         ("(bitxor(a, b) = 0 -> a = b)", "(bitand(a, b) = a -> a = b)"),
