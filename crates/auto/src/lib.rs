@@ -106,7 +106,7 @@ pub struct OpenGoal {
     /// What it would show, or the statement that it has reached.
     pub claim: Option<Claim>,
     pub stop: Stop,
-    pub model: Option<Model>,
+    pub model: Option<Box<Model>>,
 }
 
 /// For benchmarks. No choice depends on them.

@@ -15,7 +15,7 @@ use crate::plan::{Approach, Plan, Record};
 use crate::shapes::Shapes;
 use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
 
-pub(crate) type Failure = (Stop, Option<Model>);
+pub(crate) type Failure = (Stop, Option<Box<Model>>);
 
 pub(crate) struct Prover<'a> {
     pub proof: &'a mut Proof,
@@ -101,7 +101,7 @@ impl<'a> Prover<'a> {
         self.apply(goal, Step::Taclet(Application::new(rule, Some(position)))).ok()
     }
 
-    pub fn leave(&mut self, goal: GoalId, stop: Stop, model: Option<Model>) {
+    pub fn leave(&mut self, goal: GoalId, stop: Stop, model: Option<Box<Model>>) {
         self.open.push(OpenGoal { goal, claim: claim_of(self.sequent(goal)), stop, model });
     }
 
@@ -146,7 +146,7 @@ impl<'a> Prover<'a> {
         }
         let outcome = self.within_limits(goal, steps, |solver, goal, it| solver.solve(goal, it));
         match outcome {
-            Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(model))),
+            Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(Box::new(model)))),
             Outcome::Proved(certificate) => {
                 let started = Instant::now();
                 let checked = self.apply(goal, Step::Certificate(Arc::new(certificate)));
@@ -171,7 +171,9 @@ impl<'a> Prover<'a> {
             question.put(id, Entry { side: Side::Succedent, formula, origin: None });
             match solver.solve(&question, limits) {
                 Outcome::Proved(_) => Ok(()),
-                Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(model))),
+                Outcome::Open { model, reason } => {
+                    Err((Stop::Solver(reason), Some(Box::new(model))))
+                }
             }
         })
     }

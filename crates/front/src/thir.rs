@@ -263,9 +263,11 @@ impl Block {
     fn operands(&self) -> Vec<ExprId> {
         let of_stmt = |stmt: &Stmt| match stmt {
             Stmt::Expr(expr) => vec![*expr],
-            Stmt::Let { value, otherwise, .. } => {
-                value.iter().copied().chain(otherwise.iter().flat_map(Block::operands)).collect()
-            }
+            Stmt::Let { value, otherwise, .. } => value
+                .iter()
+                .copied()
+                .chain(otherwise.iter().flat_map(|block| block.operands()))
+                .collect(),
         };
         self.stmts.iter().flat_map(of_stmt).chain(self.value).collect()
     }
@@ -274,7 +276,7 @@ impl Block {
 #[derive(Debug)]
 pub enum Stmt {
     Expr(ExprId),
-    Let { pattern: Pat, value: Option<ExprId>, otherwise: Option<Block>, span: Option<Span> },
+    Let { pattern: Pat, value: Option<ExprId>, otherwise: Option<Box<Block>>, span: Option<Span> },
 }
 
 #[derive(Debug)]

@@ -136,7 +136,7 @@ fn diagnose(
             &proofs[*proof],
             goal.goal,
             goal.claim,
-            goal.model.as_ref(),
+            goal.model.as_deref(),
             goal.stop.to_string(),
         )
     });

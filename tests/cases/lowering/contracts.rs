@@ -124,3 +124,31 @@ pub fn assertion_in_a_constant_says_more<const N: usize>(items: [u8; N]) -> u8 {
     const { assert!(N > 0) };
     items[1]
 }
+
+//@ holds
+#[ensures(*result == old(*a))]
+pub fn loop_yields_a_mutable_reference(n: u32, a: &mut u8) -> &mut u8 {
+    let mut i = 0;
+    #[invariant(i <= n)]
+    #[variant(n - i)]
+    loop {
+        if i == n {
+            break a;
+        }
+        i += 1;
+    }
+}
+
+//@ fails
+#[ensures(*result == old(*a))]
+pub fn loop_yields_another_reference<'a>(n: u32, a: &'a mut u8, b: &'a mut u8) -> &'a mut u8 {
+    let mut i = 0;
+    #[invariant(i <= n)]
+    #[variant(n - i)]
+    loop {
+        if i == n {
+            break if n == 7 { b } else { a };
+        }
+        i += 1;
+    }
+}

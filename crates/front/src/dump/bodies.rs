@@ -267,7 +267,7 @@ impl<'t> Reader<'t> {
                 otherwise: node
                     .field("else_block")?
                     .optional()?
-                    .map(|b| self.block(b))
+                    .map(|b| self.block(b).map(Box::new))
                     .transpose()?,
                 span: self.spans.read(node.field("span")?),
             }),

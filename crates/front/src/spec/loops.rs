@@ -27,7 +27,14 @@ impl Lowering<'_> {
         if markers.is_empty() || markers.len() != block.stmts.len() {
             return None;
         }
-        let id = self.body.peel(block.value?);
+        let mut id = self.body.peel(block.value?);
+        // The compiler reborrows a reference that the loop yields, which changes nothing.
+        if let ExprKind::Borrow { place, .. } = self.body[id].kind
+            && let ExprKind::Deref(inner) = self.body[self.body.peel(place)].kind
+            && self.body[inner].ty == self.body[id].ty
+        {
+            id = self.body.peel(inner);
+        }
         Some(self.at(self.body[id].span.as_ref(), |this| this.annotated_loop(id, &markers)))
     }
 

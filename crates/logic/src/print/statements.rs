@@ -136,7 +136,8 @@ impl Printer<'_> {
                 if printer.nodes_left == 0 {
                     break;
                 }
-                if !ends_in_block(statement.term) && !(has_value && index + 1 == statements.len()) {
+                let is_value = has_value && index + 1 == statements.len();
+                if !is_value && !ends_in_block(statement.term) {
                     printer.text(";");
                 }
             }

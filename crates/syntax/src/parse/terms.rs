@@ -320,13 +320,14 @@ impl Parser {
     }
 
     fn sequence(&mut self) -> Result<(Form, Vec<Expr>)> {
-        if self.sees_pair("[", "[") && self.ahead(2).kind == Kind::Name {
-            if (self.ahead(3).text, self.ahead(4).text) == ("]", "]") {
-                self.at += 2;
-                let variable = self.atom()?;
-                self.at += 2;
-                return Ok((Form::Place, vec![variable]));
-            }
+        if self.sees_pair("[", "[")
+            && self.ahead(2).kind == Kind::Name
+            && (self.ahead(3).text, self.ahead(4).text) == ("]", "]")
+        {
+            self.at += 2;
+            let variable = self.atom()?;
+            self.at += 2;
+            return Ok((Form::Place, vec![variable]));
         }
         self.advance();
         if self.eat("]") {

@@ -84,9 +84,7 @@ impl Parser {
     }
 
     fn generic(&mut self) -> Result<Generic> {
-        if self.eat("const") {
-            self.arithmetic().map(Generic::Const)
-        } else if self.peek().kind == Kind::Number {
+        if self.eat("const") || self.peek().kind == Kind::Number {
             self.arithmetic().map(Generic::Const)
         } else {
             self.ty().map(Generic::Type)

@@ -138,7 +138,7 @@ impl Resolver<'_> {
         };
         if candidates.len() > 1 && written.depth <= 6 {
             let builds = |&(adt, variant): &(Adt, u32)| self.build(adt, variant, fields, written);
-            let fitting: Vec<Term> = candidates.iter().map(builds).flatten().collect();
+            let fitting: Vec<Term> = candidates.iter().flat_map(builds).collect();
             match fitting[..] {
                 [] => candidates.truncate(1),
                 [only] => return Ok(Some(only)),
