@@ -42,6 +42,10 @@ pub fn templates(taclet: &mut Taclet) -> Vec<&mut Term> {
 fn checked_instances(taclet: &Taclet) -> Vec<Instance> {
     let mut terms = Terms::new(taclet.name.content_hash());
     let (mut found, mut good_sorts) = (Vec::new(), Vec::<Vec<Ty>>::new());
+    // Few random updates interfere with each other, and only those can show a fault.
+    let is_update = |it: &&SchemaVar| it.kind == SchemaKind::Term(Ty::update());
+    let wanted =
+        if taclet.variables.iter().filter(is_update).count() > 1 { 4 * WANTED } else { WANTED };
     for _ in 0..MAX_TRIES {
         terms.is_crowded = terms.random.one_in(2);
         let sorts = match good_sorts.is_empty() || terms.random.one_in(4) {
@@ -57,7 +61,7 @@ fn checked_instances(taclet: &Taclet) -> Vec<Instance> {
         if !good_sorts.contains(&sorts) {
             good_sorts.push(sorts);
         }
-        if found.len() == WANTED {
+        if found.len() == wanted {
             break;
         }
     }

@@ -47,6 +47,9 @@ fn a_full_search_refutes_no_true_claim() {
     on_large_stack(|| no_true_claim_is_refuted(Effort::Full));
 }
 
+/// These fail on too few inputs for a blind search. `tests/cli` refutes them with the solver's help.
+const NEED_A_MODEL: [&str; 1] = ["sift_up_wrong"];
+
 #[test]
 fn false_claims_are_refuted_without_a_solver() {
     on_large_stack(|| {
@@ -54,6 +57,7 @@ fn false_claims_are_refuted_without_a_solver() {
             let mut missed = labelled(folder, "fails");
             assert!(missed.len() > 10);
             missed.retain(|&function| search(function).run(Effort::Full).is_none());
+            missed.retain(|function| !NEED_A_MODEL.contains(&function.item.as_str()));
             assert!(missed.is_empty(), "{missed:?}");
         }
     });

@@ -18,10 +18,10 @@ const DERIVED: [(&str, &[&str]); 9] = [
     ("derefOfSharedRef", &["derefOfRef"]),
     ("divByPositive", &["divMod"]),
     ("rdivByPositive", &["rdivRmod"]),
-    ("digitOfEqual", &[]),
-    ("noDigits", &["divMod", "divByPositive", "powBasics"]),
-    ("lessByDigits", &["divMod", "divByPositive", "powBasics"]),
-    ("equalByDigits", &["divMod", "divByPositive", "powBasics"]),
+    ("digitOfEqual", &["digitAtEqualPlace"]),
+    ("noDigits", &["cut", "allLeft", "divMod", "divByPositive", "powBasics"]),
+    ("lessByDigits", &["cut", "allLeft", "divMod", "divByPositive", "powBasics"]),
+    ("equalByDigits", &["cut", "allLeft", "divMod", "divByPositive", "powBasics"]),
 ];
 
 /// Of the rules for connectives, quantifiers and equality, only these have no derivation.
@@ -82,6 +82,28 @@ fn apply(
     proof.apply(goal, Step::Taclet(application)).unwrap()
 }
 
+/// The solver reads a comparison of digits as a name. With any `p` in place of the power of two,
+/// where `1 relation p`, it is arithmetic.
+fn generalise_the_power(proof: &mut Proof, relation: Op) {
+    let claim = proof.goal(Proof::ROOT).sequent.iter().next().unwrap().1.formula;
+    let (any, mut power) = (Term::constant("p", Ty::integer()), None);
+    let general = claim.replace(&mut |part| {
+        (part.op() == Op::Pow).then(|| {
+            power = Some(part);
+            any
+        })
+    });
+    let lemma = Term::forall(any, Term::new(relation, &[Term::int(1), any]).implies(general));
+    let mut apply = |goal, rule: &str, position, name: &str, value| {
+        let given = vec![(name.into(), value)];
+        let application = Application { given, ..Application::new(rule, position) };
+        proof.apply(goal, Step::Taclet(application)).unwrap()
+    };
+    let used = apply(Proof::ROOT, "cut", None, "phi", lemma)[1];
+    let position = Position { formula: FormulaId(1), path: Vec::new() };
+    apply(used, "allLeft", Some(position), "t", power.unwrap());
+}
+
 fn is_derived(claimed: &Taclet, from: &[&str]) -> bool {
     let mut rules = RuleBase::default();
     from.iter().for_each(|name| assert!(rules.add(taclet(name).clone())));
@@ -95,14 +117,8 @@ fn is_derived(claimed: &Taclet, from: &[&str]) -> bool {
             let shown = apply(&mut proof, Proof::ROOT, "cut", None, &[("phi", below)])[0];
             apply(&mut proof, shown, "induction", Some(2), &[]);
         }
-        "noDigits" => {
-            let mut goal =
-                apply(&mut proof, Proof::ROOT, "powBasics", None, &[("a", "2"), ("i", "0")])[0];
-            for dividend in ["a", "b"] {
-                let given = [("a", dividend), ("b", "pow(2, 0)")];
-                goal = apply(&mut proof, goal, "divByPositive", None, &given)[0];
-            }
-        }
+        "noDigits" => generalise_the_power(&mut proof, Op::Eq),
+        "lessByDigits" | "equalByDigits" => generalise_the_power(&mut proof, Op::Le),
         _ => {}
     }
     for goal in Vec::from_iter(proof.open_goals()) {

@@ -64,7 +64,7 @@ fn wrong_declarations_are_refused() {
         (r"\functions { f -> int; } \predicates { f; }", "f", "declared twice"),
         (r"\sorts { int; }", "int", "built in"),
         (r"\functions { f -> Colr; } \sorts { Colour; }", "Colr", "unknown sort"),
-        (r"\sorts { A; B \extends A; }", r"\extends", "not supported"),
+        (r"\sorts { B \extends Colr; }", "Colr", "unknown sort"),
         (r"\datatypes { Loop = Next(rest: Loop); }", "Loop", "no finite value"),
         (r"\problem { true } \problem { false }", r"\problem", "one goal"),
         (r"\problme { true }", r"\problme", r"did you mean `\problem`?"),
