@@ -105,3 +105,10 @@ fn mismatches(expectations: Vec<Expectation>) -> Result<(), String> {
     let complaints: String = expectations.into_iter().filter_map(mismatch).collect();
     if complaints.is_empty() { Ok(()) } else { Err(complaints) }
 }
+
+#[test]
+fn the_solver_leads_to_an_input_that_a_blind_search_misses() {
+    let results = verify(&repository().join("tests/cases/algorithms/sift_up.rs"), &[]).unwrap();
+    let wrong = results.iter().find(|result| result["name"] == "sift_up_wrong").unwrap();
+    assert_eq!(wrong["status"], "refuted");
+}

@@ -9,6 +9,7 @@ use crate::prover::Prover;
 use crate::sketch::Sketch;
 use crate::{Macro, Stop};
 
+const FEW: u32 = 4;
 /// A loop with at most this many rounds in sight is unrolled at the first attempt.
 const SHORT: u32 = 64;
 /// One with more than this is never unrolled to its end.
@@ -95,6 +96,11 @@ impl Prover<'_> {
                 self.plan.revision += u32::from(self.what == Macro::Full);
                 return Err(Stop::Paused);
             }
+            let is_costly = self.plan.costly_from.is_some_and(|it| self.proof.steps().len() > it);
+            if is_costly && rounds >= FEW && distance.is_some_and(|it| it >= FEW) {
+                self.record.costly_loop = Some(site);
+                return Err(Stop::Paused);
+            }
             return self.execute_by(goal, "unrollLoop", position);
         }
         let Some(run) = run.filter(|_| is_annotated || self.what == Macro::Full) else {
@@ -140,7 +146,6 @@ impl Prover<'_> {
         variant: Option<Term>,
         state: State,
     ) -> u32 {
-        const FEW: u32 = 4;
         let limit = Term::int(MAX_BLIND_ROUNDS_WHEN_UNROLLING);
         let gaps = variant.into_iter().chain(sketch.exits.iter().map(|&(a, b)| b.minus(a)));
         if self

@@ -13,6 +13,8 @@ pub(crate) enum Approach {
     /// Uses what the user wrote. Other loops are unrolled if they are short, or get guesses.
     #[default]
     Usual,
+    /// Gives guesses to the short loops whose unrolling has turned out costly.
+    Summing,
     /// Unrolls every loop that has no invariant, and inlines recursion, until no path is left.
     Unrolling,
     /// Adds guesses to the user's invariants as well.
@@ -27,6 +29,8 @@ pub(crate) struct Plan {
     pub wrong_variants: FxHashMap<Site, usize>,
     pub moves_references: FxHashSet<Site>,
     pub too_long_to_unroll: FxHashSet<Site>,
+    /// The length of the proof at which unrolling is broken off, to try `Summing` first.
+    pub costly_from: Option<usize>,
     /// How many steps the solver may have taken when this approach ends.
     pub last_solver_step: Option<u64>,
     /// Counts the changes to the above, each of which calls for a new run.
@@ -48,6 +52,8 @@ pub(crate) struct Record {
     /// A loop or a recursion without annotations was summed up, which loses knowledge.
     pub has_summed_up: bool,
     pub has_used_invariants: bool,
+    /// The loop whose unrolling was broken off.
+    pub costly_loop: Option<Site>,
     pub intervals: Intervals,
     /// The constants whose bounds have been looked for.
     pub bounded: TermSet,

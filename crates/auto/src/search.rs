@@ -6,12 +6,14 @@ use rustydl_kernel::{Dependency, GoalId, Proof, Subject};
 use rustydl_logic::FunctionKind;
 use rustydl_solver::Limits;
 
-use crate::plan::{Approach, Plan, Record};
+use crate::plan::{Approach, Plan, Record, Site};
 use crate::prover::Prover;
 use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
 
 /// What the solver may spend in all on an approach other than the first.
 const FALLBACK_STEPS: u64 = Limits::THOROUGH / 2;
+/// Each unrolled round adds to all later goals, so past this many steps an invariant is cheaper.
+const COSTLY_UNROLLING: usize = 1_500;
 
 pub(crate) fn run(
     proof: &mut Proof,
@@ -50,7 +52,15 @@ pub(crate) fn run(
 impl Prover<'_> {
     fn try_approaches(&mut self, goal: GoalId) {
         let start = self.proof.steps().len();
+        self.plan.costly_from = Some(start + COSTLY_UNROLLING);
         self.follow_plan(goal, start);
+        if let Some(site) = self.record.costly_loop {
+            if self.closes_by_summing_up(site, goal, start) {
+                return;
+            }
+            self.plan = Plan::default();
+            self.follow_plan(goal, start);
+        }
         let is_paused =
             self.open.iter().any(|it| matches!(it.stop, Stop::Paused | Stop::Unsupported(_)));
         let fallbacks = [
@@ -73,6 +83,17 @@ impl Prover<'_> {
         }
     }
 
+    fn closes_by_summing_up(&mut self, site: Site, goal: GoalId, start: usize) -> bool {
+        self.plan = Plan {
+            approach: Approach::Summing,
+            too_long_to_unroll: [site].into_iter().collect(),
+            last_solver_step: Some(self.solver_steps() + FALLBACK_STEPS / 4),
+            ..Plan::default()
+        };
+        self.follow_plan(goal, start);
+        self.open.is_empty() && !self.proof.dependencies().contains(&Dependency::MissingVariant)
+    }
+
     fn lacks_termination(&self) -> bool {
         let is_required = match self.proof.obligation().subject() {
             Subject::Contract(function, case) => {
@@ -92,6 +113,9 @@ impl Prover<'_> {
             (self.record, self.open) = (Record::default(), Vec::new());
             let revision = self.plan.revision;
             let goals = self.execute(goal);
+            if self.record.costly_loop.is_some() {
+                return;
+            }
             if self.plan.revision != revision {
                 continue;
             }
