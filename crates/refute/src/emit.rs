@@ -5,9 +5,10 @@
 
 use std::fmt::Write;
 
-use rustydl_logic::{AdtKind, Function, Span, Ty, TyKind};
+use rustydl_logic::{AdtKind, Function, Span, Ty, TyKind, Var};
 
 use crate::input::{part_types, slot_name, unreferenced};
+use crate::library::{Form, form, has_form, modelled};
 use crate::report::Counterexample;
 use crate::run::{Ending, MUST_PANIC};
 use crate::show::{constructed, show, write};
@@ -32,10 +33,14 @@ pub fn test_for(counterexample: &Counterexample) -> Result<String, &'static str>
         TyKind::Adt(adt) => adt.kind == AdtKind::Closure,
         kind => matches!(kind, TyKind::Opaque(_) | TyKind::Integer | TyKind::Seq(_)),
     };
-    if function.params.iter().any(|param| param.ty.contains(is_unnameable)) {
+    let (constants, values) = input.0.split_at(function.constants.len());
+    let is_unwritable = |(param, value): (&Var, _)| {
+        param.ty.contains(is_unnameable)
+            || has_form(value, param.ty, |form| matches!(form, Form::Unwritable))
+    };
+    if function.params.iter().zip(values).any(is_unwritable) {
         return Err("a parameter has a type whose values cannot be written down");
     }
-    let (constants, values) = input.0.split_at(function.constants.len());
     let mut body = String::new();
     for (&constant, value) in function.constants.iter().zip(constants) {
         let (name, ty) = (slot_name(constant), constant.ty());
@@ -161,12 +166,7 @@ fn describe(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
             let slice = Ty::new(TyKind::Slice(types[0]));
             conditions.push(format!("{place}[..] == {}", show(value, slice)));
         }
-        (_, Value::Sequence(_)) => {
-            conditions.push(format!("{place}.len() == {}", types.len()));
-            for (index, (element, of)) in value.parts().iter().zip(types).enumerate() {
-                describe(&format!("{place}[{index}]"), element, of, conditions);
-            }
-        }
+        (_, Value::Sequence(_)) => describe_elements(place, value, ty, conditions),
         (TyKind::Adt(adt), Value::Data(variant, fields)) if adt.kind == AdtKind::Enum => {
             let (mut inner, mut patterns) = (Vec::new(), Vec::new());
             for (index, (field, ty)) in fields.iter().zip(types).enumerate() {
@@ -182,6 +182,23 @@ fn describe(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
             conditions.push(format!("matches!(&{place}, {pattern}{guard})"));
         }
         (TyKind::Adt(adt), _) if adt.kind == AdtKind::Closure => {}
+        (TyKind::Adt(adt), Value::Data(_, fields))
+            if !matches!(form(*adt, value), Form::Fields) =>
+        {
+            match (modelled(*adt), form(*adt, value)) {
+                (Some("rc::Rc"), _) => describe(place, &fields[0], types[0], conditions),
+                (Some("collections::VecDeque"), _) => {
+                    describe_elements(place, &fields[0], types[0], conditions);
+                }
+                (Some("String" | "time::Duration"), Form::Expression(expression)) => {
+                    conditions.push(format!("{place} == {expression}"));
+                }
+                (Some("num::NonZero"), _) => {
+                    describe(&format!("{place}.get()"), &fields[0], types[0], conditions);
+                }
+                _ => {}
+            }
+        }
         (_, Value::Data(_, fields)) => {
             for (index, (field, of)) in fields.iter().zip(types).enumerate() {
                 let name = match unreferenced(ty).kind() {
@@ -192,5 +209,13 @@ fn describe(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
             }
         }
         _ => conditions.push(format!("{place} == {}", show(value, ty))),
+    }
+}
+
+fn describe_elements(place: &str, sequence: &Value, ty: Ty, conditions: &mut Vec<String>) {
+    let types = part_types(sequence, ty);
+    conditions.push(format!("{place}.len() == {}", types.len()));
+    for (index, (element, of)) in sequence.parts().iter().zip(types).enumerate() {
+        describe(&format!("{place}[{index}]"), element, of, conditions);
     }
 }

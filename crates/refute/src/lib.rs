@@ -8,6 +8,7 @@
 mod emit;
 mod input;
 mod interval;
+mod library;
 mod machine;
 mod random;
 mod report;

@@ -3,6 +3,7 @@
 use rustydl_logic::{Claim, Contract, Flags, Function, Panics};
 
 use crate::input::Input;
+use crate::library::{Form, has_form};
 use crate::machine::{Failure, Machine, Stop};
 use crate::value::Value;
 
@@ -77,6 +78,10 @@ impl Run {
             machine.define(constant, value.clone());
         }
         let params = || function.params.iter().map(|param| param.ty);
+        let is_internal = |form: &Form| matches!(form, Form::Internal);
+        if values.iter().zip(params()).any(|(value, ty)| has_form(value, ty, is_internal)) {
+            return Err(Verdict::Excluded(1));
+        }
         let arguments: Vec<Value> =
             values.iter().zip(params()).map(|(value, ty)| machine.argument(value, ty)).collect();
         machine.enter(function, &arguments, None);

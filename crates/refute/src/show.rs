@@ -4,6 +4,7 @@ use num_traits::ToPrimitive;
 use rustydl_logic::{Adt, AdtKind, Ty, TyKind};
 
 use crate::input::part_types;
+use crate::library::{Form, form};
 use crate::value::Value;
 
 /// So many equal elements are written as a repetition.
@@ -40,7 +41,12 @@ pub(crate) fn write(value: &Value, ty: Ty, lend: &mut dyn FnMut(&Value, Ty) -> S
             format!("{int}::MIN")
         }
         (_, Value::Int(number)) => number.to_string(),
-        (TyKind::Adt(adt), Value::Data(variant, _)) => constructed(*adt, *variant, &parts()),
+        (TyKind::Adt(adt), Value::Data(variant, _)) => match form(*adt, value) {
+            Form::Fields | Form::Internal => constructed(*adt, *variant, &parts()),
+            Form::Template(template) => filled(template, &parts()),
+            Form::Expression(expression) => expression,
+            Form::Unwritable => "_".to_owned(),
+        },
         (_, Value::Data(_, fields)) if fields.len() == 1 => format!("({},)", parts().concat()),
         (_, Value::Data(..)) => format!("({})", parts().join(", ")),
         (TyKind::Str, _) => {
@@ -63,6 +69,12 @@ pub(crate) fn write(value: &Value, ty: Ty, lend: &mut dyn FnMut(&Value, Ty) -> S
             }
         }
     }
+}
+
+fn filled(template: &str, fields: &[String]) -> String {
+    let (before, after) = template.split_once("{0}").unwrap_or((template, ""));
+    let second = fields.get(1).map_or("", String::as_str);
+    format!("{before}{}{}", fields[0], after.replace("{1}", second))
 }
 
 /// An expression or a pattern for a variant with these fields.

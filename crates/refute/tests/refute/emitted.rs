@@ -35,10 +35,18 @@ const SOURCE: &str = r#"
     pub fn first(a: &mut [u64]) -> &mut u64 { &mut a[BUG as usize] }
     #[ensures(*pair.0 == *pair.1)]
     pub fn nested(pair: (&mut u8, &mut u8)) { if !BUG { *pair.0 = *pair.1 } }
+    use std::{collections::VecDeque, num::NonZero, rc::Rc, time::Duration};
+    pub type Owned = (String, VecDeque<u8>, Rc<u8>, Duration, NonZero<u8>);
+    #[ensures(result.0.len() == 0)]
+    pub fn owned(mut all: Owned) -> Owned { if !BUG { all.0.clear() } all }
+    pub fn iterators(
+        _: std::str::Chars, _: std::slice::Iter<u8>, _: std::vec::IntoIter<u8>,
+        _: std::ops::RangeInclusive<u8>, _: std::ops::Range<u8>,
+    ) { assert!(!BUG) }
     #[spec(panics)]
     pub fn must_panic() { assert!(BUG) }
 "#;
-const FUNCTIONS: usize = 12;
+const FUNCTIONS: usize = 14;
 
 fn run_tests(is_wrong: bool, tests: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
@@ -74,5 +82,30 @@ fn a_failure_that_compiled_code_cannot_show_gets_no_test() {
         let function = functions_in("#[ensures(true)] fn f(n: u8) { proof_assert!(n > 0); }")[0];
         let reason = test_for(&search(function).run(Effort::Quick).unwrap()).unwrap_err();
         assert!(reason.contains("only an annotation"));
+    });
+}
+
+#[test]
+fn an_input_that_no_expression_builds_gets_no_test() {
+    on_large_stack(|| {
+        let function = functions_in("fn f(_: &mut std::fmt::Formatter) { panic!() }")[0];
+        let reason = test_for(&search(function).run(Effort::Quick).unwrap()).unwrap_err();
+        assert!(reason.contains("cannot be written down"));
+    });
+}
+
+#[test]
+fn a_state_that_only_a_model_can_be_in_is_no_counterexample() {
+    on_large_stack(|| {
+        let functions = functions_in(
+            "fn not_utf8(s: String) { assert!(s.is_empty() || s.as_bytes()[0] != 255) }
+             fn zero(n: std::num::NonZero<u8>) { assert!(n >= std::num::NonZero::new(1).unwrap()) }
+             fn past_the_end(items: std::slice::Iter<u8>) -> usize { items.len() }",
+        );
+        assert_eq!(functions.len(), 3);
+        for function in functions {
+            let found = search(function).run(Effort::Moderate);
+            assert!(found.is_none(), "{found:?}");
+        }
     });
 }
