@@ -42,6 +42,10 @@ pub fn test_for(counterexample: &Counterexample) -> Result<String, &'static str>
         return Err("a parameter has a type whose values cannot be written down");
     }
     let mut body = String::new();
+    // The trait of an impl may be declared in the impl's module, or be known there as it is here.
+    if let Some((module, _)) = function.item.split_once("::<") {
+        let _ = writeln!(body, "    use crate::{module}::*;");
+    }
     for (&constant, value) in function.constants.iter().zip(constants) {
         let (name, ty) = (slot_name(constant), constant.ty());
         let _ = writeln!(body, "    const {name}: {ty} = {};", show(value, ty));
@@ -116,7 +120,7 @@ fn callee(function: Function) -> String {
         Some((module, rest)) if module.is_empty() || module.ends_with("::") => {
             let of_trait = rest.rsplit(" as ").next().and_then(|it| it.split(['<', '>']).next());
             match of_trait.filter(|_| is_method) {
-                Some(of_trait) => format!("{module}{of_trait}::"),
+                Some(of_trait) => format!("{of_trait}::"),
                 None => format!("<{module}{rest}::"),
             }
         }

@@ -21,6 +21,9 @@ const SOURCE: &str = r#"
     pub mod inner {
         use super::*;
         pub enum Answer { No, Yes { at: Box<usize> } }
+        impl Half for Answer { fn half(&self) -> u8 { assert!(!BUG); 0 } }
+        pub trait Twice { fn twice(self) -> u8; }
+        impl Twice for u8 { fn twice(self) -> u8 { if BUG { self * 2 } else { 0 } } }
         impl Default for Answer { fn default() -> Answer { assert!(!BUG); Answer::No } }
         #[ensures(matches!(result, Answer::No))]
         pub fn find(text: &str, key: i64) -> Answer {
@@ -46,7 +49,7 @@ const SOURCE: &str = r#"
     #[spec(panics)]
     pub fn must_panic() { assert!(BUG) }
 "#;
-const FUNCTIONS: usize = 14;
+const FUNCTIONS: usize = 16;
 
 fn run_tests(is_wrong: bool, tests: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
