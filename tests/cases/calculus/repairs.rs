@@ -245,6 +245,7 @@ pub fn a_call_misses_a_nested_reference() {
     assert!(a == 0 || b == 0 || c == 0 || d == 0);
 }
 
+//@ holds
 #[ensures(true)]
 fn redirect<'a>(r: &mut &'a mut u8, other: &'a mut u8) {
     *r = other;

@@ -287,3 +287,28 @@ pub fn array_length_is_computed_by_a_const_function() {
 pub fn array_length_ignores_a_branch_of_the_const_function(a: u8) {
     let _ = Table([0; 102]).0[a as usize];
 }
+
+fn spin() -> ! {
+    loop {}
+}
+
+//@ holds
+pub fn a_call_that_never_returns_need_not_panic() {
+    spin()
+}
+
+//@ fails
+#[rustydl_contracts::spec(panics)]
+pub fn a_call_that_never_returns_is_no_panic() {
+    spin()
+}
+
+fn twice(step: impl Fn(u8) -> u8) -> u8 {
+    step(step(0))
+}
+
+//@ holds
+pub fn a_reference_to_a_closure_is_called() {
+    let step = |n: u8| n + 1;
+    assert!(twice(&step) == 2);
+}

@@ -259,3 +259,34 @@ pub fn a_trusted_contract_is_used() -> u8 {
 pub fn a_trusted_precondition_is_skipped() -> u8 {
     echo(0)
 }
+
+pub trait Gauge {
+    #[requires(level <= 100)]
+    fn show(&self, level: u8);
+}
+
+pub struct Tolerant;
+pub struct Strict;
+
+impl Gauge for Tolerant {
+    //@ holds
+    #[requires(true)]
+    fn show(&self, _level: u8) {}
+}
+
+impl Gauge for Strict {
+    //@ holds
+    fn show(&self, level: u8) {
+        assert!(level <= 100);
+    }
+}
+
+//@ holds
+pub fn an_impl_may_drop_the_precondition() {
+    Tolerant.show(101);
+}
+
+//@ fails
+pub fn an_impl_without_a_precondition_has_the_traits() {
+    Strict.show(101);
+}

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustydl_front::Program;
 use rustydl_kernel::{Dependency, Obligation, Options, Rejection, Step, Subject};
-use rustydl_logic::Term;
+use rustydl_logic::{Modality, Op, Panics, Sequent, Term};
 
 use crate::bench::{Bench, assert_refused, compile, function, one_line};
 
@@ -21,7 +21,12 @@ static PROGRAM: LazyLock<Program> = LazyLock::new(|| {
          #[logic] fn twice(n: u8) -> Int { int(n) * 2 }
          trait Gauge { #[ensures(result < 9)] fn level(&self) -> u8 { 0 } }
          fn generic<G: Gauge>(gauge: &G) -> u8 { gauge.level() }
-         fn spins() { loop {} }",
+         fn spins() { loop {} }
+         #[pure] fn half(n: u8) -> u8 { n / 2 }
+         fn clears_nested(r: &mut &mut u8) { **r = 0 }
+         fn redirects<'a>(r: &mut &'a mut u8, other: &'a mut u8) { *r = other }
+         fn ghost_overflows(n: u8) { ghost! { let _m = n + 1; } }
+         fn overflows(n: u8) { let _m = n + 1; }",
     )
 });
 
@@ -114,4 +119,30 @@ fn only_a_recursive_definition_has_a_guard_and_an_obligation() {
         one_line(all_of(depth)[0].sequent()),
         "in_type::<u8>(n) ==> n != 0 -> in_type::<u8>(n - 1) -> 0 <= n && n - 1 < n"
     );
+}
+
+#[test]
+fn an_obligation_has_the_claims_that_callers_assume_unasked() {
+    let postcondition = |name| one_line(Bench::of(&PROGRAM, name).running().post.printed());
+    assert_eq!(postcondition("half"), "result == half(n)");
+    assert_eq!(postcondition("before"), "result < x");
+    assert!(postcondition("clears_nested").contains("=="), "{}", postcondition("clears_nested"));
+    assert_eq!(postcondition("redirects"), "true");
+}
+
+#[test]
+fn ghost_code_may_not_panic_even_where_the_program_may() {
+    let on_overflow = |name| {
+        let own = Bench::of(&PROGRAM, name).sequent().iter().last().unwrap().1.formula;
+        let may_panic = Op::Modal(Modality { terminates: false, panics: Panics::Allowed });
+        let claim = own.replace(&mut |part| {
+            matches!(part.op(), Op::Modal(_)).then(|| Term::new(may_panic, part.args()))
+        });
+        let problem = Obligation::problem(Sequent::new(&[], &[claim]), Options::default());
+        let mut bench = Bench::about(problem.unwrap());
+        while bench.proof.open_goals().count() == 1 && bench.advance() {}
+        one_line(&bench.proof.goal(bench.proof.open_goals().next().unwrap()).sequent)
+    };
+    assert_eq!(on_overflow("overflows"), "==> true, in_u8(n + 1)");
+    assert_eq!(on_overflow("ghost_overflows"), "==> false, in_u8(n + 1)");
 }

@@ -178,10 +178,14 @@ fn equal_arguments_give_equal_values_of_a_function() {
     assert!(equality("m != 1 ; m != 2", &[]).is_ok());
     assert!(equality("m != n ; f(m) == f(n)", &[("f(m)", "f(n)")]).is_ok());
     assert!(equality("m != n ; m == x ; x != n", &[("m == x", "x == n")]).is_ok());
+    let both_ways = ["if m == n { 1 } else { 0 }", "if n == m { 1 } else { 0 }"];
+    let pairs = [("m == n", "n == m"), (both_ways[0], both_ways[1])];
+    assert!(equality(&format!("({}) == ({})", both_ways[0], both_ways[1]), &pairs).is_ok());
     let (one, two) = ("{x := 1} x", "{x := 1} y");
     for (literals, pairs) in [
         ("m != n ; n == x ; x == m", &[][..]),
         ("m != 1 ; n != 2", &[]),
+        ("m == x ; x != n", &[("m == x", "x == n")]),
         ("f(m) == f(n)", &[("f(m)", "f(n)")]),
         ("m != n ; f(m) == g(n)", &[("f(m)", "g(n)")]),
         ("m - n == n - m", &[("m - n", "n - m")]),

@@ -3,8 +3,10 @@
 use std::sync::LazyLock;
 
 use rustydl_front::Program;
-use rustydl_kernel::{Application, Dependency, LoopSpec, Obligation, Options, Rejection, Step};
-use rustydl_logic::{Op, Term};
+use rustydl_kernel::{
+    Application, Dependency, LoopSpec, Obligation, Options, Rejection, State, Step, written_places,
+};
+use rustydl_logic::{Op, Rust, Term};
 
 use crate::bench::{Bench, assert_refused, compile};
 
@@ -81,7 +83,7 @@ fn an_invariant_that_mentions_a_local_of_the_body_knows_nothing_of_it() {
     let (step, kept) = (bench.term("step"), bench.term("kept"));
     let before = bench.running().state;
     by_invariant(&mut bench, step.equals(kept), None).unwrap();
-    let value = |state: rustydl_kernel::State, of: Term| state.get(of.as_var().unwrap());
+    let value = |state: State, of: Term| state.get(of.as_var().unwrap());
     assert!(value(bench.running().state, step).is_rigid());
     assert_eq!(value(bench.running().state, kept), value(before, kept));
 }
@@ -94,4 +96,26 @@ fn the_rule_needs_a_loop_and_a_formula() {
     refused("calls", Term::bool(true), "no loop");
     refused("count", Term::int(1), "expected a formula");
     refused("count", Term::new(Op::Old, &[Term::bool(true)]), "`old` has no meaning");
+}
+
+#[test]
+fn a_term_in_a_body_can_hand_out_the_references_that_it_mentions() {
+    let bench = Bench::new("==>");
+    let state = State::split(bench.term("{r := &mut x} p")).0;
+    let written = |text: &str| {
+        let term = bench.term(text);
+        let places = written_places(term.as_program(term.ty()), state).unwrap();
+        places.iter().map(|(reference, _)| reference.printed()).collect::<Vec<_>>()
+    };
+    assert!(written("r").contains(&"&mut x".to_owned()));
+    assert!(written("y").is_empty());
+}
+
+#[test]
+fn a_body_that_is_under_way_has_no_footprint() {
+    let x = Bench::new("==>").term("x");
+    let assignment = Term::assign(x, Term::int(1).as_program(x.ty()));
+    assert_eq!(written_places(assignment, State::default()).unwrap().len(), 1);
+    let frame = Term::rust(Rust::Frame, &[x, assignment]);
+    assert_refused(written_places(frame, State::default()), "already being executed");
 }

@@ -1,6 +1,6 @@
 //! The paper's table of update simplifications, with its repairs.
 
-use rustydl_kernel::Step;
+use rustydl_kernel::{State, Step, evaluated};
 use rustydl_logic::FormulaId;
 
 use crate::bench::{Bench, assert_refused};
@@ -100,4 +100,12 @@ fn a_write_to_an_unknown_place_may_hit_any_variable_of_its_sort() {
         ("{x := 1} even(derefM(r))", "even({x := 1} *r)"),
     ]);
     assert_refused(Bench::new("even(x)").apply(Step::Simplify(FormulaId(0))), "changes nothing");
+}
+
+#[test]
+fn an_update_of_an_update_leaves_its_target_a_variable() {
+    let bench = Bench::new("==>");
+    let (state, _) = State::split(bench.term("{x := 1} p"));
+    let inner = bench.term("{x := x + 1} p").args()[0];
+    assert_eq!(evaluated(inner, state).printed(), "x := 2");
 }

@@ -61,9 +61,12 @@ impl Specified<'_> {
             return Ok(own);
         }
         let mut cases = read(&self.inherited)?;
+        let is_unconditional = |case: &Contract| {
+            case.requires == Term::bool(true) && self.own_marker("requires").is_none()
+        };
         match &own[..] {
             // Without a precondition of its own, an impl has that of the trait.
-            [only] if only.requires == Term::bool(true) && only.panics == Panics::Banned => {
+            [only] if is_unconditional(only) && only.panics == Panics::Banned => {
                 for case in cases.iter_mut().filter(|case| case.panics == Panics::Banned) {
                     case.ensures = both(case.ensures, only.ensures);
                     case.variant = only.variant.or(case.variant);

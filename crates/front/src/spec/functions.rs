@@ -44,7 +44,7 @@ impl<'l> Specified<'l> {
         body.into_iter().flat_map(markers::of_function)
     }
 
-    fn own_marker(&self, kind: &str) -> Option<Marker<'l>> {
+    pub(super) fn own_marker(&self, kind: &str) -> Option<Marker<'l>> {
         self.markers(&self.own).find(|marker| marker.kind == kind)
     }
 

@@ -35,7 +35,7 @@ const MAX_KEPT: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Effort {
-    /// Cheap enough to try before a proof.
+    /// Cheap enough for many thousands of generated programs.
     Quick,
     /// Cheaper than a second attempt at a proof.
     Moderate,
