@@ -303,6 +303,12 @@ pub fn a_call_that_never_returns_is_no_panic() {
     spin()
 }
 
+//@ fails
+#[rustydl_contracts::spec(panics)]
+pub fn an_exit_is_no_panic() {
+    std::process::exit(1)
+}
+
 fn twice(step: impl Fn(u8) -> u8) -> u8 {
     step(step(0))
 }

@@ -22,6 +22,9 @@ static PROGRAM: LazyLock<Program> = LazyLock::new(|| {
          trait Gauge { #[ensures(result < 9)] fn level(&self) -> u8 { 0 } }
          fn generic<G: Gauge>(gauge: &G) -> u8 { gauge.level() }
          fn spins() { loop {} }
+         #[ensures(*result == 3)] #[ensures(result === a || result === b)]
+         fn either<'a>(a: &'a mut u8, b: &'a mut u8) -> &'a mut u8 { *a = 3; a }
+         fn chooses(mut x: u8, mut y: u8) { either(&mut x, &mut y); }
          #[pure] fn half(n: u8) -> u8 { n / 2 }
          fn clears_nested(r: &mut &mut u8) { **r = 0 }
          fn redirects<'a>(r: &mut &'a mut u8, other: &'a mut u8) { *r = other }
@@ -145,4 +148,11 @@ fn ghost_code_may_not_panic_even_where_the_program_may() {
     };
     assert_eq!(on_overflow("overflows"), "==> true, in_u8(n + 1)");
     assert_eq!(on_overflow("ghost_overflows"), "==> false, in_u8(n + 1)");
+}
+
+#[test]
+fn a_stand_in_for_a_returned_reference_has_its_contents_and_not_its_place() {
+    let (goals, _) = by_contract("chooses", false).unwrap();
+    assert!(goals.contains("either_result == 3"), "{goals}");
+    assert!(!goals.contains("== &mut"), "{goals}");
 }

@@ -107,7 +107,7 @@ fn a_term_in_a_body_can_hand_out_the_references_that_it_mentions() {
         let places = written_places(term.as_program(term.ty()), state).unwrap();
         places.iter().map(|(reference, _)| reference.printed()).collect::<Vec<_>>()
     };
-    assert!(written("r").contains(&"&mut x".to_owned()));
+    assert!(written("if b { r } else { &mut y }").contains(&"&mut x".to_owned()));
     assert!(written("y").is_empty());
 }
 
