@@ -177,7 +177,6 @@ fn edits(taclet: &Taclet) -> Vec<(String, Taclet)> {
 /// Many edits leave a rule sound, as when they weaken an axiom, so not all can be caught. Run with
 /// `--nocapture` to see those that are not.
 #[test]
-#[ignore = "takes minutes"]
 fn most_edits_are_caught_and_some_of_every_rule() {
     crate::on_large_stack(|| {
         let (mut caught, mut total) = (0, 0);
