@@ -104,7 +104,7 @@ fn measure(scratch: &Path, program: &str) -> Result<(f64, f64)> {
     fs::write(&file, format!("use rustydl_contracts::*;\n{program}"))?;
     let (millis, output) = fastest(verify(&mut Command::new(RUSTYDL), &file))?;
     if !output.status.success() {
-        return Err(format!("not proved: {}", report(&output)?).into());
+        return Err(format!("not proved: {}", report(&output)?["summary"]).into());
     }
     let timed =
         verify(Command::new(TIME).args(["-f", "%M", "-o"]).arg(&peak).arg(RUSTYDL), &file).output();

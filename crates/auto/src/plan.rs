@@ -1,7 +1,7 @@
 //! The choices that one run makes about loops and calls, and what earlier runs have learnt.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use rustydl_logic::{Claim, Span, TermSet};
+use rustydl_logic::{Claim, Span, Term, TermSet, Var};
 
 use crate::intervals::Intervals;
 
@@ -55,6 +55,8 @@ pub(crate) struct Record {
     /// The loop whose unrolling was broken off.
     pub costly_loop: Option<Site>,
     pub intervals: Intervals,
+    /// The latest name for the value of each variable.
+    pub names: FxHashMap<Var, Term>,
     /// The constants whose bounds have been looked for.
     pub bounded: TermSet,
 }

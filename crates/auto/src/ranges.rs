@@ -13,6 +13,8 @@ use crate::prover::Prover;
 const DEEP: u32 = 8;
 /// A goal that has had fewer formulas keeps its terms, which read better than names.
 const LONG: FormulaId = FormulaId(48);
+/// A deeper value is named in any goal, while its bounds are still quick to show.
+const UNREADABLE: u32 = 2 * DEEP;
 
 /// Where a formula's update holds the value of a variable.
 fn path_to_value(state: State, variable: Var) -> Vec<u32> {
@@ -80,7 +82,19 @@ impl Prover<'_> {
         let name = self.state_in(named, formula).get(variable);
         self.record.intervals.narrow(name, estimate);
         self.record.bounded.insert(name);
-        self.bound(named, formula, variable)
+        let bounded = self.bound(named, formula, variable);
+        match self.record.names.insert(variable, name) {
+            Some(earlier) if state.get(variable).op() == Op::Ite => {
+                self.order(bounded, earlier, name)
+            }
+            _ => bounded,
+        }
+    }
+
+    /// A running maximum or minimum moves one way, which is quick to show for one stretch at a time.
+    fn order(&mut self, goal: GoalId, earlier: Term, later: Term) -> GoalId {
+        let lemmas = [earlier.at_most(later), later.at_most(earlier)];
+        lemmas.into_iter().find_map(|lemma| self.with_lemma(goal, lemma)).unwrap_or(goal)
     }
 
     /// Sums up the new value of a variable if it is deeper than this. Gives the goal to go on with.
@@ -93,7 +107,7 @@ impl Prover<'_> {
         }
         // No overflow check has stated the range of these.
         let is_unchecked = matches!(value.op(), Op::Ite | Op::Div | Op::RustDiv | Op::RustRem);
-        let is_long = self.sequent(goal).next_id() > LONG;
+        let is_long = self.sequent(goal).next_id() > LONG || value.depth() > UNREADABLE;
         match value.depth() {
             _ if !value.is_rigid() => goal,
             depth if is_long && depth > deep => self.name(goal, formula, variable),

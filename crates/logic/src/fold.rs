@@ -177,7 +177,13 @@ fn data(term: Term) -> Option<Term> {
         }
         (Op::Len, Op::Sequence(_)) => Term::int(parts.len()),
         (Op::Len, Op::Text(text)) => Term::int(text.len()),
-        (Op::Len, Op::Set | Op::Splice) => on(parts[0]),
+        (Op::Len, Op::Set | Op::Splice) => {
+            let mut unwritten = parts[0];
+            while let Op::Set | Op::Splice = unwritten.op() {
+                unwritten = unwritten.args()[0];
+            }
+            on(unwritten)
+        }
         (Op::Len, Op::Push) => Term::folded(Op::Add, &[on(parts[0]), Term::int(1)]),
         (Op::Len, Op::Repeat) if !parts[1].as_int()?.is_negative() => parts[1],
         (Op::Len, Op::Subsequence) => {

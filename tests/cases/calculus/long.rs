@@ -60,3 +60,27 @@ pub fn clears_only_negatives(a: &mut [i32; 61]) {
         }
     });
 }
+
+//@ holds
+#[ensures(result >= a[0])]
+pub fn a_running_maximum_only_grows(a: &[u32; 60]) -> u32 {
+    let mut best = 0;
+    for_sixty!(i, {
+        if a[i] > best {
+            best = a[i]
+        }
+    });
+    best
+}
+
+//@ fails
+#[ensures(result >= a[0])]
+pub fn a_running_minimum_does_not(a: &[u32; 60]) -> u32 {
+    let mut least = a[0];
+    for_sixty!(i, {
+        if a[i] < least {
+            least = a[i]
+        }
+    });
+    least
+}

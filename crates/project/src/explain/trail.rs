@@ -56,7 +56,9 @@ impl Trail {
         let label = proof.goal(next).label.filter(|_| applied.children().len() > 1)?;
         let is_first = applied.children().next() == Some(next);
         let Some(run) = execution(proof, applied) else {
-            return label.span.is_none().then(|| Note::new(label.message(), None));
+            // Going on with a lemma decides nothing.
+            let is_decision = label.span.is_none() && label.template.as_str() != "use";
+            return is_decision.then(|| Note::new(label.message(), None));
         };
         // Decisions inside the models of `std` have no place of their own.
         let span = run.focus.span().filter(|span| !span.source.is_model)?;

@@ -56,6 +56,7 @@ pub struct Matcher<'a, 'b> {
     /// The lists of values that were tried, or that an earlier instance has.
     tried: FxHashSet<Vec<Option<Value>>>,
     work_limit: u64,
+    takes_satisfied: bool,
     pub found: Vec<Match>,
 }
 
@@ -78,12 +79,21 @@ impl<'a, 'b> Matcher<'a, 'b> {
             rule,
             bindings: Vec::new(),
             generation: 0,
+            takes_satisfied: false,
             found: Vec::new(),
         }
     }
 
     pub fn run(&mut self, trigger: &[Source]) {
         self.proceed(&Rest::Sources(trigger));
+    }
+
+    /// Every new instance that a trigger finds, be it true in the model or not.
+    pub fn all(mut self) -> Vec<Match> {
+        self.takes_satisfied = true;
+        let rule = self.rule;
+        rule.triggers.matching.iter().for_each(|trigger| self.run(trigger));
+        self.found
     }
 
     /// The truth of the body, if the variables fixed so far settle it.
@@ -126,11 +136,11 @@ impl<'a, 'b> Matcher<'a, 'b> {
         }
         self.tried.insert(self.scope.clone());
         let truth = self.body();
-        if truth != Some(true) {
+        if truth != Some(true) || self.takes_satisfied {
             self.found.push(Match {
                 bindings: self.bindings.clone(),
                 generation: self.generation,
-                is_violated: truth.is_some(),
+                is_violated: truth == Some(false),
             });
         }
     }

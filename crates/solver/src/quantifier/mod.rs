@@ -22,6 +22,9 @@ use triggers::{MAX_VARIABLES, Triggers};
 /// The generation that one instantiation adds to the terms that it makes.
 pub const STEP: u32 = 16;
 const INSTANCES_PER_ROUND: usize = 24;
+/// A model of a long sum puts one element after another out of range. After this many, all elements
+/// get their type at once.
+const TYPED_SINGLY: usize = 4;
 
 /// A universal formula, with the universal quantifiers among its disjuncts pulled to the front.
 pub struct Rule {
@@ -117,13 +120,17 @@ impl Search<'_> {
                 (false, false) => matcher.run(&rule.triggers.fallback),
                 _ => {}
             }
+            let (mut found, mut most) = (matcher.found, INSTANCES_PER_ROUND);
+            if rule.is_typing && has_triggers && made.len() >= TYPED_SINGLY && !found.is_empty() {
+                found = Matcher::new(self, &mut evaluator, rule, made).all();
+                most = found.len();
+            }
             let step = match (rule.is_typing, guessing || !has_triggers) {
                 (true, _) => 1,
                 (false, false) => STEP,
                 (false, true) => 2 * STEP,
             };
-            let mut own: Vec<Candidate> = matcher
-                .found
+            let mut own: Vec<Candidate> = found
                 .into_iter()
                 .map(|found| {
                     let base = found.generation.max(self.atom(quantifier).generation);
@@ -134,7 +141,7 @@ impl Search<'_> {
                 })
                 .collect();
             own.sort_by_key(|candidate| candidate.cost);
-            own.truncate(INSTANCES_PER_ROUND);
+            own.truncate(most);
             candidates.extend(own);
         }
         self.work += evaluator.work / 2;
