@@ -107,7 +107,9 @@ impl Prover<'_> {
         }
         // No overflow check has stated the range of these.
         let is_unchecked = matches!(value.op(), Op::Ite | Op::Div | Op::RustDiv | Op::RustRem);
-        let is_long = self.sequent(goal).next_id() > LONG || value.depth() > UNREADABLE;
+        let is_long = self.sequent(goal).next_id() > LONG
+            || value.depth() > UNREADABLE
+            || self.record.names.contains_key(&variable);
         match value.depth() {
             _ if !value.is_rigid() => goal,
             depth if is_long && depth > deep => self.name(goal, formula, variable),
