@@ -112,7 +112,8 @@ export class Tree {
         children.find((child) => trail.has(child)) ??
         children.find((child) => this.executes[child]) ??
         children.find((child) => !this.at(child).closed) ??
-        children[0];
+        // A rule's checks come before the goal in which the program goes on.
+        children.at(-1);
       if (next === undefined) break;
       at = next;
     } while (!this.startsStatement(at));

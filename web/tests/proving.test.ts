@@ -140,7 +140,9 @@ test("automation shows its progress and can be stopped", async (t) => {
   const project = new Project(t, `${CONTRACTS}#[ensures(${claims})]\nfn hard(x: u32) {}`);
   project.write("a.script", "rustydl script 1\nproof hard\n  execute\n");
   const page = await visit(t, (await project.serve()).address, "hard");
-  await click(page, "Close");
+  // With no goal chosen, the macro works through all forty.
+  await page.getByRole("tree").press("Home");
+  await page.getByTitle("Close what can be closed, on all open goals").click();
   await page.getByLabel("Automation is running").waitFor();
   await click(page, "Stop");
   await shows(page.getByRole("alert"), "stopped; the proof is as it was");
