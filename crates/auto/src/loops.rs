@@ -9,7 +9,8 @@ use crate::prover::Prover;
 use crate::sketch::Sketch;
 use crate::{Macro, Stop};
 
-const FEW: u32 = 4;
+/// Costly unrolling is broken off only with this many rounds done and as many to come.
+const MIDWAY: u32 = 4;
 /// A loop with at most this many rounds in sight is unrolled at the first attempt.
 const SHORT: u32 = 64;
 /// One with more than this is never unrolled to its end.
@@ -97,7 +98,7 @@ impl Prover<'_> {
                 return Err(Stop::Paused);
             }
             let is_costly = self.plan.costly_from.is_some_and(|it| self.proof.steps().len() > it);
-            if is_costly && rounds >= FEW && distance.is_some_and(|it| it >= FEW) {
+            if is_costly && rounds >= MIDWAY && distance.is_some_and(|it| it >= MIDWAY) {
                 self.record.costly_loop = Some(site);
                 return Err(Stop::Paused);
             }
@@ -146,6 +147,7 @@ impl Prover<'_> {
         variant: Option<Term>,
         state: State,
     ) -> u32 {
+        const FEW: u32 = 4;
         let limit = Term::int(MAX_BLIND_ROUNDS_WHEN_UNROLLING);
         let gaps = variant.into_iter().chain(sketch.exits.iter().map(|&(a, b)| b.minus(a)));
         if self

@@ -35,8 +35,7 @@ pub fn test_for(counterexample: &Counterexample) -> Result<String, &'static str>
     };
     let (constants, values) = input.0.split_at(function.constants.len());
     let is_unwritable = |(param, value): (&Var, _)| {
-        param.ty.contains(is_unnameable)
-            || has_form(value, param.ty, |form| matches!(form, Form::Unwritable))
+        param.ty.contains(is_unnameable) || has_form(value, param.ty, &Form::Unwritable)
     };
     if function.params.iter().zip(values).any(is_unwritable) {
         return Err("a parameter has a type whose values cannot be written down");
@@ -186,33 +185,32 @@ fn describe(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
             conditions.push(format!("matches!(&{place}, {pattern}{guard})"));
         }
         (TyKind::Adt(adt), _) if adt.kind == AdtKind::Closure => {}
-        (TyKind::Adt(adt), Value::Data(_, fields))
-            if !matches!(form(*adt, value), Form::Fields) =>
-        {
-            match (modelled(*adt), form(*adt, value)) {
-                (Some("rc::Rc"), _) => describe(place, &fields[0], types[0], conditions),
-                (Some("collections::VecDeque"), _) => {
-                    describe_elements(place, &fields[0], types[0], conditions);
-                }
-                (Some("String" | "time::Duration"), Form::Expression(expression)) => {
-                    conditions.push(format!("{place} == {expression}"));
-                }
-                (Some("num::NonZero"), _) => {
-                    describe(&format!("{place}.get()"), &fields[0], types[0], conditions);
-                }
-                _ => {}
+        (TyKind::Adt(adt), Value::Data(_, fields)) => match (modelled(*adt), form(*adt, value)) {
+            (_, Form::Fields) => describe_fields(place, value, ty, conditions),
+            (Some("rc::Rc"), _) => describe(place, &fields[0], types[0], conditions),
+            (Some("collections::VecDeque"), _) => {
+                describe_elements(place, &fields[0], types[0], conditions);
             }
-        }
-        (_, Value::Data(_, fields)) => {
-            for (index, (field, of)) in fields.iter().zip(types).enumerate() {
-                let name = match unreferenced(ty).kind() {
-                    TyKind::Adt(adt) => adt.variants()[0].field_names[index].to_string(),
-                    _ => index.to_string(),
-                };
-                describe(&format!("{place}.{name}"), field, of, conditions);
+            (Some("String" | "time::Duration"), Form::Expression(expression)) => {
+                conditions.push(format!("{place} == {expression}"));
             }
-        }
+            (Some("num::NonZero"), _) => {
+                describe(&format!("{place}.get()"), &fields[0], types[0], conditions);
+            }
+            _ => {}
+        },
+        (_, Value::Data(..)) => describe_fields(place, value, ty, conditions),
         _ => conditions.push(format!("{place} == {}", show(value, ty))),
+    }
+}
+
+fn describe_fields(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
+    for (index, (field, of)) in value.parts().iter().zip(part_types(value, ty)).enumerate() {
+        let name = match unreferenced(ty).kind() {
+            TyKind::Adt(adt) => adt.variants()[0].field_names[index].to_string(),
+            _ => index.to_string(),
+        };
+        describe(&format!("{place}.{name}"), field, of, conditions);
     }
 }
 

@@ -9,6 +9,7 @@ use crate::value::Value;
 
 const NANOS_PER_SECOND: u128 = 1_000_000_000;
 
+#[derive(PartialEq)]
 pub(crate) enum Form {
     /// The fields are public, or the user's own.
     Fields,
@@ -23,10 +24,15 @@ pub(crate) enum Form {
 
 /// The name of a struct that a model stands for.
 pub(crate) fn modelled(adt: Adt) -> Option<&'static str> {
-    let path = adt.path.as_str();
-    let is_string = || matches!(adt.variants()[0].field_types[..], [bytes] if matches!(bytes.written(), TyKind::Vec(_)));
-    let name = || path.strip_prefix("std::").or((path == "String" && is_string()).then_some(path));
-    (adt.kind == AdtKind::Struct).then(name)?
+    let is_vec = |ty: Ty| matches!(ty.written(), TyKind::Vec(_));
+    match adt.path.as_str() {
+        _ if adt.kind != AdtKind::Struct => None,
+        // Its path has no `std::`, so only its field tells it from a user's type of that name.
+        "String" => {
+            matches!(adt.variants()[0].field_types[..], [it] if is_vec(it)).then_some("String")
+        }
+        path => path.strip_prefix("std::"),
+    }
 }
 
 pub(crate) fn form(adt: Adt, value: &Value) -> Form {
@@ -83,14 +89,14 @@ fn duration(nanos: &Value) -> Option<String> {
     Some(format!("std::time::Duration::new({seconds}, {})", nanos % NANOS_PER_SECOND))
 }
 
-/// Whether some struct in the value of an input has a form that passes the test.
-pub(crate) fn has_form(value: &Value, ty: Ty, test: fn(&Form) -> bool) -> bool {
+/// Whether some struct in the value of an input has this form.
+pub(crate) fn has_form(value: &Value, ty: Ty, wanted: &Form) -> bool {
     let ty = unreferenced(ty);
     let is_scalar = |of: Ty| of.as_int().is_some();
     if ty.element().is_some_and(is_scalar) {
         return false;
     }
     let mut parts = value.parts().iter().zip(part_types(value, ty));
-    matches!(ty.kind(), TyKind::Adt(adt) if test(&form(*adt, value)))
-        || parts.any(|(part, of)| has_form(part, of, test))
+    matches!(ty.kind(), TyKind::Adt(adt) if form(*adt, value) == *wanted)
+        || parts.any(|(part, of)| has_form(part, of, wanted))
 }

@@ -78,8 +78,7 @@ impl Run {
             machine.define(constant, value.clone());
         }
         let params = || function.params.iter().map(|param| param.ty);
-        let is_internal = |form: &Form| matches!(form, Form::Internal);
-        if values.iter().zip(params()).any(|(value, ty)| has_form(value, ty, is_internal)) {
+        if values.iter().zip(params()).any(|(value, ty)| has_form(value, ty, &Form::Internal)) {
             return Err(Verdict::Excluded(1));
         }
         let arguments: Vec<Value> =

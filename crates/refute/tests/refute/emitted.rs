@@ -79,22 +79,20 @@ fn emitted_tests_fail_until_the_code_is_repaired() {
     });
 }
 
+fn why_no_test(source: &str) -> &'static str {
+    test_for(&search(functions_in(source)[0]).run(Effort::Quick).unwrap()).unwrap_err()
+}
+
 #[test]
 fn a_failure_that_compiled_code_cannot_show_gets_no_test() {
-    on_large_stack(|| {
-        let function = functions_in("#[ensures(true)] fn f(n: u8) { proof_assert!(n > 0); }")[0];
-        let reason = test_for(&search(function).run(Effort::Quick).unwrap()).unwrap_err();
-        assert!(reason.contains("only an annotation"));
-    });
+    let source = "#[ensures(true)] fn f(n: u8) { proof_assert!(n > 0); }";
+    on_large_stack(|| assert!(why_no_test(source).contains("only an annotation")));
 }
 
 #[test]
 fn an_input_that_no_expression_builds_gets_no_test() {
-    on_large_stack(|| {
-        let function = functions_in("fn f(_: &mut std::fmt::Formatter) { panic!() }")[0];
-        let reason = test_for(&search(function).run(Effort::Quick).unwrap()).unwrap_err();
-        assert!(reason.contains("cannot be written down"));
-    });
+    let source = "fn f(_: &mut std::fmt::Formatter) { panic!() }";
+    on_large_stack(|| assert!(why_no_test(source).contains("cannot be written down")));
 }
 
 #[test]

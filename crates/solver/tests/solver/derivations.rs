@@ -7,7 +7,7 @@ use rustydl_kernel::{
     Application, GoalId, Obligation, Options, Position, Premise, Proof, Replacement, RuleBase,
     Step, Taclet,
 };
-use rustydl_logic::{FormulaId, Op, SchemaKind, SchemaVar, Term, Ty, TyKind};
+use rustydl_logic::{FormulaId, Name, Op, SchemaKind, SchemaVar, Term, Ty, TyKind};
 use rustydl_solver::{Limits, Outcome, Solver};
 use rustydl_syntax::{Scope, lemma_obligation};
 
@@ -77,8 +77,18 @@ fn apply(
 ) -> Vec<GoalId> {
     let scope = Scope::new(&proof.goal(goal).sequent);
     let given = given.iter().map(|&(name, text)| (name.into(), scope.term(text, None).unwrap()));
+    apply_with_terms(proof, goal, rule, at, given.collect())
+}
+
+fn apply_with_terms(
+    proof: &mut Proof,
+    goal: GoalId,
+    rule: &str,
+    at: Option<u32>,
+    given: Vec<(Name, Term)>,
+) -> Vec<GoalId> {
     let position = at.map(|at| Position { formula: FormulaId(at), path: Vec::new() });
-    let application = Application { given: given.collect(), ..Application::new(rule, position) };
+    let application = Application { given, ..Application::new(rule, position) };
     proof.apply(goal, Step::Taclet(application)).unwrap()
 }
 
@@ -94,14 +104,8 @@ fn generalise_the_power(proof: &mut Proof, relation: Op) {
         })
     });
     let lemma = Term::forall(any, Term::new(relation, &[Term::int(1), any]).implies(general));
-    let mut apply = |goal, rule: &str, position, name: &str, value| {
-        let given = vec![(name.into(), value)];
-        let application = Application { given, ..Application::new(rule, position) };
-        proof.apply(goal, Step::Taclet(application)).unwrap()
-    };
-    let used = apply(Proof::ROOT, "cut", None, "phi", lemma)[1];
-    let position = Position { formula: FormulaId(1), path: Vec::new() };
-    apply(used, "allLeft", Some(position), "t", power.unwrap());
+    let used = apply_with_terms(proof, Proof::ROOT, "cut", None, vec![("phi".into(), lemma)])[1];
+    apply_with_terms(proof, used, "allLeft", Some(1), vec![("t".into(), power.unwrap())]);
 }
 
 fn is_derived(claimed: &Taclet, from: &[&str]) -> bool {
