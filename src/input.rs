@@ -28,8 +28,8 @@ pub struct Input {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     rules: Vec<PathBuf>,
 
-    /// Take this package of the workspace
-    #[arg(short, long = "package", value_name = "NAME", help_heading = CARGO)]
+    /// Take the packages with this name, pattern or id
+    #[arg(short, long = "package", value_name = "SPEC", help_heading = CARGO)]
     packages: Vec<String>,
     /// Take all packages of the workspace
     #[arg(long, help_heading = CARGO)]
@@ -80,6 +80,7 @@ impl Input {
             trust_impls: self.trust_impls,
             package: Package {
                 directory: PathBuf::new(),
+                called_from: self.manifest_path.is_some().then(|| ".".into()),
                 packages: self.packages.clone(),
                 workspace: self.workspace,
                 features: self.features.clone(),

@@ -1,6 +1,6 @@
 //! The two compiler runs that print a crate.
 
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
 use std::sync::mpsc::{self, Receiver};
@@ -9,7 +9,7 @@ use std::{fs, io, thread};
 
 use super::condense::{condense_hir, condense_thir};
 use super::embedded::CONTRACTS_NAMES;
-use super::toolchain::{complaint, not_started, run, text};
+use super::toolchain::{complaint, not_started, text};
 use super::{Compilation, Dump, Error, Invocation, Options, Role, Toolchain};
 
 pub(crate) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
@@ -59,7 +59,15 @@ impl Toolchain {
         let ((thir, hir), mut crates) = (user?, own?);
         let invocation = Invocation::of(&compile());
         let externs = CONTRACTS_NAMES.map(String::from).into();
-        crates.push(Dump { role: Role::User, name, thir, hir, root: root.to_owned(), externs });
+        crates.push(Dump {
+            role: Role::User,
+            name,
+            version: None,
+            thir,
+            hir,
+            root: root.to_owned(),
+            externs,
+        });
         Ok(Compilation { crates, pointer_bits: self.pointer_bits(), invocation })
     }
 }
@@ -83,14 +91,36 @@ pub(crate) fn trees(compile: impl Fn() -> Command) -> Result<(String, String), E
         command
     };
     let start = Instant::now();
-    let items = Background::start(&mut printer(HIR_FLAGS))?;
+    let items = Background::start(&mut printer(HIR_FLAGS), condense_hir)?;
+    let bodies = Background::start(&mut printer(THIR_FLAGS), condense_thir)?;
+    let failed = |what: &str, output: &str| Error::Tool {
+        task: format!("get the {what} of the crate from rustc"),
+        output: output.into(),
+    };
     // Only this run checks types and borrows, so its errors are the complete ones.
-    let thir = condense_thir(&printed(run(&mut printer(THIR_FLAGS))?)?);
+    let output = bodies.finish(Duration::MAX);
+    let thir = printed(output.ok_or_else(|| failed("bodies", "its output broke off"))?)?;
     let output = items.finish(PATIENCE + start.elapsed() * SLOWEST_RATIO).ok_or_else(|| {
-        let output = "it takes too long; is an expression nested hundreds of levels deep?".into();
-        Error::Tool { task: "get the items of the crate from rustc".into(), output }
+        failed("items", "it takes too long; is an expression nested hundreds of levels deep?")
     })?;
-    Ok((thir, condense_hir(&printed(output)?)))
+    Ok((thir, printed(output)?))
+}
+
+/// Condenses each definition as it arrives: the whole text of a large crate takes gigabytes.
+fn condensed(stream: impl Read, condense: fn(&str) -> String) -> io::Result<Vec<u8>> {
+    let mut stream = BufReader::with_capacity(1 << 16, stream);
+    let (mut kept, mut pending) = (Vec::new(), Vec::new());
+    loop {
+        let line = pending.len();
+        let has_ended = stream.read_until(b'\n', &mut pending)? == 0;
+        if has_ended || pending[line..].starts_with(b"DefId(") {
+            let next = pending.split_off(line);
+            kept.extend(condense(&text(std::mem::replace(&mut pending, next))).into_bytes());
+        }
+        if has_ended {
+            return Ok(kept);
+        }
+    }
 }
 
 /// A process whose output is being collected. Dropping it ends the process.
@@ -100,20 +130,20 @@ struct Background {
 }
 
 impl Background {
-    fn start(command: &mut Command) -> Result<Background, Error> {
-        fn collect(stream: Option<impl Read + Send + 'static>) -> Receiver<Vec<u8>> {
+    fn start(command: &mut Command, condense: fn(&str) -> String) -> Result<Background, Error> {
+        fn collect(
+            stream: Option<impl Read + Send + 'static>,
+            condense: fn(&str) -> String,
+        ) -> Receiver<Vec<u8>> {
             let (sender, receiver) = mpsc::channel();
-            thread::spawn(move || {
-                let mut bytes = Vec::new();
-                stream?.read_to_end(&mut bytes).ok()?;
-                sender.send(bytes).ok()
-            });
+            thread::spawn(move || sender.send(condensed(stream?, condense).ok()?).ok());
             receiver
         }
         let child =
             command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         let mut child = child.map_err(not_started(command))?;
-        let streams = [collect(child.stdout.take()), collect(child.stderr.take())];
+        let streams =
+            [collect(child.stdout.take(), condense), collect(child.stderr.take(), str::to_owned)];
         Ok(Background { child, streams })
     }
 
@@ -190,7 +220,9 @@ mod tests {
     #[cfg(unix)]
     #[test]
     fn a_process_that_does_not_end_is_given_up() {
-        let start = |script| Background::start(Command::new("sh").args(["-c", script])).unwrap();
+        let start = |script| {
+            Background::start(Command::new("sh").args(["-c", script]), str::to_owned).unwrap()
+        };
         assert!(start("exec sleep 1000").finish(Duration::ZERO).is_none());
         assert_eq!(start("echo done").finish(Duration::MAX).unwrap().stdout, b"done\n");
     }

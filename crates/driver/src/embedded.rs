@@ -52,9 +52,9 @@ impl Toolchain {
         Ok(self.contracts_folder()?.join(CONTRACTS_LIBRARY))
     }
 
-    /// The program through which cargo runs rustc.
+    /// The program through which cargo runs rustc. Other wrappers know a compiler by its name.
     pub(crate) fn wrapper(&self) -> Result<PathBuf, Error> {
-        let program = format!("rustydl-wrapper{EXE_SUFFIX}");
+        let program = format!("rustc{EXE_SUFFIX}");
         let name = entry_name("wrapper", (self.identity(), WRAPPER.hash));
         let folder = self.cache.folder(&name, &[&program], |staging, _| {
             write_files(staging, WRAPPER.files)?;
@@ -111,7 +111,7 @@ impl Toolchain {
             let import = if role == Role::Models { CONTRACTS_NAMES[0] } else { MACROS_CRATE };
             let (thir, hir) = (read(format!("{folder}.thir"))?, read(format!("{folder}.hir"))?);
             let (name, externs) = (name.into(), vec![import.into()]);
-            Ok(Dump { role, name, thir, hir, root: root.clone(), externs })
+            Ok(Dump { role, name, version: None, thir, hir, root: root.clone(), externs })
         };
         PRINTED.into_iter().map(load).collect()
     }

@@ -64,6 +64,8 @@ pub struct Compilation {
 pub struct Dump {
     pub role: Role,
     pub name: String,
+    /// That of its package.
+    pub version: Option<String>,
     /// The typed bodies.
     pub thir: String,
     /// The items.

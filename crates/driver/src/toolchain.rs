@@ -44,10 +44,15 @@ impl Toolchain {
     }
 
     pub(crate) fn in_cache(directory: &Path, cache: Cache) -> Result<Toolchain, Error> {
-        Toolchain::of(&variable("RUSTC").unwrap_or_else(|| "rustc".into()), directory, cache)
+        Toolchain::of(&variable("RUSTC").unwrap_or_else(|| "rustc".into()), directory, cache.into())
     }
 
-    fn of(program: &Path, directory: &Path, cache: Cache) -> Result<Toolchain, Error> {
+    /// The compiler that `program` runs in `directory`, with the same cache.
+    pub(crate) fn with_compiler(self, program: &Path, directory: &Path) -> Result<Self, Error> {
+        Toolchain::of(program, directory, self.cache)
+    }
+
+    fn of(program: &Path, directory: &Path, cache: Arc<Cache>) -> Result<Toolchain, Error> {
         let directory = Path::new(".").join(directory).canonicalize();
         let directory = directory.unwrap_or_else(|_| env::temp_dir());
         let key = selection_key(program, &directory);
@@ -60,7 +65,7 @@ impl Toolchain {
                 compiler
             }
         };
-        let toolchain = Toolchain { compiler, target: None, cache: Arc::new(cache) };
+        let toolchain = Toolchain { compiler, target: None, cache };
         if minor_version(toolchain.version()).is_none_or(|minor| minor < OLDEST_MINOR) {
             return Err(Error::TooOld { version: toolchain.version().to_owned() });
         }
@@ -172,7 +177,7 @@ fn selection_key(program: &Path, directory: &Path) -> Option<String> {
     Some(entry_name("rustc", (found, home, settings, files, chosen, installed, directory)))
 }
 
-fn locate(program: &Path) -> Option<PathBuf> {
+pub(crate) fn locate(program: &Path) -> Option<PathBuf> {
     if program.components().count() > 1 {
         return std::path::absolute(program).ok();
     }
@@ -240,7 +245,7 @@ mod tests {
     use super::*;
 
     fn find(program: &Path, home: &Path) -> Result<Toolchain, Error> {
-        Toolchain::of(program, home, Cache::at(home).unwrap())
+        Toolchain::of(program, home, Cache::at(home).unwrap().into())
     }
 
     #[test]

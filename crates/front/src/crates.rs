@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::driver::{Compilation, Dump};
+use crate::driver::{Compilation, Dump, Role};
 use crate::dump::{self, Outline, Read, Unreadable};
 use crate::items::{Bound, GenericParam, Item, ItemKind};
 use crate::thir::Body;
@@ -52,7 +52,9 @@ impl Crates {
             types_by_name: FxHashMap::default(),
             bodies_by_name: FxHashMap::default(),
         };
-        compilation.crates.into_iter().try_for_each(|dump| crates.add(dump))?;
+        let mut dumps = compilation.crates;
+        tell_namesakes_apart(&mut dumps);
+        dumps.into_iter().try_for_each(|dump| crates.add(dump))?;
         Ok(crates)
     }
 
@@ -69,6 +71,16 @@ impl Crates {
                 "a crate named `{}` beside the standard library",
                 dump.name
             )));
+        }
+        if root.is_model() && dump.role != Role::Models {
+            return Err(Unreadable(format!("a crate named `{}` beside rustydl's own", dump.name)));
+        }
+        // The compiler prints only four digits of a crate's id.
+        if let Some(other) = self.all.iter().find(|other| other.root.root() == root.root())
+            && (other.dump.role, dump.role) != (Role::Contracts, Role::User)
+        {
+            let (first, second) = (&other.dump.name, &dump.name);
+            return Err(Unreadable(format!("two crates with one id, `{first}` and `{second}`")));
         }
         let mut extern_crates = Vec::new();
         for (def, range) in items {
@@ -241,5 +253,23 @@ impl Crates {
         let items =
             [self.container(def).and_then(|outer| self.item(outer).ok()), self.item(def).ok()];
         items.into_iter().flatten().flat_map(|item| &item.generics.predicates)
+    }
+}
+
+/// The name of a dependency starts the names of its functions, so no two may share one. Namesakes
+/// become `util@1.0.0` and `util@2.0.0`, and get a number if their versions are equal too.
+fn tell_namesakes_apart(dumps: &mut [Dump]) {
+    let is_dependency = |dump: &&mut Dump| dump.role == Role::Dependency;
+    let mut by_name: FxHashMap<String, Vec<&mut Dump>> = FxHashMap::default();
+    for dump in dumps.iter_mut().filter(is_dependency) {
+        by_name.entry(dump.name.clone()).or_default().push(dump);
+    }
+    for namesakes in by_name.into_values().filter(|namesakes| namesakes.len() > 1) {
+        let mut uses: FxHashMap<String, u32> = FxHashMap::default();
+        for dump in namesakes {
+            let name = format!("{}@{}", dump.name, dump.version.as_deref().unwrap_or_default());
+            let uses = uses.entry(name.clone()).and_modify(|uses| *uses += 1).or_insert(1);
+            dump.name = if *uses == 1 { name } else { format!("{name}#{uses}") };
+        }
     }
 }

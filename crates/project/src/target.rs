@@ -65,8 +65,16 @@ impl Unit {
         }
     }
 
+    /// A function of another crate keeps its leading `::` where one of this crate has its name.
     fn name_of(&self, item: Name) -> String {
-        item.strip_prefix("::").map_or_else(|| format!("{}{item}", self.prefix), str::to_owned)
+        let Some(foreign) = item.strip_prefix("::") else {
+            return format!("{}{item}", self.prefix);
+        };
+        let own = foreign.strip_prefix(&self.prefix);
+        match own.and_then(|own| self.program.entry_named(Name::new(own))) {
+            Some(_) => item.to_string(),
+            None => foreign.to_owned(),
+        }
     }
 }
 

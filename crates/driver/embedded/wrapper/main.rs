@@ -1,10 +1,11 @@
-//! Stands between cargo and rustc. It gives every crate a debug build's semantics and the
+//! Takes rustc's place for cargo. It gives every crate a debug build's semantics and the
 //! verifier's own copy of the contracts crate, and records each command so that the driver can
 //! repeat it to print the crate.
 //!
 //! The driver compiles this file with plain rustc; `src/cargo/record.rs` reads the records.
 
-use std::path::Path;
+use std::hash::{DefaultHasher, Hasher};
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs, io};
 
@@ -21,34 +22,44 @@ fn main() -> ExitCode {
 
 fn run() -> io::Result<bool> {
     let mut arguments: Vec<String> = env::args().skip(1).collect();
-    let mut rustc = Command::new(arguments.remove(0));
+    let mut rustc = Command::new(setting("RUSTYDL_RUSTC"));
     // Cargo and build scripts also call rustc to ask it questions; those name no output.
-    if let Some(record) = record_path(&arguments) {
-        use_own_contracts(&mut arguments);
-        if let Some(at) = arguments.iter().position(|argument| argument == "--cap-lints") {
-            arguments.drain(at..at + 2);
-        }
-        arguments.extend(setting("RUSTYDL_SEMANTICS").split(' ').map(String::from));
-        if env::var_os("CARGO_PRIMARY_PACKAGE").is_some() {
-            // Code written for other verifiers turns on features.
-            rustc.env("RUSTC_BOOTSTRAP", "1");
-        }
-        fs::write(record, describe(&arguments)?)?;
+    let Some((folder, stem)) = output(&arguments) else {
+        return Ok(rustc.args(arguments).status()?.success());
+    };
+    use_own_contracts(&mut arguments);
+    if let Some(at) = arguments.iter().position(|argument| argument == "--cap-lints") {
+        arguments.drain(at..at + 2);
     }
-    Ok(rustc.args(arguments).status()?.success())
+    arguments.extend(setting("RUSTYDL_SEMANTICS").split(' ').map(String::from));
+    if env::var_os("CARGO_PRIMARY_PACKAGE").is_some() {
+        // Code written for other verifiers turns on features.
+        rustc.env("RUSTC_BOOTSTRAP", "1");
+    }
+    if !rustc.args(&arguments).status()?.success() {
+        return Ok(false);
+    }
+    let rules = fs::read_to_string(folder.join(format!("{stem}.d"))).unwrap_or_default();
+    let read = rules.lines().filter_map(|line| line.strip_prefix("# env-dep:")?.split('=').next());
+    let record = describe(&arguments, &read.collect::<Vec<_>>())?;
+    fs::write(folder.join(format!("lib{stem}.command")), record)?;
+    Ok(true)
 }
 
-fn record_path(arguments: &[String]) -> Option<std::path::PathBuf> {
+/// The folder and the common part of the names of the files that the command writes.
+fn output(arguments: &[String]) -> Option<(PathBuf, String)> {
     let suffix = arguments.iter().find_map(|argument| argument.strip_prefix("extra-filename="))?;
     let name = value_of("--crate-name", arguments)?;
-    Some(Path::new(value_of("--out-dir", arguments)?).join(format!("lib{name}{suffix}.command")))
+    Some((value_of("--out-dir", arguments)?.into(), format!("{name}{suffix}")))
 }
 
 fn use_own_contracts(arguments: &mut Vec<String>) {
-    let library = match value_of("--target", arguments) {
-        None => setting("RUSTYDL_HOST_CONTRACTS"),
-        Some(target) if target == setting("RUSTYDL_TARGET") => setting("RUSTYDL_TARGET_CONTRACTS"),
-        Some(_) => return,
+    let (libraries, target) = (setting("RUSTYDL_CONTRACTS"), value_of("--target", arguments));
+    // A line with a target, which is empty for the host, and then one with its library.
+    let lines: Vec<&str> = libraries.lines().collect();
+    let Some(&[_, library]) = lines.chunks(2).find(|pair| pair[0] == target.unwrap_or_default())
+    else {
+        return;
     };
     let names = setting("RUSTYDL_CONTRACTS_NAMES");
     for at in 1..arguments.len() {
@@ -64,18 +75,23 @@ fn use_own_contracts(arguments: &mut Vec<String>) {
     arguments.push(format!("-Ldependency={}", folder.display()));
 }
 
-/// Fields that each end in NUL and start with a letter: `d`irectory, `e`nvironment, `a`rgument.
-/// Variables inherited from the user may hold secrets and are left out.
-fn describe(arguments: &[String]) -> io::Result<String> {
+/// Fields that each end in NUL and start with a letter: `d`irectory, `e`nvironment, a variable that
+/// the crate `r`eads, `a`rgument. Values inherited from the user may hold secrets, and are left
+/// out unless the crate reads them.
+fn describe(arguments: &[String], read: &[&str]) -> io::Result<String> {
     let mut record = format!("d{}\0", env::current_dir()?.display());
     let inherited = setting("RUSTYDL_INHERITED");
     for (name, value) in env::vars_os() {
-        let (name, value) = (name.to_string_lossy(), value.to_string_lossy());
+        let (name, mut hasher) = (name.to_string_lossy(), DefaultHasher::new());
+        let variable = format!("{name}={}", value.to_string_lossy());
+        hasher.write(variable.as_bytes());
+        let digest = hasher.finish().to_string();
         let transient = name.starts_with("RUSTYDL_") || name.ends_with("MAKEFLAGS");
-        if !transient && !inherited.split('=').any(|other| other == name) {
-            record += &format!("e{name}={value}\0");
+        if read.contains(&&*name) || !transient && !inherited.split(' ').any(|it| it == digest) {
+            record += &format!("e{variable}\0");
         }
     }
+    record.extend(read.iter().map(|name| format!("r{name}\0")));
     record.extend(arguments.iter().map(|argument| format!("a{argument}\0")));
     Ok(record)
 }

@@ -1,45 +1,68 @@
 //! The calls of cargo.
 
 use std::env::consts::EXE_SUFFIX;
+use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::SystemTime;
 use std::{env, fs};
 
 use serde_json::Value;
 
+use super::config::Programs;
 use super::record::Record;
 use super::{Package, is_metadata};
 use crate::cache::{entry_name, variable};
 use crate::dump::SEMANTICS;
 use crate::embedded::CONTRACTS_NAMES;
 use crate::toolchain::{complaint, run, stamp, text};
-use crate::{Error, Options, Toolchain};
+use crate::{Error, Options, Prebuilt, Toolchain};
 
 pub(super) struct Workspace<'a> {
-    host: &'a Toolchain,
-    package: &'a Package,
-    options: &'a Options,
-    /// The identifiers of the packages that are meant when `-p` names none.
-    members: Vec<Value>,
+    pub host: Toolchain,
+    cargo: Cargo<'a>,
+    programs: Programs,
     /// `rustydl` in the user's target directory.
     builds: PathBuf,
     /// Keeps another run from rebuilding what this one is printing.
     _lock: fs::File,
 }
 
+/// A library or binary that the command line selects, as cargo's unit graph describes it.
+pub(super) struct Root(Value);
+
+impl Root {
+    /// `None` for the host.
+    pub fn target(&self) -> Option<&str> {
+        self.0["platform"].as_str()
+    }
+
+    fn is(&self, artifact: &Value, record: &Record) -> bool {
+        let same_target = |key| self.0["target"][key] == artifact["target"][key];
+        self.0["pkg_id"] == artifact["package_id"]
+            && self.0["features"] == artifact["features"]
+            && ["name", "kind"].into_iter().all(same_target)
+            && self.target() == record.target()
+    }
+}
+
 impl<'a> Workspace<'a> {
     pub fn open(
-        host: &'a Toolchain,
         package: &'a Package,
         options: &'a Options,
+        prebuilt: Prebuilt,
     ) -> Result<Self, Error> {
-        let mut command = cargo(host, package, options, "metadata");
+        let directory = package.working_directory();
+        let mut host = Toolchain::find_with(directory, prebuilt)?;
+        let cargo = Cargo::beside(&host, package, options);
+        let programs = Programs::of(cargo.bare("config"), directory);
+        if let Some(rustc) = &programs.rustc {
+            host = host.with_compiler(rustc, directory)?;
+        }
+        let mut command = cargo.command("metadata", &host)?;
         let printed = answer(command.args(["--no-deps", "--format-version=1"]))?;
         let metadata: Value = serde_json::from_str(&printed).unwrap_or_default();
-        let key = if package.workspace { "workspace_members" } else { "workspace_default_members" };
-        let (Some(target), Some(members)) =
-            (metadata["target_directory"].as_str(), metadata[key].as_array())
-        else {
+        let Some(target) = metadata["target_directory"].as_str() else {
             return Err(Error::Tool { task: "read cargo's metadata".into(), output: printed });
         };
         let builds = Path::new(target).join("rustydl");
@@ -47,21 +70,26 @@ impl<'a> Workspace<'a> {
         let lock = lock.map_err(|cause| Error::Output { path: builds.clone(), cause })?;
         // Where the file system has no locks, cargo does without them too.
         let _ = lock.lock();
-        Ok(Workspace { host, package, options, members: members.clone(), builds, _lock: lock })
+        Ok(Workspace { host, cargo, programs, builds, _lock: lock })
     }
 
-    /// Checks the selected libraries and binaries and returns their commands.
-    pub fn check(&self, toolchain: &Toolchain) -> Result<Vec<Record>, Error> {
-        let mut command = cargo(self.host, self.package, self.options, "check");
+    /// Cargo alone knows what its package specs, patterns and configuration select.
+    pub fn roots(&self) -> Result<Vec<Root>, Error> {
+        let mut command = self.check_command(&self.builds.join("plan"))?;
+        command.args(["--unit-graph", "-Zunstable-options"]).env("RUSTC_BOOTSTRAP", "1");
+        let printed = answer(&mut command)?;
+        let graph: Value = serde_json::from_str(&printed).unwrap_or_default();
+        let root =
+            |index: &Value| Some(Root(graph["units"].get(index.as_u64()? as usize)?.clone()));
+        let roots = graph["roots"].as_array().and_then(|roots| roots.iter().map(root).collect());
+        roots.ok_or(Error::Tool { task: "read cargo's unit graph".into(), output: printed })
+    }
+
+    /// Checks the roots and returns their commands. There is a toolchain for each of their targets.
+    pub fn check(&self, roots: &[Root], toolchains: &[Toolchain]) -> Result<Vec<Record>, Error> {
+        let mut command = self.wrapped_check(toolchains)?;
         command.arg("--message-format=json-render-diagnostics");
-        select(&mut command, self.package);
-        self.wrap(&mut command, toolchain)?;
-        if self.options.progress {
-            command.stderr(Stdio::inherit());
-        } else {
-            command.arg("--quiet");
-        }
-        let mut selected = Vec::new();
+        let (mut selected, mut missing) = (Vec::new(), Vec::from_iter(roots));
         for line in answer(&mut command)?.lines() {
             let message: Value = serde_json::from_str(line).unwrap_or_default();
             let Some(library) = message["filenames"][0].as_str().map(Path::new) else { continue };
@@ -69,61 +97,102 @@ impl<'a> Workspace<'a> {
                 continue;
             }
             let record = Record::of(library)?;
-            let (is_binary, name) = (message["target"]["kind"][0] == "bin", record.package());
-            let named = |spec: &String| spec.split('@').next() == name;
-            let wanted = match &self.package.packages[..] {
-                specs if !specs.is_empty() && !self.package.workspace => specs.iter().any(named),
-                _ => self.members.contains(&message["package_id"]),
-            };
-            if wanted && (is_binary || self.package.lib || self.package.bins.is_empty()) {
-                selected.push(((name.map(String::from), is_binary, library.to_owned()), record));
+            missing.retain(|root| !root.is(&message, &record));
+            if roots.iter().any(|root| root.is(&message, &record)) {
+                let is_binary = message["target"]["kind"][0] == "bin";
+                let order = (record.package().map(String::from), is_binary, library.to_owned());
+                selected.push((order, record));
             }
+        }
+        if let Some(Root(root)) = missing.first() {
+            let task = format!("find how cargo compiles {}", root["target"]["name"]);
+            return Err(Error::Tool { task, output: "`cargo check` did not report it".into() });
         }
         selected.sort_by(|a, b| a.0.cmp(&b.0));
         Ok(selected.into_iter().map(|(_, record)| record).collect())
     }
 
-    /// Puts the wrapper in place; `embedded/wrapper` reads these variables.
-    fn wrap(&self, command: &mut Command, toolchain: &Toolchain) -> Result<(), Error> {
+    fn check_command(&self, directory: &Path) -> Result<Command, Error> {
+        let mut command = self.cargo.command("check", &self.host)?;
+        select(&mut command, self.cargo.package);
+        command.env("CARGO_TARGET_DIR", directory).env("CARGO_BUILD_BUILD_DIR", directory);
+        if self.cargo.options.progress {
+            command.stderr(Stdio::inherit());
+        } else {
+            command.arg("--quiet");
+        }
+        Ok(command)
+    }
+
+    /// `embedded/wrapper` takes the compiler's place, behind the user's own wrappers, so that it
+    /// sees all that they add. It reads these variables.
+    fn wrapped_check(&self, toolchains: &[Toolchain]) -> Result<Command, Error> {
         let wrapper = self.host.wrapper()?;
-        let libraries = [self.host.contracts_library()?, toolchain.contracts_library()?];
-        // Cargo cannot see what the wrapper swaps in, so each version gets its own directory.
-        let stamps = libraries.each_ref().map(|library| stamp(library));
-        let directory = self.builds.join(entry_name("build", (&wrapper, &libraries, stamps)));
-        let inherited: Vec<_> = env::vars_os()
-            .filter_map(|(name, _)| name.into_string().ok())
-            .filter(|name| !is_set_by_cargo(name))
-            .collect();
-        command.env("CARGO_TARGET_DIR", &directory).env("CARGO_BUILD_BUILD_DIR", &directory);
-        command.env("CARGO_INCREMENTAL", "0");
-        command.env("RUSTC_WRAPPER", wrapper).env("RUSTC_WORKSPACE_WRAPPER", "");
-        command.env("RUSTYDL_HOST_CONTRACTS", &libraries[0]);
-        command.env("RUSTYDL_TARGET_CONTRACTS", &libraries[1]);
-        command.env("RUSTYDL_TARGET", toolchain.target().unwrap_or_default());
+        let (mut libraries, mut stamps) = (String::new(), Vec::new());
+        for toolchain in toolchains {
+            let (target, library) = (toolchain.target(), toolchain.contracts_library()?);
+            libraries += &format!("{}\n{}\n", target.unwrap_or_default(), library.display());
+            stamps.push(stamp(&library));
+        }
+        // Cargo cannot see what the wrappers change, so each version gets its own directory.
+        let name = entry_name("build", (&wrapper, &libraries, stamps, self.programs.identity()));
+        let mut command = self.check_command(&self.builds.join(name))?;
+        command.env("CARGO_INCREMENTAL", "0").env("RUSTC", wrapper);
+        // Compiler caches tell runs apart by cargo's variables, and a hit would leave no record.
+        command.env("CARGO_RUSTYDL_RUN", entry_name("run", SystemTime::now()));
+        command.env("RUSTYDL_RUSTC", self.host.rustc().get_program());
+        command.env("RUSTYDL_CONTRACTS", libraries);
         command.env("RUSTYDL_CONTRACTS_NAMES", CONTRACTS_NAMES.join(" "));
         command.env("RUSTYDL_SEMANTICS", SEMANTICS.join(" "));
-        command.env("RUSTYDL_INHERITED", inherited.join("="));
-        Ok(())
+        command.env("RUSTYDL_INHERITED", inherited());
+        Ok(command)
     }
 }
 
-/// Whether cargo gives rustc a value of its own for the variable, even if it inherits one.
-fn is_set_by_cargo(name: &str) -> bool {
-    ["CARGO_PKG_", "CARGO_MANIFEST_", "CARGO_CRATE_", "CARGO_BIN_", "OUT_DIR"]
-        .iter()
-        .any(|prefix| name.starts_with(prefix))
+/// A digest of each `NAME=VALUE` that a repeated command gets without being told.
+fn inherited() -> String {
+    let is_cargos =
+        |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
+    let digests = env::vars_os().filter_map(|(name, value)| {
+        let (name, mut hasher) = (name.to_string_lossy(), DefaultHasher::new());
+        hasher.write(format!("{name}={}", value.to_string_lossy()).as_bytes());
+        (!is_cargos(&name)).then(|| hasher.finish().to_string())
+    });
+    digests.collect::<Vec<_>>().join(" ")
 }
 
-fn cargo(host: &Toolchain, package: &Package, options: &Options, subcommand: &str) -> Command {
-    let rustc = PathBuf::from(host.rustc().get_program());
-    let beside = Some(rustc.with_file_name(format!("cargo{EXE_SUFFIX}"))).filter(|p| p.is_file());
-    let program = beside.or_else(|| variable("CARGO")).unwrap_or_else(|| "cargo".into());
-    let mut command = Command::new(program);
-    command.current_dir(&package.directory).env("RUSTC", rustc);
-    command.env_remove("CARGO_PRIMARY_PACKAGE");
-    command.arg(subcommand).args(&package.cargo_flags);
-    command.arg(if options.color { "--color=always" } else { "--color=never" });
-    command
+struct Cargo<'a> {
+    program: PathBuf,
+    package: &'a Package,
+    options: &'a Options,
+}
+
+impl<'a> Cargo<'a> {
+    fn beside(toolchain: &Toolchain, package: &'a Package, options: &'a Options) -> Self {
+        let rustc = PathBuf::from(toolchain.rustc().get_program());
+        let beside = Some(rustc.with_file_name(format!("cargo{EXE_SUFFIX}")));
+        let program = beside.filter(|it| it.is_file()).or_else(|| variable("CARGO"));
+        Cargo { program: program.unwrap_or_else(|| "cargo".into()), package, options }
+    }
+
+    fn bare(&self, subcommand: &str) -> Command {
+        let mut command = Command::new(&self.program);
+        command.current_dir(self.package.working_directory()).arg(subcommand);
+        command
+    }
+
+    fn command(&self, subcommand: &str, host: &Toolchain) -> Result<Command, Error> {
+        let mut command = self.bare(subcommand);
+        command.env("RUSTC", host.rustc().get_program()).env_remove("CARGO_PRIMARY_PACKAGE");
+        command.args(&self.package.cargo_flags);
+        command.arg(if self.options.color { "--color=always" } else { "--color=never" });
+        if self.package.called_from.is_some() {
+            let path = self.package.directory.join("Cargo.toml");
+            let manifest = std::path::absolute(&path).map_err(|cause| Error::Input { path, cause });
+            command.arg("--manifest-path").arg(manifest?);
+        }
+        Ok(command)
+    }
 }
 
 fn select(command: &mut Command, package: &Package) {

@@ -2,26 +2,25 @@
 //! wrapper that records each compiler command; the commands are then repeated to print the crates.
 
 mod check;
+mod config;
+mod needed;
 mod record;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Compilation, Dump, Error, Invocation, Options, Prebuilt, Role, Toolchain};
+use super::{Compilation, Error, Invocation, Options, Prebuilt, Role};
 use check::Workspace;
 use record::Record;
-
-/// A dependency without contracts is printed only if its metadata has at most this many bytes.
-/// Calls into a larger one need an external specification.
-const LARGEST_PLAIN_DEPENDENCY: u64 = 1 << 20;
 
 /// A package or workspace, and cargo's options for it.
 #[derive(Clone, Debug, Default)]
 pub struct Package {
     pub directory: PathBuf,
+    /// The folder whose configuration and toolchain apply, if it is not `directory`.
+    pub called_from: Option<PathBuf>,
     /// As `-p` names them; if empty, those that cargo picks in `directory`.
     pub packages: Vec<String>,
     pub workspace: bool,
@@ -35,6 +34,12 @@ pub struct Package {
     pub cargo_flags: Vec<String>,
 }
 
+impl Package {
+    fn working_directory(&self) -> &Path {
+        self.called_from.as_ref().unwrap_or(&self.directory)
+    }
+}
+
 pub(super) fn compile(
     package: &Package,
     options: &Options,
@@ -42,66 +47,27 @@ pub(super) fn compile(
 ) -> Result<Vec<Compilation>, Error> {
     let unreadable = |cause| Error::Input { path: package.directory.clone(), cause };
     fs::read_dir(&package.directory).map_err(unreadable)?;
-    let host = Toolchain::find_with(&package.directory, prebuilt)?;
-    let workspace = Workspace::open(&host, package, options)?;
-    let mut toolchain = host.for_target(package.target.as_deref())?;
-    let mut selected = workspace.check(&toolchain)?;
-    // Cargo's configuration can choose a target too, which shows only in its commands.
-    if let Some(target) = selected.first().and_then(Record::target)
-        && package.target.as_deref() != Some(target)
-    {
-        toolchain = host.for_target(Some(target))?;
-        selected = workspace.check(&toolchain)?;
+    let workspace = Workspace::open(package, options, prebuilt)?;
+    let roots = workspace.roots()?;
+    // Macros are compiled for the host, whatever the targets are.
+    let mut toolchains = vec![workspace.host.clone()];
+    for root in &roots {
+        if toolchains.iter().all(|known| known.target() != root.target()) {
+            toolchains.push(workspace.host.for_target(root.target())?);
+        }
     }
-    let own = toolchain.own_crates()?;
     let compilation = |record: &Record| {
-        let user = record.dump(&toolchain, Role::User)?;
-        let mut crates = own.clone();
-        crates.extend(dependencies(&toolchain, record, &user));
+        let toolchain = toolchains.iter().find(|it| it.target() == record.target());
+        let toolchain = toolchain.expect("a root was matched by its target");
+        let user = record.dump(toolchain, Role::User)?;
+        let mut crates = toolchain.own_crates()?;
+        crates.extend(needed::dependencies(toolchain, record, &user));
         crates.push(user);
         let invocation =
-            Invocation::of(record.command(&toolchain).args(toolchain.contracts_args()?));
+            Invocation::of(record.command(toolchain).args(toolchain.contracts_args()?));
         Ok(Compilation { crates, pointer_bits: toolchain.pointer_bits(), invocation })
     };
-    selected.iter().map(compilation).collect()
-}
-
-/// The crates that `user` refers to, directly or through one of them, each after those it uses.
-/// One that cannot be printed is left out, which makes its callers `unsupported`.
-fn dependencies(toolchain: &Toolchain, record: &Record, user: &Dump) -> Vec<Dump> {
-    let mut linked = Vec::new();
-    collect_linked(record, &mut BTreeSet::new(), &mut linked);
-    let mut dumps: Vec<Dump> = Vec::new();
-    for dependency in linked.iter().rev() {
-        let affordable = dependency.is_local()
-            || dependency.uses_contracts()
-            || dependency.metadata_size() <= LARGEST_PLAIN_DEPENDENCY;
-        let mark = format!("{}[", dependency.crate_name());
-        let mentions = |dump: &Dump| {
-            let holds = |text: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes());
-            holds(&dump.thir).or_else(|| holds(&dump.hir)).is_some()
-        };
-        // External specifications apply without being mentioned.
-        if dependency.uses_contracts()
-            || affordable && (mentions(user) || dumps.iter().any(mentions))
-        {
-            dumps.extend(dependency.dump(toolchain, Role::Dependency).ok());
-        }
-    }
-    dumps.reverse();
-    dumps
-}
-
-fn collect_linked(record: &Record, seen: &mut BTreeSet<PathBuf>, linked: &mut Vec<Record>) {
-    for (_, library) in record.imports() {
-        if is_metadata(library)
-            && seen.insert(library.to_owned())
-            && let Ok(dependency) = Record::of(library)
-        {
-            collect_linked(&dependency, seen, linked);
-            linked.push(dependency);
-        }
-    }
+    workspace.check(&roots, &toolchains)?.iter().map(compilation).collect()
 }
 
 /// Macros and what build scripts use are compiled in full; the program's own crates are not.

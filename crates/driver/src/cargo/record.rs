@@ -14,24 +14,42 @@ use crate::{Dump, Error, Role, Toolchain};
 /// Options that make the compiler write files or JSON.
 const OUTPUT_OPTIONS: [&str; 3] = ["--emit=", "--error-format=", "--json="];
 
+/// Variables that have other values here than in `cargo build`.
+const OWN_VARIABLES: [&str; 6] = [
+    "RUSTC",
+    "RUSTC_BOOTSTRAP",
+    "RUSTC_ICE",
+    "CARGO_BUILD_BUILD_DIR",
+    "CARGO_INCREMENTAL",
+    "CARGO_TARGET_DIR",
+];
+
 pub(super) struct Record {
     /// The metadata that the command wrote.
     library: PathBuf,
     directory: PathBuf,
     environment: Vec<(String, String)>,
+    /// The variables that the crate asks for, as with `env!`.
+    read: Vec<String>,
     arguments: Vec<String>,
 }
 
 impl Record {
     pub fn of(library: &Path) -> Result<Record, Error> {
         let path = library.with_extension("command");
-        let text = fs::read_to_string(&path).map_err(|cause| Error::Input { path, cause })?;
+        let text = fs::read_to_string(&path).map_err(|cause| Error::Tool {
+            task: format!("learn how {} was compiled", library.display()),
+            output: format!(
+                "{cause}; a wrapper of rustc must run the compiler that cargo gives it"
+            ),
+        })?;
         let fields = |kind| text.split('\0').filter_map(move |field| field.strip_prefix(kind));
         let variables = fields('e').filter_map(|variable| variable.split_once('='));
         Ok(Record {
             library: library.to_owned(),
             directory: fields('d').collect(),
             environment: variables.map(|(name, value)| (name.into(), value.into())).collect(),
+            read: fields('r').map(String::from).collect(),
             arguments: fields('a').map(String::from).collect(),
         })
     }
@@ -45,7 +63,11 @@ impl Record {
     }
 
     pub fn package(&self) -> Option<&str> {
-        let variable = self.environment.iter().find(|(name, _)| name == "CARGO_PKG_NAME");
+        self.variable("CARGO_PKG_NAME")
+    }
+
+    fn variable(&self, wanted: &str) -> Option<&str> {
+        let variable = self.environment.iter().find(|(name, _)| name == wanted);
         variable.map(|(_, value)| value.as_str())
     }
 
@@ -70,6 +92,13 @@ impl Record {
 
     /// Prints the crate, unless that was done since cargo last compiled it.
     pub fn dump(&self, toolchain: &Toolchain, role: Role) -> Result<Dump, Error> {
+        let is_own = |name: &&String| OWN_VARIABLES.contains(&name.as_str());
+        if let Some(name) = self.read.iter().find(is_own) {
+            return Err(Error::Tool {
+                task: format!("compile `{}` as cargo does", self.crate_name()),
+                output: format!("it reads `{name}` at compile time, which rustydl sets itself"),
+            });
+        }
         let compiled = ["command", "rmeta"].map(|kind| stamp(&self.library.with_extension(kind)));
         let key = entry_name("trees", (compiled, CONDENSER, THIR_FLAGS, HIR_FLAGS));
         let saved = self.library.with_extension("trees");
@@ -88,18 +117,25 @@ impl Record {
         };
         let externs = self.imports().map(|(name, _)| name.to_owned()).collect();
         let (name, root) = (self.crate_name().to_owned(), self.directory.clone());
-        Ok(Dump { role, name, thir, hir, root, externs })
+        let version = self.variable("CARGO_PKG_VERSION").map(String::from);
+        Ok(Dump { role, name, version, thir, hir, root, externs })
     }
 
     pub fn command(&self, toolchain: &Toolchain) -> Command {
         let is_output = |a: &&String| OUTPUT_OPTIONS.iter().any(|option| a.starts_with(option));
         let mut command = toolchain.rustc();
+        self.read.iter().for_each(|name| _ = command.env_remove(name));
         command.current_dir(&self.directory).envs(self.environment.iter().cloned());
         command.args(self.arguments.iter().filter(|argument| !is_output(argument)));
         command
     }
 
-    fn values(&self, option: &'static str) -> impl Iterator<Item = &str> {
-        self.arguments.windows(2).filter(move |pair| pair[0] == option).map(|pair| &*pair[1])
+    fn values<'a>(&'a self, option: &'static str) -> impl Iterator<Item = &'a str> {
+        let value =
+            move |(at, argument): (usize, &'a String)| match argument.strip_prefix(option)? {
+                "" => self.arguments.get(at + 1).map(String::as_str),
+                joined => joined.strip_prefix('='),
+            };
+        self.arguments.iter().enumerate().filter_map(value)
     }
 }
