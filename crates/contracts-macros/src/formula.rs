@@ -198,9 +198,7 @@ pub fn keep_precedence(token: TokenTree) -> TokenTree {
                 angles_len(&tokens[index..]) == tokens.len() - index
                     && !is_sign(&tokens[tokens.len() - 1], '>')
             }
-            '>' => !tokens[..index]
-                .iter()
-                .any(|earlier| is_sign(earlier, '<') || is_sign(earlier, '-')),
+            '>' => closes_nothing(&tokens[..=index]),
             _ => starts_with(&tokens[index..], "==") || starts_with(&tokens[index..], ".."),
         },
         _ => is_word(token, "as") && !is_sign(&tokens[0], '<'),
@@ -215,6 +213,13 @@ pub fn keep_precedence(token: TokenTree) -> TokenTree {
     } else {
         token
     }
+}
+
+/// Whether the `>` that `tokens` end in is an operator, and no part of `<..>` or `->`.
+fn closes_nothing(tokens: &[TokenTree]) -> bool {
+    let count =
+        |signs: &str| (0..tokens.len()).filter(|&at| starts_with(&tokens[at..], signs)).count();
+    count(">") > count("<") + count("->")
 }
 
 /// `{ let i: T; body }`. A closure would be borrow-checked even in dead code.

@@ -51,6 +51,8 @@ pub enum ItemKind {
     Alias {
         ty: Option<Type>,
         bounds: Vec<Bound>,
+        /// Whether an associated type without a value is declared without `?Sized`.
+        sized: bool,
     },
     Other,
 }

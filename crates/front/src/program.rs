@@ -244,20 +244,19 @@ impl Program {
     /// For a function whose trust is `Trait`: the `item` of each body that a call of it can run.
     /// Its contract holds if theirs do.
     pub fn implementations(&self, function: Function) -> Vec<Name> {
-        let crates = self.lowerer.crates();
         let targets = self.lowerer.functions.entries();
         let Some((Target::Abstract(method), _)) =
             targets.iter().find(|(_, other)| *other == Ok(function))
         else {
             return Vec::new();
         };
-        let impls = crates
-            .declaring_trait(&method.def)
-            .map_or(&[][..], |of_trait| crates.impls(Some(&of_trait)));
-        let overriding =
-            impls.iter().filter_map(|of_impl| crates.member(of_impl, method.def.name()));
-        let provided = crates.body_text(&method.def).map(|_| &method.def);
-        overriding.chain(provided).map(|def| self.lowerer.item_name(def)).collect()
+        self.lowerer.implementations(&method.def).map(|def| self.lowerer.item_name(def)).collect()
+    }
+
+    /// Whether the proof of its contracts may assume what holds only while it runs, such as that
+    /// allocation succeeds. It is then no lemma.
+    pub fn assumes_running(&self, function: Function) -> bool {
+        self.lowerer.assumes_running(function)
     }
 
     /// The user's files that the spans made so far point into.

@@ -217,6 +217,11 @@ impl ExprKind {
         }
     }
 
+    pub fn is_place(&self) -> bool {
+        use ExprKind::*;
+        matches!(self, Var(_) | Deref(_) | Field { .. } | Index { .. })
+    }
+
     /// Whether this node may leave the expression around it, or change a variable.
     pub fn jumps_or_writes(&self) -> bool {
         use ExprKind::*;

@@ -241,6 +241,14 @@ impl Type {
         self.contains(|head| matches!(head, Head::Param { .. }))
     }
 
+    /// The function whose generic parameters it mentions.
+    pub fn parameter_owner(&self) -> Option<&DefId> {
+        self.find(&mut |ty| match ty.head() {
+            Head::Param { owner, .. } => Some(owner),
+            _ => None,
+        })
+    }
+
     /// Fails with the description of a part that is outside the logic.
     pub fn inside(&self) -> Result<(), String> {
         let found = self.find(&mut |ty| match ty.head() {

@@ -141,10 +141,15 @@ fn item_kind(kind: Node) -> Read<ItemKind> {
             }
         }
         "Const" => ItemKind::Const,
-        "TyAlias" => ItemKind::Alias { ty: Some(ty(kind.part("Ty")?)?), bounds: Vec::new() },
+        "TyAlias" => {
+            ItemKind::Alias { ty: Some(ty(kind.part("Ty")?)?), bounds: Vec::new(), sized: false }
+        }
         "Type" => match kind.part("Ty") {
-            Ok(value) => ItemKind::Alias { ty: Some(ty(value)?), bounds: Vec::new() },
-            Err(_) => ItemKind::Alias { ty: None, bounds: bounds(kind.child(0)?)?.positive },
+            Ok(value) => ItemKind::Alias { ty: Some(ty(value)?), bounds: Vec::new(), sized: false },
+            Err(_) => {
+                let bounds = bounds(kind.child(0)?)?;
+                ItemKind::Alias { ty: None, bounds: bounds.positive, sized: !bounds.maybe_unsized }
+            }
         },
         _ => ItemKind::Other,
     })

@@ -34,7 +34,8 @@ impl<'l> Lowering<'l> {
         {
             return Ok(sequence(&effects, expansion));
         }
-        let args = self.values(args)?;
+        self.note_formatting(def, generics, args);
+        let args = self.arguments(def, generics, args)?;
         let call = self.apply(def, generics, &args, ty)?;
         if call.sort() != ty.sort() && call.ty() != Ty::never() {
             return self.unsupported(format!(
@@ -48,7 +49,7 @@ impl<'l> Lowering<'l> {
     /// The calls that `std`'s macros make, whose arguments are not all lowered.
     fn macro_call(&mut self, def: &DefId, args: &[ExprId], ty: Ty) -> Lowered<Option<Term>> {
         if ty == Ty::never() && super::formatting::is_panic(def) {
-            return self.panic(args).map(Some);
+            return self.panic(def, args).map(Some);
         }
         // Derived comparisons end in it.
         if def.path() == "core::intrinsics::unreachable" {
@@ -88,7 +89,10 @@ impl<'l> Lowering<'l> {
             return Ok(built_in);
         }
         let target = self.here(self.resolver().target(def, generics, &self.def))?;
-        self.trusted_call(&target, args, ty).map_or_else(|| self.call_target(&target, args), Ok)
+        match self.trusted_call(&target, args, ty) {
+            Some(call) => self.check_can_run(&target, &format!("a call of `{def}`")).map(|()| call),
+            None => self.call_target(&target, args),
+        }
     }
 
     /// A call of the impl, model or specification that `def` resolves to.

@@ -43,23 +43,28 @@ fn path(body: &Body, id: ExprId) -> Option<Path> {
 }
 
 impl Lowerer {
+    /// The function or closure that makes a closure, its body, and the expression there.
+    pub fn closure_maker(&self, closure: &DefId) -> Option<(&DefId, &Body, ExprId)> {
+        let parent = DefId::known(closure.parent_path());
+        let namesakes = self.crates().bodies_named(parent.name()).iter();
+        namesakes.filter(|def| def.path() == parent.path()).find_map(|maker| {
+            let body = self.crates().body(maker).ok()?;
+            let site = body.exprs.iter().position(|expr| {
+                matches!(expr.kind, ExprKind::Closure { .. })
+                    && matches!(body.types[expr.ty.0].head(), Head::Closure(def) if def == closure)
+            })?;
+            Some((maker, body, ExprId(site)))
+        })
+    }
+
     /// The body that makes a closure, and the captures there.
     fn closure_site(&self, closure: &DefId) -> Result<(&Body, &[ExprId]), String> {
-        let parent = DefId::known(closure.parent_path());
-        let makers = self
-            .crates()
-            .bodies_named(parent.name())
-            .iter()
-            .filter(|def| def.path() == parent.path());
-        let site = makers.filter_map(|def| self.crates().body(def).ok()).find_map(|body| {
-            body.exprs.iter().find_map(|expr| match (&expr.kind, body.types[expr.ty.0].head()) {
-                (ExprKind::Closure { captures }, Head::Closure(def)) if def == closure => {
-                    Some((body, &captures[..]))
-                }
-                _ => None,
-            })
-        });
-        site.ok_or_else(|| "a closure whose captures are not known".to_owned())
+        match self.closure_maker(closure) {
+            Some((_, body, site)) if let ExprKind::Closure { captures } = &body[site].kind => {
+                Ok((body, captures))
+            }
+            _ => Err("a closure whose captures are not known".to_owned()),
+        }
     }
 
     pub(super) fn capture_types(&self, closure: &Instance) -> Result<Vec<Type>, String> {

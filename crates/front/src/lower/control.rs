@@ -31,6 +31,7 @@ impl Lowering<'_> {
     }
 
     pub fn statement(&mut self, stmt: &Stmt, statements: &mut Vec<Term>) -> Lowered<()> {
+        self.note_unused(stmt);
         match stmt {
             Stmt::Expr(expr) => statements.push(self.branch(*expr)?),
             Stmt::Let { .. } if self.def.is_model() && modelled_path(self.body, stmt).is_some() => {
@@ -61,7 +62,7 @@ impl Lowering<'_> {
         value: ExprId,
     ) -> Lowered<Term> {
         let (place, patterns) = self.scrutinee(value, &[pattern])?;
-        Ok(self.node(construct, &[patterns[0], place]))
+        Ok(self.node(construct, &[patterns[0], place.short]))
     }
 
     pub(super) fn conditional(
@@ -87,7 +88,7 @@ impl Lowering<'_> {
         }
         let (place, patterns) =
             self.scrutinee(scrutinee, &arms.iter().map(|arm| &arm.pattern).collect::<Vec<_>>())?;
-        let mut parts = vec![place];
+        let mut parts = Vec::new();
         for (arm, pattern) in arms.iter().zip(patterns) {
             self.at(arm.span.as_ref(), |this| {
                 let guard = arm.guard.map(|guard| this.value(guard)).transpose()?;
@@ -101,13 +102,14 @@ impl Lowering<'_> {
                 Ok(())
             })?;
         }
-        Ok(match parts[1..] {
+        let place = place.before(parts.iter().map(|arm| arm.args()[1]));
+        Ok(match parts[..] {
             [] => sequence(&[place], self.node(Rust::Unreachable, &[])),
             // Macros bind their operands with a match that has one arm.
             [only] if arms[0].guard.is_none() => {
                 sequence(&[self.node(Rust::Let, &[only.args()[0], place])], only.args()[2])
             }
-            _ => self.node(Rust::Match, &parts),
+            _ => self.node(Rust::Match, &[&[place], &parts[..]].concat()),
         })
     }
 

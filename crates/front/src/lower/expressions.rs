@@ -1,11 +1,10 @@
 //! Expressions that compute a value from their operands.
 
 use num_bigint::BigInt;
-use rustydl_logic::{BinOp, Field, Flags, Name, Op, Rust, Term, Ty, TyKind};
+use rustydl_logic::{BinOp, Field, Flags, Op, Rust, Term, Ty, TyKind};
 
-use super::types::scalar;
 use super::{Lowered, Lowering, sequence};
-use crate::thir::{ExprId, ExprKind, Literal, UnaryOp};
+use crate::thir::{ExprId, ExprKind, UnaryOp};
 use crate::types::{Head, Type};
 
 impl Lowering<'_> {
@@ -52,16 +51,17 @@ impl Lowering<'_> {
             return self.format_arguments(id);
         }
         match &expr.kind {
-            ExprKind::Var(_)
-            | ExprKind::Deref(_)
-            | ExprKind::Field { .. }
-            | ExprKind::Index { .. } => self.place_here(id),
+            kind if kind.is_place() => self.place_here(id).map(|place| place.short),
+            ExprKind::Use(inner) if let Some(cast) = self.cast_literal(*inner, ty) => Ok(cast),
             ExprKind::Use(inner) | ExprKind::NeverToAny(inner) => self.branch(*inner),
             ExprKind::Call { callee, args, .. } => self.call(*callee, args, ty),
             ExprKind::Borrow { mutable, place } => {
                 self.place(*place).map(|place| self.borrow(*mutable, place))
             }
             ExprKind::Binary(op, left, right) => {
+                if *op == BinOp::Shl {
+                    self.check_shift(*right, ty)?;
+                }
                 self.operation(Rust::Binary(*op), &[*left, *right])
             }
             ExprKind::And(left, right) => self.operation(Rust::And, &[*left, *right]),
@@ -90,11 +90,16 @@ impl Lowering<'_> {
     fn data(&mut self, id: ExprId, ty: Ty) -> Lowered<Term> {
         let expr = &self.body[id];
         match (&expr.kind, ty.kind()) {
-            (ExprKind::Literal(literal), _) => {
-                let resolved = self.resolved(expr.ty);
-                Ok(self.literal(literal, &resolved, ty).as_program(ty))
+            (ExprKind::Literal(literal), _) => self.literal(id, literal, ty),
+            (ExprKind::ZeroSized, TyKind::Adt(adt)) => {
+                // Whoever gets a function as a value may call it, also behind a contract.
+                if let (Head::FnItem(def), generics) = self.resolved(expr.ty).parts()
+                    && let Ok(target) = self.resolver().target(def, generics, &self.def)
+                {
+                    self.check_can_run(&target, &format!("`{}`", def.name()))?;
+                }
+                Ok(self.node(Rust::Construct(*adt, 0), &[]))
             }
-            (ExprKind::ZeroSized, TyKind::Adt(adt)) => Ok(self.node(Rust::Construct(*adt, 0), &[])),
             (ExprKind::ConstParam(param), _) => {
                 let argument = self.resolved(*param);
                 self.here(argument.inside())?;
@@ -140,24 +145,6 @@ impl Lowering<'_> {
     fn assignment(&mut self, op: Option<BinOp>, place: ExprId, value: ExprId) -> Lowered<Term> {
         let operands = [self.place(place)?, self.value(value)?];
         Ok(self.node(op.map_or(Rust::Assign, Rust::AssignOp), &operands))
-    }
-
-    fn literal(&self, literal: &Literal, resolved: &Type, ty: Ty) -> Term {
-        match literal {
-            Literal::Bool(value) => Term::bool(*value),
-            Literal::Number { magnitude, negative } => {
-                let magnitude = BigInt::from(*magnitude);
-                scalar(
-                    self.resolver().wrap(if *negative { -magnitude } else { magnitude }, resolved),
-                    ty,
-                )
-            }
-            Literal::Str(text) => Term::new(Op::Text(Name::new(text)), &[]).ref_shared(),
-            Literal::Bytes(bytes) => {
-                let bytes: Vec<Term> = bytes.iter().map(|byte| Term::int(*byte)).collect();
-                Term::new(Op::Sequence(Ty::integer()), &bytes).ref_shared()
-            }
-        }
     }
 
     fn cast(&mut self, operand: ExprId, ty: Ty) -> Lowered<Term> {

@@ -1,13 +1,38 @@
 //! Panics and `format_args!`. The text takes no part in a proof; the code that makes it does.
+//!
+//! That code runs when the `Arguments` are used, which may be never or often. The operands cannot
+//! change meanwhile, so it is followed where they are made: as it runs if they are used at once,
+//! and otherwise as ghost code, which must end and must not panic.
 
-use rustc_hash::FxHashSet;
-use rustydl_logic::{BinOp, Name, Rust, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+use rustydl_logic::{BinOp, Field, Name, Rust, Term, Ty};
 
 use super::{Lowered, Lowering, sequence};
 use crate::items::ItemKind;
 use crate::resolve::{Instance, TraitRef};
-use crate::thir::{ExprId, ExprKind, Literal, Stmt};
+use crate::thir::{ExprId, ExprKind, Literal, PatKind, Stmt};
 use crate::types::{DefId, Head, Type};
+
+/// What a [`Lowering`] knows about the uses of `format_args!`.
+#[derive(Default)]
+pub(crate) struct Messages {
+    /// Whether the body is for a proof that allows a panic. Any other shows that none is reached.
+    pub are_followed: bool,
+    /// Whether such a proof needs more than has been lowered.
+    pub are_omitted: bool,
+    uses: FxHashMap<ExprId, Use>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Use {
+    /// Every operand is formatted.
+    Print,
+    /// Formatting stops when the writer fails.
+    Write,
+    Panic,
+    Never,
+    Unknown,
+}
 
 pub(super) fn is_panic(def: &DefId) -> bool {
     matches!(def.parent_path(), "core::panicking" | "std::panicking" | "std::rt")
@@ -29,26 +54,132 @@ fn format_trait(constructor: &str) -> Option<&'static str> {
     })
 }
 
+fn format_path(of_trait: &str) -> DefId {
+    DefId::known(&format!("core::fmt::{of_trait}"))
+}
+
+/// The trait with which a function that starts a panic formats the references that it gets.
+fn shown_by_panic(def: &DefId) -> Option<&'static str> {
+    match def.name() {
+        name if name.ends_with("_display") => Some("Display"),
+        name if name.starts_with("assert_") => Some("Debug"),
+        _ => None,
+    }
+}
+
 impl<'l> Lowering<'l> {
     /// A call of one of the functions that start a panic.
-    pub(super) fn panic(&mut self, args: &[ExprId]) -> Lowered<Term> {
-        // rustc refuses a program that uses a constant whose evaluation panics.
-        if matches!(self.lowerer.crates().kind(&self.def), Some(ItemKind::Const))
-            || self.def.name().starts_with("{constant#")
-        {
-            let never = self.node(Rust::Assume(None), &[Term::bool(false)]);
-            return Ok(sequence(&[never], self.node(Rust::Unreachable, &[])));
+    pub(super) fn panic(&mut self, def: &DefId, args: &[ExprId]) -> Lowered<Term> {
+        if self.lowerer.is_constant(&self.def) {
+            return Ok(super::readings::rejected());
         }
-        let was_panicking = std::mem::replace(&mut self.panicking, true);
-        let effects = args.iter().filter_map(|&arg| match self.value(arg) {
-            // Only a jump out of the message, or a write in it, could change the outcome.
-            Err(_) if !self.body.any_within(arg, &|kind| kind.jumps_or_writes()) => None,
-            lowered => Some(lowered),
-        });
-        let effects: Lowered<Vec<Term>> = effects.collect();
-        self.panicking = was_panicking;
+        let mut effects = Vec::new();
+        for &arg in args {
+            self.note_use(arg, Use::Panic);
+            let shown = shown_by_panic(def).and_then(|of_trait| {
+                match self.resolved(self.body[arg].ty).parts() {
+                    (Head::Ref, [shown]) => Some((shown.clone(), format_path(of_trait))),
+                    _ => None,
+                }
+            });
+            let value = match self.value(arg) {
+                // Only a jump out of the message, or a write in it, could keep the panic from failing.
+                Err(_)
+                    if !self.messages.are_followed
+                        && !self.body.any_within(arg, &|kind| kind.jumps_or_writes()) =>
+                {
+                    self.messages.are_omitted = true;
+                    continue;
+                }
+                value => value?,
+            };
+            effects
+                .push((value, shown.filter(|(ty, of_trait)| !self.formats_plainly(ty, of_trait))));
+        }
+        let unwrapped = self
+            .unwrapped_payload()
+            .filter(|(_, ty)| !self.formats_plainly(ty, &format_path("Debug")));
+        effects.extend(unwrapped.map(|(payload, ty)| (payload, Some((ty, format_path("Debug"))))));
+        let (mut statements, mut formatting) = (Vec::new(), Vec::new());
+        for (value, shown) in effects {
+            self.messages.are_omitted |= shown.is_some();
+            match shown.filter(|_| self.messages.are_followed) {
+                Some((ty, of_trait)) => {
+                    let value = self.store(value, &mut statements);
+                    formatting.extend(self.formatting(self.dereference(value), &ty, &of_trait)?);
+                }
+                None => statements.push(value),
+            }
+        }
+        statements.extend(formatting.into_iter().map(|code| self.node(Rust::Ghost, &[code])));
         let (kind, template) = self.panic_claim(args);
-        Ok(sequence(&effects?, self.node(Rust::Panic(kind.into(), Name::new(&template)), &[])))
+        Ok(sequence(&statements, self.node(Rust::Panic(kind.into(), Name::new(&template)), &[])))
+    }
+
+    /// In the model of `Result::unwrap` or one of its kin: a reference to what the panic shows.
+    fn unwrapped_payload(&self) -> Option<(Term, Type)> {
+        let variant = match self.def.name() {
+            _ if !self.def.is_model() || self.def.segments().next() != Some("result") => {
+                return None;
+            }
+            "unwrap" | "expect" => 1,
+            "unwrap_err" | "expect_err" => 0,
+            _ => return None,
+        };
+        let payload = self
+            .node(Rust::Field(Field { variant, index: 0 }), &[Term::var(*self.params.first()?)]);
+        Some((self.borrow(false, payload), self.scope.args.get(variant as usize)?.clone()))
+    }
+
+    /// Notes what a call does with the `format_args!` that is its last argument.
+    pub(super) fn note_formatting(&mut self, def: &DefId, generics: &[Type], args: &[ExprId]) {
+        let is_users = |ty: &Type| !matches!(ty.head(), Head::Adt(writer) if writer.is_model());
+        let how = match def.path() {
+            "std::io::stdio::_print" | "std::io::stdio::_eprint" | "alloc::fmt::format" => {
+                Use::Print
+            }
+            _ if def.is_std() && def.name() == "write_fmt" && !generics.iter().any(is_users) => {
+                Use::Write
+            }
+            _ => return,
+        };
+        args.last().into_iter().for_each(|&arg| self.note_use(arg, how));
+    }
+
+    /// Notes a `format_args!` whose value a statement drops, or binds to a name that nothing reads.
+    pub(super) fn note_unused(&mut self, stmt: &Stmt) {
+        let is_read = |local| {
+            self.body
+                .exprs
+                .iter()
+                .any(|expr| matches!(expr.kind, ExprKind::Var(read) if read == local))
+        };
+        let (Stmt::Expr(value) | Stmt::Let { value: Some(value), .. }) = stmt else { return };
+        let is_unused = || match stmt {
+            Stmt::Expr(_) => true,
+            Stmt::Let { pattern, .. } => match pattern.kind {
+                PatKind::Binding { local, inner: None, .. } => !is_read(local),
+                ref other => matches!(other, PatKind::Wild),
+            },
+        };
+        if self.expansion_in(*value).is_some() && is_unused() {
+            self.note_use(*value, Use::Never);
+        }
+    }
+
+    fn note_use(&mut self, value: ExprId, how: Use) {
+        self.messages.uses.extend(self.expansion_in(value).map(|expansion| (expansion, how)));
+    }
+
+    /// The `format_args!` that the expression is, or that it wraps in `Some` as `assert_eq!` does.
+    fn expansion_in(&self, id: ExprId) -> Option<ExprId> {
+        match &self.body[id].kind {
+            _ if self.is_format_arguments(id) => Some(id),
+            ExprKind::Use(inner) => self.expansion_in(*inner),
+            ExprKind::Block(block) if block.scope.is_none() => self.expansion_in(block.value?),
+            ExprKind::Adt { fields, .. } if let [(_, only)] = fields[..] => self.expansion_in(only),
+            _ => None,
+        }
     }
 
     fn panic_claim(&self, args: &[ExprId]) -> (&'static str, String) {
@@ -129,14 +260,21 @@ impl<'l> Lowering<'l> {
         let text = || self.called(self.body.peel(id)).map(|(_, text)| (text, &[][..]));
         let (operands, formatters) = self.format_operands(id).or_else(text).unwrap_or_default();
         let mut statements = self.values(operands)?;
-        if self.panicking {
+        let mut how = self.messages.uses.get(&id).copied().unwrap_or(Use::Unknown);
+        if matches!(how, Use::Panic | Use::Write)
+            && !formatters.iter().all(|&it| self.is_plain_formatter(it))
+        {
+            self.messages.are_omitted = true;
+            how = if self.messages.are_followed { Use::Unknown } else { how };
+        }
+        if how == Use::Panic {
             return Ok(sequence(&statements, Term::empty_block()));
         }
         let mut stored = Vec::new();
         let operands: Vec<Term> =
             statements.iter().map(|value| self.store(*value, &mut stored)).collect();
         for formatter in formatters {
-            stored.extend(self.formatter(*formatter, &operands)?);
+            stored.extend(self.formatter(*formatter, &operands, how)?);
         }
         if stored.len() > operands.len() {
             statements = stored;
@@ -145,10 +283,8 @@ impl<'l> Lowering<'l> {
     }
 
     /// What the formatter of one of the operands runs, if that can matter.
-    fn formatter(&mut self, id: ExprId, operands: &[Term]) -> Lowered<Option<Term>> {
-        let (Some((def, &[mut operand])), ExprKind::Call { callee, .. }) =
-            (self.called(id), &self.body[id].kind)
-        else {
+    fn formatter(&mut self, id: ExprId, operands: &[Term], how: Use) -> Lowered<Option<Term>> {
+        let Some((def, &[mut operand])) = self.called(id) else {
             return self.unsupported("this formatter");
         };
         while let ExprKind::Borrow { place: inner, .. } | ExprKind::Deref(inner) =
@@ -156,7 +292,7 @@ impl<'l> Lowering<'l> {
         {
             operand = inner;
         }
-        let mut place = match self.body[operand].kind {
+        let place = match self.body[operand].kind {
             ExprKind::Field { index, .. } if index < operands.len() => {
                 self.dereference(operands[index])
             }
@@ -171,20 +307,60 @@ impl<'l> Lowering<'l> {
             let too_large = self.node(Rust::Binary(BinOp::Gt), &[place, limit]);
             return Ok(Some(self.node(Rust::If, &[too_large, panic, Term::empty_block()])));
         }
-        let formatter = self.resolved(self.body[*callee].ty);
-        let (Some(of_trait), Some(mut ty)) = (format_trait(def.name()), formatter.args().first())
-        else {
+        if how == Use::Never {
+            return Ok(None);
+        }
+        let Some((ty, of_trait)) = self.formatted_by(id) else {
             return self.unsupported("formatting a pointer");
         };
+        match self.formatting(place, &ty, &of_trait)? {
+            Some(code) if how == Use::Unknown => {
+                Ok(Some(self.perhaps(self.node(Rust::Ghost, &[code]))))
+            }
+            code => Ok(code),
+        }
+    }
+
+    /// Runs the statement or does not, so that a failure in it is no counterexample.
+    fn perhaps(&self, statement: Term) -> Term {
+        let flag = Term::constant("{formats}", Ty::bool()).as_program(Ty::bool());
+        self.node(Rust::If, &[flag, statement, Term::empty_block()])
+    }
+
+    /// The type that a formatter shows, and the trait that it uses.
+    fn formatted_by(&mut self, formatter: ExprId) -> Option<(Type, DefId)> {
+        let ExprKind::Call { callee, .. } = self.body[formatter].kind else { return None };
+        let of_trait = format_trait(self.called(formatter)?.0.name())?;
+        Some((self.resolved(self.body[callee].ty).args().first()?.clone(), format_path(of_trait)))
+    }
+
+    fn is_plain_formatter(&mut self, formatter: ExprId) -> bool {
+        let is_width = self.called(formatter).is_some_and(|(def, _)| def.name() == "from_usize");
+        is_width
+            || self
+                .formatted_by(formatter)
+                .is_some_and(|(ty, of_trait)| self.formats_plainly(&ty, &of_trait))
+    }
+
+    fn formats_plainly(&self, ty: &Type, of_trait: &DefId) -> bool {
+        self.check_formatter(ty, of_trait, &mut FxHashSet::default()).is_ok()
+    }
+
+    /// The hand-written code that formats a place, if there is any.
+    fn formatting(
+        &mut self,
+        mut place: Term,
+        mut ty: &Type,
+        of_trait: &DefId,
+    ) -> Lowered<Option<Term>> {
         while let (Head::Ref | Head::RefMut | Head::Box, [target]) = ty.parts() {
             place = if *ty.head() == Head::Box { place } else { self.dereference(place) };
             ty = target;
         }
-        let of_trait = DefId::known(&format!("core::fmt::{of_trait}"));
         if !matches!(ty.head(), Head::Adt(def) if !def.is_model())
-            || self.is_derived(ty, &of_trait)?
+            || self.is_derived(ty, of_trait)?
         {
-            return self.check_formatter(ty, &of_trait, &mut FxHashSet::default()).map(|()| None);
+            return self.check_formatter(ty, of_trait, &mut FxHashSet::default()).map(|()| None);
         }
         let method = Type::new(
             Head::FnItem(DefId::known(&format!("{}::fmt", of_trait.path()))),
@@ -237,6 +413,11 @@ impl<'l> Lowering<'l> {
                         .unsupported(format!("formatting a `{ty}` by hand inside another value"));
                 }
                 self.here(self.resolver().fields(&Instance::new(def, args)))?.concat()
+            }
+            // An adapter of `std` may show an item that it holds, whose type is none of its arguments.
+            (Head::Adt(def), args) if seen.len() <= MAX_TYPES => {
+                [args, &self.here(self.resolver().fields(&Instance::new(def, args)))?.concat()]
+                    .concat()
             }
             (_, args) => args.to_vec(),
         };

@@ -1,15 +1,12 @@
-//! The logic's `Function` for each instance, and the constants that bodies name.
+//! The logic's `Function` for each instance.
 
 use std::sync::Arc;
 
-use rustydl_logic::{
-    Contract, Definitions, Flags, Function, Name, Signature, Term, Unsupported, Var,
-};
+use rustydl_logic::{Contract, Definitions, Function, Name, Signature, Term, Unsupported, Var};
 
-use super::types::scalar;
 use super::{Lowered, Lowerer, Lowering, Mentions, Section, sequence};
 use crate::items::ItemKind;
-use crate::resolve::{Instance, Target, bounded};
+use crate::resolve::{Instance, Target};
 use crate::spec::Specified;
 use crate::thir::{BindingMode, PatKind};
 use crate::types::{DefId, Head, Type};
@@ -36,7 +33,7 @@ impl Definition {
 impl Definitions for Definition {
     fn body(&self, function: Function) -> Lowered<Term> {
         match &self.target {
-            Target::Body(_) => self.lower(function, Section::Body, |it| it.body(function)),
+            Target::Body(_) => self.lowerer.read_body(function, &self.target),
             Target::Abstract(_) => {
                 Err(Unsupported { construct: without_impl(&function.name), span: function.span })
             }
@@ -45,6 +42,7 @@ impl Definitions for Definition {
 
     fn contracts(&self, function: Function) -> Lowered<Vec<Contract>> {
         self.lower(function, Section::Contracts, |it| {
+            it.check_impl_can_run()?;
             if self.is_entry { it.own_contracts(function) } else { it.contracts(function) }
         })
     }
@@ -81,7 +79,18 @@ impl Lowerer {
         let definition = Definition { lowerer: self.clone(), target: target.clone(), is_entry };
         let function = Function::new(self.signature(target)?, definition);
         self.instances.get(&function, || Some(target.instance().clone()));
+        self.note_origin(function, target);
         Ok(function)
+    }
+
+    /// The bodies that a call of a trait's method can run.
+    pub fn implementations<'s>(&'s self, method: &'s DefId) -> impl Iterator<Item = &'s DefId> {
+        let crates = self.crates();
+        let impls = crates
+            .declaring_trait(method)
+            .map_or(&[][..], |of_trait| crates.impls(Some(&of_trait)));
+        let overriding = impls.iter().filter_map(|of_impl| crates.member(of_impl, method.name()));
+        overriding.chain(crates.body_text(method).map(|_| method))
     }
 
     fn signature(self: &Arc<Self>, target: &Target) -> Lowered<Signature> {
@@ -183,30 +192,6 @@ impl Lowering<'_> {
         body.sort_error().map_or(Ok(body), |error| {
             self.unsupported(format!("code whose lowering is ill-formed: {error}"))
         })
-    }
-
-    /// The value of a constant or of an immutable `static`.
-    pub(super) fn constant(
-        &mut self,
-        def: &DefId,
-        args: &[Type],
-        ty: rustydl_logic::Ty,
-    ) -> Lowered<Term> {
-        if let Ok(value) = self.resolver().constant(def, args) {
-            return Ok(scalar(value, ty).as_program(ty));
-        }
-        let target = self.here(self.resolver().target(def, args, &self.def))?;
-        if let Target::Abstract(instance) = &target {
-            // Whatever the impl, it is one value of the type.
-            let unknown = Term::constant(self.lowerer.instance_name(instance).as_str(), ty);
-            let in_type = self.node(rustydl_logic::Rust::Assume(None), &[unknown.in_type(ty)]);
-            return Ok(sequence(&[in_type], unknown.as_program(ty)));
-        }
-        let function = self.callee(&target)?;
-        let body =
-            self.here(bounded(|| function.body().map_err(|unsupported| unsupported.construct)))?;
-        let is_closed = !body.has(Flags::VAR | Flags::BRANCHES);
-        Ok(if is_closed { body } else { self.node(rustydl_logic::Rust::Call(function), &[]) })
     }
 
     /// A function that this body uses. What keeps it from being used is reported at the use.

@@ -27,6 +27,14 @@ impl Mentions {
         OPEN.with_borrow_mut(|open| open.last_mut().map(|list| list.push(function)));
     }
 
+    /// Runs `look`, which asks for functions that the section being lowered does not name.
+    pub fn unrecorded<T>(look: impl FnOnce() -> T) -> T {
+        OPEN.with_borrow_mut(|open| open.push(Vec::new()));
+        let found = look();
+        OPEN.with_borrow_mut(Vec::pop);
+        found
+    }
+
     pub fn record<T>(&self, function: Function, section: Section, lower: impl FnOnce() -> T) -> T {
         OPEN.with_borrow_mut(|open| open.push(Vec::new()));
         let lowered = lower();

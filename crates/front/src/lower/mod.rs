@@ -2,15 +2,18 @@
 
 mod calls;
 mod closures;
+mod constants;
 mod control;
 mod expressions;
 mod formatting;
 mod functions;
 mod intrinsics;
+mod literals;
 mod mentions;
 mod names;
 mod patterns;
 mod places;
+mod readings;
 mod spans;
 mod types;
 mod unknown_impls;
@@ -28,6 +31,8 @@ use crate::types::{DefId, Type};
 pub(crate) use intrinsics::specifying;
 use mentions::Mentions;
 pub use mentions::Section;
+pub(crate) use places::{temporary, writes};
+pub(crate) use readings::{Code, proving};
 
 pub(crate) type Lowered<T> = Result<T, Unsupported>;
 
@@ -40,11 +45,13 @@ pub(crate) struct Lowerer {
     /// What each of them, and each function to verify, is made from.
     pub instances: Memo<Function, Option<Instance>>,
     pub mentions: Mentions,
+    readings: readings::Readings,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
     pub spec: crate::spec::Tables,
     trusts_impls: bool,
     /// For each crate, the names of its functions.
     names: Vec<OnceLock<FxHashMap<DefId, Name>>>,
+    trait_names: Memo<DefId, String>,
 }
 
 impl Lowerer {
@@ -52,12 +59,14 @@ impl Lowerer {
         Arc::new(Lowerer {
             trusts_impls,
             names: crates.all.iter().map(|_| OnceLock::new()).collect(),
+            trait_names: Memo::default(),
             resolver: Resolver::new(crates),
             types: Memo::default(),
             obstacles: Memo::default(),
             functions: Memo::default(),
             instances: Memo::default(),
             mentions: Mentions::default(),
+            readings: Default::default(),
             sources: Memo::default(),
             spec: Default::default(),
         })
@@ -89,8 +98,7 @@ pub(crate) struct Lowering<'l> {
     types: Vec<Option<Type>>,
     position: spans::Position,
     depth: u32,
-    /// Whether a panic follows, so that it does not matter what formatting does.
-    panicking: bool,
+    pub messages: formatting::Messages,
     pub spec: crate::spec::Context,
 }
 
@@ -117,7 +125,7 @@ impl<'l> Lowering<'l> {
             types: vec![None; body.types.len()],
             position,
             depth: 0,
-            panicking: false,
+            messages: Default::default(),
             spec: Default::default(),
         };
         lowering.parameters()?;
@@ -188,4 +196,14 @@ pub(crate) fn sequence(statements: &[Term], tail: Term) -> Term {
     let effective: Vec<Term> =
         statements.iter().copied().filter(|statement| !statement.is_simple()).collect();
     Term::block(&effective, tail)
+}
+
+/// Whether some part of the program passes the test.
+pub(crate) fn any(program: Term, test: impl Fn(Term) -> bool) -> bool {
+    let mut found = false;
+    program.walk(|part| {
+        found |= test(part);
+        !found
+    });
+    found
 }

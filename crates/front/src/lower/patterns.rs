@@ -1,8 +1,9 @@
 //! Patterns.
 
-use num_bigint::BigInt;
 use rustydl_logic::{Flags, Name, Op, Pattern, Term, Ty, TyKind, Var};
 
+use super::literals::End;
+use super::places::Place;
 use super::types::scalar;
 use super::{Lowered, Lowering};
 use crate::thir::{ExprId, Local, Pat, PatKind};
@@ -26,11 +27,11 @@ impl Lowering<'_> {
         &mut self,
         id: ExprId,
         patterns: &[&Pat],
-    ) -> Lowered<(Term, Vec<Term>)> {
-        if let Some(split) = self.partly_captured(id, patterns)? {
-            return Ok(split);
+    ) -> Lowered<(Place, Vec<Term>)> {
+        if let Some((parts, patterns)) = self.partly_captured(id, patterns)? {
+            return Ok((Place::of(parts), patterns));
         }
-        let place = self.place(id)?;
+        let place = self.place_forms(id)?;
         Ok((place, patterns.iter().map(|pattern| self.pattern(pattern)).collect::<Lowered<_>>()?))
     }
 
@@ -78,7 +79,10 @@ impl Lowering<'_> {
             },
             PatKind::Scalar(bits) => {
                 let ty = self.owned_ty(pattern.ty)?;
-                (Pattern::Constant, vec![scalar(self.number(*bits, pattern), ty).as_program(ty)])
+                (
+                    Pattern::Constant,
+                    vec![scalar(self.pattern_number(*bits, pattern, End::Low)?, ty).as_program(ty)],
+                )
             }
             PatKind::Str(text) => {
                 let constant =
@@ -90,14 +94,13 @@ impl Lowering<'_> {
             }
             PatKind::Range { low, high, inclusive } => {
                 let ty = self.owned_ty(pattern.ty)?;
-                let (least, greatest) =
-                    ty.as_int().map_or((BigInt::ZERO, u32::from(char::MAX).into()), |int| {
-                        (int.min(), int.max())
-                    });
-                let low = low.map_or(least, |bits| self.number(bits, pattern));
+                let low =
+                    low.map(|bits| self.pattern_number(bits, pattern, End::Low)).transpose()?;
                 let high =
-                    high.map_or(greatest, |bits| self.number(bits, pattern) - u8::from(!inclusive));
-                (Pattern::Range, [low, high].map(|bound| Term::int(bound).as_program(ty)).into())
+                    high.map(|bits| self.pattern_number(bits, pattern, End::High)).transpose()?;
+                return Ok(
+                    self.range_pattern([low, high.map(|high| high - u8::from(!inclusive))], ty)
+                );
             }
             PatKind::Sequence { prefix, rest, suffix } => {
                 let parts = prefix
@@ -116,11 +119,6 @@ impl Lowering<'_> {
             ),
         };
         Ok(Term::pattern(kind, &parts))
-    }
-
-    fn number(&mut self, bits: u128, pattern: &Pat) -> BigInt {
-        let ty = self.resolved(pattern.ty);
-        self.resolver().wrap(bits.into(), &ty)
     }
 
     /// A guard runs once for each way in which the pattern matches, from left to right. That shows

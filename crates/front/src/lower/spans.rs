@@ -59,7 +59,12 @@ impl Lowerer {
 
     /// Where an item is declared; for a function, its signature.
     pub fn span_of(&self, item: &DefId) -> Option<Span> {
-        let (krate, printed) = (self.crates().crate_of(item)?, self.declared_at(item)?);
+        self.in_source(item, self.declared_at(item)?)
+    }
+
+    /// A place in any file that the crate of `item` was compiled from.
+    pub(super) fn in_source(&self, item: &DefId, printed: &thir::Span) -> Option<Span> {
+        let krate = self.crates().crate_of(item)?;
         let source = self.sources.get(&(krate.root.clone(), printed.file.clone()), || {
             let text = std::fs::read_to_string(krate.dump.root.join(&*printed.file)).ok()?;
             Some(source(

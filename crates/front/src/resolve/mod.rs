@@ -5,6 +5,8 @@ mod models;
 mod paths;
 mod plain;
 mod projections;
+mod rivals;
+mod sizes;
 mod std_traits;
 mod traits;
 
@@ -76,6 +78,7 @@ pub(crate) struct Resolver {
     headers: Memo<DefId, Arc<[(DefId, TraitRef)]>>,
     selections: Memo<TraitRef, Result<Option<Instance>, String>>,
     models: Memo<String, Arc<[models::Model]>>,
+    sizes: Memo<Type, traits::Holds>,
     constants: Memo<Instance, Result<num_bigint::BigInt, String>>,
 }
 
@@ -86,6 +89,7 @@ impl Resolver {
             headers: Memo::default(),
             selections: Memo::default(),
             models: Memo::default(),
+            sizes: Memo::default(),
             constants: Memo::default(),
         }
     }

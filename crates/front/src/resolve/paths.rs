@@ -143,7 +143,7 @@ impl Resolver {
                 matches!(name, "rustydl_contracts" | "rml_contracts" | "prusti_contracts")
             }
             Role::Models => false,
-            Role::Dependency | Role::User => krate.dump.name == name,
+            Role::Dependency | Role::User => krate.root.crate_name() == name,
         };
         let others = self.crates.all.iter().filter(|krate| krate.root != user.root);
         others.filter(is_named).map(|krate| krate.root.clone()).collect()
@@ -169,12 +169,9 @@ impl Resolver {
                     globs.push(target)
                 }
                 Some(ItemKind::ExternCrate { original }) => {
-                    return self
-                        .crate_roots(
-                            original.as_deref().unwrap_or(name),
-                            self.crates.crate_of(module)?,
-                        )
-                        .pop();
+                    let name = original.as_deref().unwrap_or(name);
+                    let mut roots = self.crate_roots(name, self.crates.crate_of(module)?);
+                    return roots.pop().filter(|_| roots.is_empty());
                 }
                 _ => {}
             }

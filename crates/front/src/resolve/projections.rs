@@ -239,12 +239,7 @@ impl Resolver {
         visit: impl Fn(&TraitRef, Option<&Bound>, &Instance) -> Option<T>,
     ) -> Option<T> {
         let subject = &goal.args[0];
-        let owner = goal.args.iter().find_map(|arg| {
-            arg.find(&mut |ty| match ty.head() {
-                Head::Param { owner, .. } => Some(owner),
-                _ => None,
-            })
-        })?;
+        let owner = goal.args.iter().find_map(Type::parameter_owner)?;
         let scope = self.at_own_params(owner);
         let relevant = |bound: &Bound| self.implies(&bound.of_trait, &goal.of_trait);
         let search = |bound: &Bound, scope: &Instance| {

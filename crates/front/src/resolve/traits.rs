@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::std_traits::{self, ITERATOR};
 use super::{Instance, Resolver, bounded};
-use crate::items::ItemKind;
+use crate::items::{Bound, ItemKind};
 use crate::types::{DefId, Head, Type, all_match, listed};
 
 /// A trait with its arguments, `Self` first.
@@ -44,6 +44,7 @@ impl Resolver {
         args.iter().try_for_each(Type::inside)?;
         if !user.is_model()
             && let Some(specification) = self.external_specification(def, args)?
+            && self.is_specified_at(&specification)
         {
             return Ok(Target::Body(specification));
         }
@@ -154,22 +155,12 @@ impl Resolver {
             }
             // Where bounds cannot be decided, the only impl that fits must be the one, unless an
             // impl that we cannot see could fit too.
-            let hidden_rival =
-                matches!(goal.args[0].head(), Head::Param { .. } | Head::Associated(_))
-                    || self.is_assumed(goal)
-                    || self
-                        .crates
-                        .impls(Some(&goal.of_trait))
-                        .iter()
-                        .any(|def| self.crates.item(def).is_err());
-            Ok(candidates
-                .pop()
-                .filter(|_| candidates.is_empty() && !hidden_rival)
-                .map(|(only, _)| only))
+            let only = candidates.pop().filter(|_| candidates.is_empty()).map(|(only, _)| only);
+            Ok(only.filter(|only| !self.has_hidden_rival(goal, only.def.is_model())))
         })
     }
 
-    fn candidates(&self, goal: &TraitRef) -> Vec<(Instance, Holds)> {
+    pub(super) fn candidates(&self, goal: &TraitRef) -> Vec<(Instance, Holds)> {
         let candidate = |(def, pattern): &(DefId, TraitRef)| {
             let instance = self.instantiate(def, &pattern.args, &goal.args)?;
             let is_exact = !pattern
@@ -244,14 +235,17 @@ impl Resolver {
         holds
     }
 
-    fn is_sized(&self, ty: &Type) -> Holds {
-        match ty.head() {
-            Head::Slice | Head::Str => Holds::No,
-            Head::Param { owner, index, .. } if !self.crates.params(owner)[*index].sized => {
-                Holds::Unknown
-            }
-            _ => Holds::Yes,
-        }
+    /// Whether an external specification is for this instance. A bound of `std` may be one that
+    /// the specified function has too, so that it holds although no model shows it.
+    fn is_specified_at(&self, specification: &Instance) -> bool {
+        let is_met = |(subject, bound): &(Type, Bound)| {
+            let goal = self.bound(self.ty(subject, specification), bound, specification);
+            let is_decidable = !bound.of_trait.is_std()
+                || bound.of_trait.name() == "Copy"
+                || matches!(goal.args[0].head(), Head::Param { .. });
+            self.holds(&goal) >= if is_decidable { Holds::Yes } else { Holds::Unknown }
+        };
+        self.crates.predicates(&specification.def).all(is_met)
     }
 
     pub fn surely_holds(&self, goal: &TraitRef) -> bool {
@@ -271,6 +265,7 @@ impl Resolver {
         let Ok(candidates) = bounded(|| Ok(self.candidates(goal))) else { return Holds::Unknown };
         match candidates.iter().map(|(_, holds)| *holds).max() {
             Some(holds) => holds,
+            None if self.is_refuted(goal) => Holds::No,
             None if goal.of_trait.is_std() => match bounded(|| self.principal_model(goal)) {
                 // The bounds of a model for every `Self` have been checked, and include the goal.
                 Ok(Some(model)) if model.args.contains(&goal.args[0]) => Holds::Yes,
@@ -279,12 +274,19 @@ impl Resolver {
                 }
                 _ => Holds::Unknown,
             },
-            // Only of our own traits is every impl surely readable.
+            // A model that asks for more than a parameter promises is not the one to use.
             None if goal.of_trait.is_model() || goal.of_trait.root() == crate::types::CONTRACTS => {
                 Holds::No
             }
             None => Holds::Unknown,
         }
+    }
+
+    /// Whether a goal without candidates is false. A generic one may yet hold of some instance.
+    fn is_refuted(&self, goal: &TraitRef) -> bool {
+        !goal.of_trait.is_model()
+            && !goal.args.iter().any(|arg| arg.is_generic() || arg.has_variables())
+            && bounded(|| Ok(!self.has_hidden_rival(goal, false))).unwrap_or(false)
     }
 
     fn built_in(&self, goal: &TraitRef) -> Option<Holds> {
@@ -312,16 +314,18 @@ impl Resolver {
             (_, Head::Closure(_) | Head::FnItem(_)) if std_traits::is_callable(&goal.of_trait) => {
                 Holds::Yes
             }
-            (_, Head::Ref | Head::RefMut) if std_traits::is_callable(&goal.of_trait) => {
-                let args = [subject.args(), &goal.args[1..]].concat();
-                self.holds(&TraitRef { of_trait: goal.of_trait.clone(), args })
+            ("core::ops::function::Fn", Head::RefMut) => Holds::No,
+            (_, head @ (Head::Ref | Head::RefMut)) if std_traits::is_callable(&goal.of_trait) => {
+                let needed = if *head == Head::Ref { "Fn" } else { "FnMut" };
+                let of_trait = DefId::known(&format!("core::ops::function::{needed}"));
+                self.holds(&TraitRef { of_trait, args: [subject.args(), &goal.args[1..]].concat() })
             }
             _ => return None,
         })
     }
 
     /// Whether `goal` is among the bounds of the generic function whose parameters it mentions.
-    fn is_assumed(&self, goal: &TraitRef) -> bool {
+    pub(super) fn is_assumed(&self, goal: &TraitRef) -> bool {
         // The arguments of a method may follow those of a trait of `std`.
         let covers = |known: &TraitRef| {
             known.of_trait == goal.of_trait && goal.args.starts_with(&known.args)

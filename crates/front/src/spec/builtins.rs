@@ -1,11 +1,11 @@
 //! The operations of `Int` and `Seq` that the contracts crate cannot define in Rust, and the calls
 //! that only the proof can make.
 
-use rustydl_logic::{BinOp, Function, FunctionKind, Op, Rust, Term, Ty, TyKind};
+use rustydl_logic::{BinOp, Function, FunctionKind, Op, Rust, Term, Trust, Ty, TyKind};
 
 use super::{Mode, Specified};
-use crate::lower::{Lowered, Lowering};
-use crate::resolve::Target;
+use crate::lower::{Lowered, Lowering, proving};
+use crate::resolve::{Instance, Target};
 use crate::types::{CONTRACTS, DefId, Head, Type};
 
 /// Whether a value of the type would have to hold an `Int` or a `Seq` at run time.
@@ -35,7 +35,7 @@ impl Lowering<'_> {
             self.expect_logic(&format!("`{}`", def.name()))?;
         }
         if reads_snapshot {
-            return Ok(Some(args[0]));
+            return Ok(Some(self.unless_compiled(args[0], self.specification_panic())));
         }
         // `[T]::contains::<Int>` is no method of `Int`.
         let is_operator = self.lowerer.crates().declaring_trait(def).is_some();
@@ -120,14 +120,58 @@ impl Lowering<'_> {
         function: Function,
         args: &[Term],
     ) -> Lowered<Term> {
-        if Specified::new(self.lowerer, target).is_for_proofs() {
-            self.expect_logic(&format!("a call of `{}`", function.item))?;
+        self.check_can_run(target, &format!("a call of `{}`", function.item))?;
+        let specified = Specified::new(self.lowerer, target);
+        let is_given = matches!(function.trust, Trust::Model) || !specified.is_for_proofs();
+        let call = self.call_or_application(function, args);
+        Ok(match specified.is_logic() {
+            _ if is_given => call,
+            true => self.unless_compiled(call, self.specification_panic()),
+            // What a lemma does when it runs is not known.
+            false => self.unless_compiled(call, self.node(Rust::Unreachable, &[])),
+        })
+    }
+
+    /// Fails if code that runs names a function that exists only for specifications.
+    pub fn check_can_run(&self, target: &Target, what: &str) -> Lowered<()> {
+        if self.spec.mode != Mode::Program {
+            return Ok(());
         }
+        let is_for_proofs = |target: &Target| Specified::new(self.lowerer, target).is_for_proofs();
+        let cannot_run = match target {
+            Target::Abstract(method) => self
+                .lowerer
+                .implementations(&method.def)
+                .any(|def| is_for_proofs(&Target::Body(self.resolver().at_own_params(def)))),
+            Target::Body(Instance { def, .. }) => {
+                def.root() == CONTRACTS && def.segments().next() != Some("snapshot")
+            }
+        };
+        if cannot_run || is_for_proofs(target) || target.instance().args.iter().any(is_logical) {
+            self.expect_logic(what)?;
+        }
+        Ok(())
+    }
+
+    /// A model serves specifications and code that runs alike. `compiled` is what the latter gets.
+    fn unless_compiled(&self, logical: Term, compiled: Term) -> Term {
+        match self.def.is_model() && self.spec.mode != Mode::Formula {
+            true => self.node(Rust::If, &[proving(), logical, compiled]),
+            false => logical,
+        }
+    }
+
+    fn specification_panic(&self) -> Term {
+        let template = "`{}` can run what exists only in specifications";
+        self.node(Rust::Panic("panic".into(), template.into()), &[])
+    }
+
+    fn call_or_application(&mut self, function: Function, args: &[Term]) -> Term {
         if function.kind != FunctionKind::Logic || self.spec.mode == Mode::Formula {
-            return Ok(self.node(Rust::Call(function), args));
+            return self.node(Rust::Call(function), args);
         }
         let operand = |(index, arg): (u32, &Term)| Term::new(Op::Bound(index, arg.sort()), &[]);
         let operands: Vec<Term> = (0..).zip(args).map(operand).collect();
-        Ok(self.applied(Term::new(Op::Apply(function), &operands), args, function.result.ty))
+        self.applied(Term::new(Op::Apply(function), &operands), args, function.result.ty)
     }
 }

@@ -1,13 +1,13 @@
 //! `for` loops. Where the items can be counted in advance, the loop runs over a counter and the
 //! iterator stays as it is, so the counter's bounds are all that has to be supplied.
 
-use rustydl_logic::{BinOp, Claim, Pattern, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Claim, Flags, Pattern, Rust, Term, Ty};
 
 use super::ghost::declared;
 use super::loops::Annotations;
 use super::markers::{self, Marker};
 use crate::items::ItemKind;
-use crate::lower::{Lowered, Lowering, sequence};
+use crate::lower::{Lowered, Lowering, sequence, temporary};
 use crate::resolve::TraitRef;
 use crate::thir::{Body, ExprId, ExprKind, Pat, PatKind, Scope, Stmt};
 use crate::types::{DefId, Head, Type};
@@ -112,6 +112,8 @@ impl Lowering<'_> {
         }
         let round = match source {
             Source::Counted { end, item } => {
+                // A `ref mut` borrows the item, which may be no more than a copy of the counter.
+                let item = if pattern.has(Flags::WRITES) { temporary(item) } else { item };
                 bounds.push(counter.at_most(end).or(counter.equals(start)));
                 claims.variant = claims.variant.or(Some(end.minus(counter)));
                 let as_program = |term: Term| {
@@ -160,7 +162,7 @@ impl Lowering<'_> {
         match (named, source) {
             (None, _) => Ok(claim),
             (_, Source::Counted { item, .. }) => {
-                let binding = Term::rust(Rust::Let, &[pattern, *item]);
+                let binding = Term::rust(Rust::Let, &[pattern, temporary(*item)]);
                 self.evaluated(Term::block(&[binding], claim.as_program(claim.sort())), None)
             }
             (Some(variable), _) => self.unsupported(format!(

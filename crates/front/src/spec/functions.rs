@@ -8,7 +8,7 @@ use rustydl_logic::{Function, FunctionKind, Rust, Term, Trust, Ty, TyKind, Unsup
 use super::builtins::is_logical;
 use super::markers::{self, Marker};
 use super::{Mode, evaluate};
-use crate::lower::{Lowered, Lowerer, Lowering, sequence};
+use crate::lower::{Code, Lowered, Lowerer, Lowering, sequence};
 use crate::resolve::{Instance, Target, bounded};
 use crate::thir::{Body, ExprId};
 use crate::types::{CONTRACTS, DefId, Head, MODELS};
@@ -69,8 +69,35 @@ impl<'l> Specified<'l> {
     }
 
     /// Whether code that runs may not call it.
-    pub(super) fn is_for_proofs(&self) -> bool {
+    pub fn is_for_proofs(&self) -> bool {
         self.is_logic() || self.own_marker("lemma").is_some()
+    }
+
+    /// Whether it, or the trait's method that it implements, is declared for use in proofs.
+    pub fn is_used_in_proofs(&self) -> bool {
+        self.is_pure() || self.says("lemma")
+    }
+
+    pub fn has_cases(&self) -> bool {
+        self.markers(&self.own)
+            .chain(self.markers(&self.inherited))
+            .any(|marker| marker.kind.starts_with("case"))
+    }
+
+    /// Generic code runs a trait's method on the strength of its contract.
+    pub fn check_impl_can_run(&self) -> Lowered<()> {
+        let is_for_proofs = |marker: Marker| matches!(marker.kind, "abstract" | "logic" | "lemma");
+        if self.is_for_proofs()
+            && self.inherited.is_some()
+            && !self.markers(&self.inherited).any(is_for_proofs)
+        {
+            let construct = "an impl that cannot run, of a method that must".to_owned();
+            return Err(Unsupported {
+                construct,
+                span: self.lowerer.span_of(&self.target.instance().def),
+            });
+        }
+        Ok(())
     }
 
     pub(super) fn is_pure(&self) -> bool {
@@ -111,20 +138,30 @@ impl<'l> Specified<'l> {
             let ty = self.lowerer.ty(&resolved);
             is_logical(&resolved) && ty.is_ok_and(|ty| is_number(ty.referent().unwrap_or(ty)))
         });
+        let is_for_proofs = Specified::new(self.lowerer, &item).is_for_proofs();
+        let least = if is_for_proofs { Mode::Ghost } else { Mode::Program };
+        lowering.spec.written_as = closure_written_as(self.lowerer, &instance.def).max(least);
         if cannot_run
             || instance.def.is_model()
             || instance.def.root() == CONTRACTS
             || instance.args.iter().any(is_logical)
-            || Specified::new(self.lowerer, &item).is_for_proofs()
+            || is_for_proofs
         {
             lowering.spec.mode = Mode::Ghost;
         }
         Ok(lowering)
     }
 
-    pub fn body(&self, function: Function) -> Lowered<Term> {
+    /// `follows_messages` says that it matters whether a panic finishes formatting its message.
+    pub fn body(&self, function: Function, follows_messages: bool) -> Lowered<Code> {
+        let mut lowering = self.lowering(self.target.instance())?;
+        lowering.messages.are_followed = follows_messages;
+        let term = self.program(&mut lowering, function)?;
+        Ok(Code { term, omits_message: lowering.messages.are_omitted })
+    }
+
+    fn program(&self, lowering: &mut Lowering, function: Function) -> Lowered<Term> {
         let instance = self.target.instance();
-        let mut lowering = self.lowering(instance)?;
         if instance.def.is_model() && self.says("trusted") {
             return lowering.unsupported("a value of `std` that the models leave unknown");
         }
@@ -138,18 +175,15 @@ impl<'l> Specified<'l> {
         {
             return Ok(operation);
         }
-        let is_for_proofs = |marker: Marker| matches!(marker.kind, "abstract" | "logic" | "lemma");
-        if self.is_for_proofs()
-            && self.inherited.is_some()
-            && !self.markers(&self.inherited).any(is_for_proofs)
-        {
-            return lowering.unsupported("an impl that cannot run, of a method that must");
-        }
+        self.check_impl_can_run()?;
         if self.is_logic() && function.kind != FunctionKind::Pure {
             let definition = self.definition(function)?;
             return Ok(lowering.checked_value(definition, function.result.ty));
         }
-        let body = lowering.whole_body()?;
+        let mut body = lowering.whole_body()?;
+        if !self.is_used_in_proofs() && lowering.written_as() == Mode::Program {
+            body = sequence(&lowering.instance_checks(), body);
+        }
         if function.kind == FunctionKind::Pure {
             check_deterministic(body)?;
         }
@@ -180,7 +214,7 @@ impl<'l> Specified<'l> {
             return self.definition(function).map(Some);
         }
         // With a loop, it is known by its contract alone.
-        let body = function.body().map(|body| with_own_params(function, body));
+        let body = self.lowerer.code(function).map(|code| with_own_params(function, code.term));
         Ok(body.and_then(|body| evaluate::value(body, function.result.ty, None)).ok())
     }
 
@@ -199,6 +233,17 @@ fn marked_body<'l>(lowerer: &'l Lowerer, def: &DefId) -> Option<&'l Body> {
         lowerer.spec.marked.get(def, || crates.body_text(def).is_some_and(markers::may_occur));
     let body = may_have.then(|| crates.body(def).ok())??;
     markers::of_function(body).next().map(|_| body)
+}
+
+/// What kind of text a closure stands in.
+fn closure_written_as(lowerer: &Lowerer, def: &DefId) -> Mode {
+    let is_closure = def.name().starts_with("{closure#") && !def.is_model();
+    let Some((maker, body, site)) = is_closure.then(|| lowerer.closure_maker(def)).flatten() else {
+        return Mode::Program;
+    };
+    let around = markers::around(body, site)
+        .map(|marker| if marker.kind == "ghost" { Mode::Ghost } else { Mode::Formula });
+    around.fold(closure_written_as(lowerer, maker), Mode::max)
 }
 
 /// Lets the body assign to the parameters.

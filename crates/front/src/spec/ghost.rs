@@ -13,7 +13,10 @@ impl Lowering<'_> {
         if self.spec.mode == Mode::Formula {
             return Ok(Term::empty_block());
         }
+        let outer = self.spec.written_as;
+        self.spec.written_as = outer.max(Mode::Ghost);
         let code = self.in_mode(Mode::Ghost, |this| this.branch(block))?;
+        self.spec.written_as = outer;
         let checker = Checker {
             own: declared(code).into_iter().collect(),
             outer_tags: self.targets.iter().map(|&(_, tag)| tag).collect(),
@@ -94,7 +97,7 @@ impl Lowering<'_> {
         self.spec.mode != Mode::Formula && !self.def.is_model() && ty.contains(is_bounded)
     }
 
-    pub(super) fn checked_value(&self, term: Term, ty: Ty) -> Term {
+    pub fn checked_value(&self, term: Term, ty: Ty) -> Term {
         let value = self.node(Rust::Value(ty), &[term]);
         if !self.needs_check(ty) || self.is_stored(term) {
             return value;

@@ -34,6 +34,10 @@ impl<'b> Marker<'b> {
     }
 }
 
+pub(crate) fn is_marker(body: &Body, id: ExprId) -> bool {
+    Marker::at(body, id).is_some()
+}
+
 /// Whether the text of a body may hold a marker.
 pub(super) fn may_occur(text: &str) -> bool {
     memchr::memmem::find(text.as_bytes(), format!("\"{PREFIX}").as_bytes()).is_some()
@@ -41,6 +45,14 @@ pub(super) fn may_occur(text: &str) -> bool {
 
 pub(super) fn block(body: &Body, id: ExprId) -> Option<&Block> {
     if let ExprKind::Block(block) = &body[body.peel(id)].kind { Some(block) } else { None }
+}
+
+/// The markers whose payloads hold the expression.
+pub(super) fn around(body: &Body, inner: ExprId) -> impl Iterator<Item = Marker<'_>> {
+    let markers = (inner.0..body.exprs.len()).filter_map(|index| Marker::at(body, ExprId(index)));
+    markers.filter(move |marker| {
+        body.any_within(marker.payload, &|kind| std::ptr::eq(kind, &body[inner].kind))
+    })
 }
 
 /// The markers that a block starts with.

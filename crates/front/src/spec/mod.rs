@@ -28,12 +28,12 @@ use crate::thir::{ExprId, ExprKind, MatchSource};
 use crate::types::{DefId, Type};
 pub(crate) use functions::Specified;
 use markers::Marker;
-pub(crate) use markers::specified_function;
+pub(crate) use markers::{is_marker, specified_function};
 pub(crate) use side_file::SideFile;
 
 /// What the code that is being lowered may use.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Mode {
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Mode {
     /// It runs, so it can use nothing that exists only in the logic.
     #[default]
     Program,
@@ -46,7 +46,10 @@ enum Mode {
 /// What a [`Lowering`] knows about the specifications around the current expression.
 #[derive(Default)]
 pub(crate) struct Context {
-    mode: Mode,
+    pub mode: Mode,
+    /// What the user wrote it as. A closure of a clause is lowered as a program, and a model or an
+    /// instance at `Int` as ghost code.
+    written_as: Mode,
     /// Whether parameters stand for their values at entry.
     in_contract: bool,
     /// What `iterations()` is in each enclosing `for` loop.
@@ -103,7 +106,7 @@ impl Lowering<'_> {
                 let equal = self.logical_equality(payload)?;
                 self.logical_value(equal, Ty::bool())
             }
-            "logic" => self.branch(payload),
+            "logic" => self.expect_logic("a definition").and_then(|()| self.branch(payload)),
             _ if markers::of_function(self.body).any(|own| own.payload == payload) => {
                 Ok(Term::empty_block())
             }
@@ -116,6 +119,10 @@ impl Lowering<'_> {
         let (never, absent) = (self.node(Rust::Unreachable, &[]), Term::rust(Rust::Absent, &[]));
         let tag = self.fresh_tag();
         self.node(Rust::Loop(ty), &[tag, never, absent, absent])
+    }
+
+    pub fn written_as(&self) -> Mode {
+        if self.spec.mode == Mode::Formula { Mode::Formula } else { self.spec.written_as }
     }
 
     fn in_mode<T>(&mut self, mode: Mode, lower: impl FnOnce(&mut Self) -> T) -> T {

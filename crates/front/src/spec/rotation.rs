@@ -1,17 +1,16 @@
 //! Prusti's `body_invariant!`, which holds where it stands and not at the head of its loop.
 //!
 //! `loop { before; body_invariant!(i); after }` becomes `before; loop { after; before }` with the
-//! invariant `i`. If some round can miss it, it stays an assertion.
+//! invariant `i`. If some round can miss it, or a variable of `before` is still lent there, it stays
+//! an assertion.
 
-use rustydl_logic::{
-    BindingMode, Claim, Flags, FunctionKind, Op, Pattern, Rust, Term, TermMap, Trust, Ty,
-};
+use rustydl_logic::{Claim, Flags, FunctionKind, Op, Rust, Term, TermMap, Trust, Ty, Var};
 
 use super::contracts::both;
 use super::ghost::declared;
 use super::loops::{Annotations, INVARIANT};
 use super::markers::Marker;
-use crate::lower::{Lowered, Lowering};
+use crate::lower::{Lowered, Lowering, any, writes};
 
 #[derive(Default)]
 pub(super) struct InBody {
@@ -59,7 +58,8 @@ impl Lowering<'_> {
         let is_possible = claims.invariant.is_none() && !in_body.invariants.is_empty();
         let cut = is_possible.then(|| cut(body, &in_body.invariants)).flatten();
         let repeats = |part: Term| part.as_rust() == Some(Rust::Continue) && part.args()[0] == tag;
-        let Some(cut) = cut.filter(|cut| !any(cut.before, repeats)) else {
+        let Some(cut) = cut.filter(|cut| !any(cut.before, repeats) && !self.lends_across(cut))
+        else {
             return self.plain_loop(ty, tag, body, claims);
         };
         let fill =
@@ -104,6 +104,21 @@ impl Lowering<'_> {
         self.node(Rust::Labeled(ty), &[tag, fill(cut.before, rounds)])
     }
 
+    /// Whether a variable of `before` may be borrowed at the invariants and be named later. The
+    /// borrow in the second copy of `before` would point to that copy's variable instead.
+    fn lends_across(&self, cut: &Cut) -> bool {
+        let is_named_later =
+            |variable: Term| cut.after.mentions(variable) || cut.invariant.mentions(variable);
+        // A parameter outlives every local variable, and so holds no borrow of one.
+        let carries = |part: Term| {
+            part.as_var().is_some_and(|var| var.ty.holds_mut() && !self.params.contains(&var))
+                && is_named_later(part)
+        };
+        let own = declared(cut.before);
+        let is_copied = |lender: &Var| own.contains(lender) && is_named_later(Term::var(*lender));
+        lenders(cut.before).iter().any(is_copied) && any(cut.before, carries)
+    }
+
     /// What each test and binding says, where a formula can say it.
     fn facts(&self, steps: &[Term], in_body: &InBody) -> Vec<Term> {
         let is_opaque = |part: Term| {
@@ -126,23 +141,34 @@ impl Lowering<'_> {
     }
 }
 
-fn any(program: Term, test: impl Fn(Term) -> bool) -> bool {
-    let mut found = false;
-    program.walk(|part| {
-        found |= test(part);
-        !found
-    });
-    found
+/// The variable that a place is part of, unless the place lies behind a reference.
+fn owner(place: Term) -> Option<Var> {
+    match place.view() {
+        (Op::Rust(Rust::Field(_) | Rust::Index | Rust::At | Rust::Range), [base, ..]) => {
+            owner(*base)
+        }
+        _ => place.as_var(),
+    }
 }
 
-fn writes(program: Term) -> bool {
-    program.has(Flags::WRITES)
-        && any(program, |part| match part.view() {
-            (Op::Rust(Rust::Assign | Rust::AssignOp(_) | Rust::BorrowMut), _) => true,
-            (Op::Pattern(Pattern::Bind(BindingMode::RefMut)), _) => true,
-            (Op::Rust(Rust::Call(_)), args) => args.iter().any(|arg| arg.ty().holds_mut()),
-            _ => false,
-        })
+/// The variables of which the program borrows a part mutably.
+fn lenders(program: Term) -> Vec<Var> {
+    let mut lenders = Vec::new();
+    program.walk(|part| {
+        let lent = match part.view() {
+            (Op::Rust(Rust::BorrowMut), &[place]) => Some(place),
+            (Op::Rust(Rust::Let | Rust::Test), &[pattern, place]) => {
+                pattern.has(Flags::WRITES).then_some(place)
+            }
+            (Op::Rust(Rust::Match), [place, arms @ ..]) => {
+                arms.iter().any(|arm| arm.args()[0].has(Flags::WRITES)).then_some(*place)
+            }
+            _ => None,
+        };
+        lenders.extend(lent.and_then(owner));
+        true
+    });
+    lenders
 }
 
 fn statements(mut block: Term, all: &mut Vec<Term>) {

@@ -99,7 +99,7 @@ impl Evaluator<'_> {
             (Op::Rust(Rust::Deref), &[lent]) if matches!(lent.ty().kind(), TyKind::Mut(_)) => {
                 return self.value(lent);
             }
-            (Op::Rust(Rust::Coerce(_)), &[inner]) => return self.reference(inner),
+
             (Op::Rust(Rust::Field(field)), _) => Op::FieldPlace(field),
             (Op::Rust(Rust::Index | Rust::At), _) => Op::ElementPlace,
             (Op::Rust(Rust::Range), _) => Op::RangePlace,

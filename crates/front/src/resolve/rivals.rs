@@ -1,0 +1,161 @@
+//! Whether the impls that we have read are all that could meet a goal. Only then does "no other
+//! fits" pick an impl, or "none fits" refute a bound.
+
+use super::std_traits::ITERATOR;
+use super::{Instance, Resolver, TraitRef};
+use crate::items::ItemKind;
+use crate::types::{DefId, Head, Type, all_match};
+
+/// Traits that `std` implements for no struct or enum of another crate.
+const WITHOUT_BLANKET_IMPL: &[&str] = &[
+    "AsMut",
+    "AsRef",
+    "Binary",
+    "Clone",
+    "Copy",
+    "Debug",
+    "Default",
+    "Deref",
+    "DerefMut",
+    "Display",
+    "DoubleEndedIterator",
+    "Eq",
+    "Error",
+    "ExactSizeIterator",
+    "Extend",
+    "FromIterator",
+    "FromStr",
+    "FusedIterator",
+    "Hash",
+    "Index",
+    "IndexMut",
+    "Iterator",
+    "LowerExp",
+    "LowerHex",
+    "Octal",
+    "Ord",
+    "PartialEq",
+    "PartialOrd",
+    "Product",
+    "RangeBounds",
+    "Sum",
+    "UpperExp",
+    "UpperHex",
+    "Write",
+];
+
+fn is_operator(of_trait: &DefId) -> bool {
+    ["core::ops::arith", "core::ops::bit"].contains(&of_trait.parent_path())
+}
+
+/// Whether it is a struct or enum that `std` does not know.
+fn is_outside_std(ty: &Type) -> bool {
+    matches!(ty.head(), Head::Adt(def) if !def.is_model())
+}
+
+fn referent(ty: &Type) -> &Type {
+    match ty.parts() {
+        (Head::Ref | Head::RefMut, [target]) => referent(target),
+        _ => ty,
+    }
+}
+
+impl Resolver {
+    /// Whether something other than a candidate could make the goal hold. `by_model` says that the
+    /// candidate is an impl of `std`.
+    pub(super) fn has_hidden_rival(&self, goal: &TraitRef, by_model: bool) -> bool {
+        let of_trait = &goal.of_trait;
+        let is_elsewhere = match of_trait.is_std() {
+            true => self.std_may_implement(goal, by_model),
+            false => self.crates.item_text(of_trait).is_none(),
+        };
+        is_elsewhere
+            || self.may_be_assumed(goal)
+            || self.crates.impls(Some(of_trait)).len() != self.headers(of_trait).len()
+            || self
+                .headers(of_trait)
+                .iter()
+                .any(|(def, header)| self.is_undecided(def, header, goal))
+    }
+
+    fn std_may_implement(&self, goal: &TraitRef, by_model: bool) -> bool {
+        let (subject, name) = (&goal.args[0], goal.of_trait.name());
+        let is_theirs =
+            |ty: &Type| is_outside_std(ty) || by_model && matches!(ty.head(), Head::Adt(_));
+        let may_hold = |of_trait: &str, args: &[Type]| {
+            let goal = TraitRef { of_trait: DefId::known(of_trait), args: args.to_vec() };
+            !self.candidates(&goal).is_empty() || self.has_hidden_rival(&goal, by_model)
+        };
+        match (name, &goal.args[..]) {
+            _ if is_operator(&goal.of_trait) => !goal.args.iter().map(referent).any(is_theirs),
+            // `std` converts any `T` to itself, and to containers such as `Option<T>`.
+            ("From", [target, source]) if is_outside_std(target) => target == source,
+            ("From", [target, source]) => {
+                let wraps = target.find(&mut |part| (part == source).then_some(())).is_some();
+                wraps || !is_theirs(source) && !is_theirs(target)
+            }
+            ("TryFrom", [target, source]) => {
+                let into = self.crates.impls(Some(&DefId::known("core::convert::Into")));
+                into.iter().any(|def| !def.is_model())
+                    || !is_theirs(target) && !is_theirs(source)
+                    || may_hold("core::convert::From", &goal.args)
+            }
+            ("IntoIterator", _) => match subject.parts() {
+                (Head::Ref, [target]) => !is_theirs(target),
+                (Head::RefMut, target) => may_hold(ITERATOR, target),
+                _ => may_hold(ITERATOR, &goal.args),
+            },
+            _ => !(WITHOUT_BLANKET_IMPL.contains(&name) && is_theirs(subject)),
+        }
+    }
+
+    /// Whether a bound of the generic function could give the goal, perhaps through a supertrait
+    /// that we do not know.
+    fn may_be_assumed(&self, goal: &TraitRef) -> bool {
+        let subject = &goal.args[0];
+        let Some(owner) = goal.args.iter().find_map(Type::parameter_owner) else { return false };
+        let scope = self.at_own_params(owner);
+        let is_compound = |ty: &Type| !matches!(ty.head(), Head::Named(def) if self.crates.params(owner).iter().any(|param| param.id == *def));
+        let could_be_subject = |bounded: &Type| {
+            let resolved = super::bounded(|| self.try_ty(bounded, &scope));
+            resolved.map_or(true, |resolved| resolved.head() == subject.head())
+        };
+        matches!(subject.head(), Head::Param { .. } | Head::Associated(_))
+            || self.is_assumed(goal)
+            || self
+                .crates
+                .predicates(owner)
+                .any(|(bounded, _)| is_compound(bounded) && could_be_subject(bounded))
+    }
+
+    /// Whether the impl is no candidate only because a part of its header is not understood.
+    fn is_undecided(&self, def: &DefId, header: &TraitRef, goal: &TraitRef) -> bool {
+        let has_gap = |header: &TraitRef| header.args.iter().any(|ty| ty.inside().is_err());
+        if has_gap(header) {
+            // A type that is named outright is none of those that we understand.
+            let is_computed = |head: &Head| {
+                matches!(
+                    head,
+                    Head::Alias(_) | Head::Relative(_) | Head::Qualified(_) | Head::Unevaluated(_)
+                )
+            };
+            let Some(ItemKind::Impl { of_trait: Some(bound), self_ty, .. }) = self.crates.kind(def)
+            else {
+                return true;
+            };
+            return bound.args.iter().chain([self_ty]).any(|ty| ty.contains(is_computed))
+                && header.args.iter().zip(&goal.args).all(|(pattern, ty)| may_match(pattern, ty));
+        }
+        let mut bindings = vec![None; self.crates.params(def).len()];
+        let is_exact =
+            |instance: Instance| self.header(&instance).is_ok_and(|header| !has_gap(&header));
+        all_match(&header.args, &goal.args, &mut bindings)
+            && !self.instantiate(def, &header.args, &goal.args).is_some_and(is_exact)
+    }
+}
+
+fn may_match(pattern: &Type, ty: &Type) -> bool {
+    matches!(pattern.head(), Head::Outside(_) | Head::Variable(_) | Head::Associated(_))
+        || pattern.head() == ty.head()
+            && pattern.args().iter().zip(ty.args()).all(|(pattern, ty)| may_match(pattern, ty))
+}
