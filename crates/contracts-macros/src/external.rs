@@ -1,6 +1,7 @@
 //! `#[extern_spec]`: each declaration becomes a free function that carries the contract and whose
 //! marker calls the function meant, so that rustc resolves the name and checks the signature.
 
+use crate::lints::Home;
 use crate::marker;
 use crate::signature::{Function, Generics, comma_separated};
 use crate::tokens::*;
@@ -19,7 +20,8 @@ struct Owner {
 
 pub fn expand(path: TokenStream, item: &[TokenTree]) -> Result<TokenStream> {
     let prefix = if path.is_empty() { path } else { fill("$0::", &[path]) };
-    declarations(&Owner { prefix, ..Owner::default() }, item)
+    let wrappers = declarations(&Owner { prefix, ..Owner::default() }, item)?;
+    Ok(Home::of(item).hide(wrappers))
 }
 
 fn declarations(owner: &Owner, mut tokens: &[TokenTree]) -> Result<TokenStream> {
@@ -31,7 +33,7 @@ fn declarations(owner: &Owner, mut tokens: &[TokenTree]) -> Result<TokenStream> 
             tokens.iter().position(|token| is_sign(token, ';') || is_block(token) && !is_import);
         let (item, rest) = tokens.split_at(end.map_or(tokens.len(), |end| end + 1));
         if is_import {
-            imports.extend([marker::allow(), stream(item)]);
+            imports.extend([stream(item)]);
         } else {
             out.extend([declaration(owner, item)?]);
         }
@@ -137,7 +139,6 @@ fn wrapper(owner: &Owner, item: &[TokenTree]) -> Result<TokenStream> {
     let call = if function.is_unsafe { fill("unsafe { $0 }", &[call]) } else { call };
     let parts = [
         written(&function.attributes),
-        marker::allow(),
         function.prefixed_name("__rustydl_extern_"),
         generics.declaration(),
         comma_separated(parameters),
@@ -145,7 +146,7 @@ fn wrapper(owner: &Owner, item: &[TokenTree]) -> Result<TokenStream> {
         generics.where_clause(),
         marker::statement("extern_spec", call),
     ];
-    Ok(fill("const _: () = { $0 $1 fn $2 $3($4) $5 $6 { $7 loop {} } };", &parts))
+    Ok(fill("const _: () = { $0 fn $1 $2($3) $4 $5 { $6 loop {} } };", &parts))
 }
 
 /// A free function has neither `self` nor `Self`.

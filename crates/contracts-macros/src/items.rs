@@ -1,5 +1,6 @@
 //! Attaches markers to functions, trait methods and types.
 
+use crate::lints::{Home, IS_VERIFYING};
 use crate::signature::{Function, Generics};
 use crate::tokens::*;
 use crate::{formula, loops, marker};
@@ -14,27 +15,25 @@ fn is_contract(attribute: &Attribute) -> bool {
 /// Puts `markers` at the start of a function.
 pub fn annotate_function(markers: TokenStream, item: &[TokenTree]) -> Result<TokenStream> {
     let function = Function::parse(item)?;
-    let Some(body) = &function.body else { return Ok(with_sibling(function, markers)) };
+    let Some(body) = &function.body else { return Ok(with_sibling(function, markers, item)) };
     let statements = loops::rewrite(body.stream())?.unwrap_or_else(|| body.stream());
     let body = regroup(body, marker::prepend(markers, statements));
-    // rustc does not count a use in dead code, and only specifications read some variables.
-    let template = "$0 #[allow(unused_variables, unused_assignments)] $1 $2";
-    Ok(fill(template, &[written(&function.attributes), function.header, body.into()]))
+    let function = fill("$0 $1 $2", &[written(&function.attributes), function.header, body.into()]);
+    Ok(Home::of(item).hide_in_function(function))
 }
 
 /// A trait method without a body keeps its contract in a provided method beside it.
-fn with_sibling(mut function: Function, markers: TokenStream) -> TokenStream {
+fn with_sibling(mut function: Function, markers: TokenStream, item: &[TokenTree]) -> TokenStream {
     function.generics.add_predicate(fill("Self: Sized", &[]));
+    let others = written(function.attributes.iter().filter(|attribute| !is_contract(attribute)));
+    let declaration = fill("$0 $1;", &[others, function.header.clone()]);
     let parts = [
-        written(function.attributes.iter().filter(|attribute| !is_contract(attribute))),
-        function.header.clone(),
         written(
             function
                 .attributes
                 .iter()
                 .filter(|attribute| is_contract(attribute) || attribute.name == "cfg"),
         ),
-        marker::allow(),
         function.prefixed_name("__rustydl_spec_"),
         function.generics.declaration(),
         TokenTree::from(function.parameters).into(),
@@ -42,24 +41,23 @@ fn with_sibling(mut function: Function, markers: TokenStream) -> TokenStream {
         function.generics.where_clause(),
         markers,
     ];
-    fill("$0 $1; $2 $3 #[doc(hidden)] fn $4 $5 $6 $7 $8 { $9 loop {} }", &parts)
+    let sibling = fill("$0 #[doc(hidden)] #[inline] fn $1 $2 $3 $4 $5 { $6 loop {} }", &parts);
+    fill("$0 $1", &[declaration, Home::of(item).hide(sibling)])
 }
 
 /// Makes the whole body of a function a specification.
 pub fn logic_function(item: &[TokenTree]) -> Result<TokenStream> {
     let function = Function::parse(item)?;
     let Some(body) = &function.body else {
-        return Ok(with_sibling(function, marker::flag("abstract")));
+        return Ok(with_sibling(function, marker::flag("abstract"), item));
     };
     let statements = list(body.stream());
     let (prefix, definition) = statements.split_at(marker::prefix_len(&statements));
     let definition = regroup(body, formula::rewrite(stream(definition))?);
     let body =
         regroup(body, fill("$0 $1", &[stream(prefix), marker::value("logic", definition.into())]));
-    Ok(fill(
-        "$0 $1 $2 $3",
-        &[written(&function.attributes), marker::allow(), function.header, body.into()],
-    ))
+    let definition = Home::of(item).hide(fill("$0 $1", &[function.header, body.into()]));
+    Ok(fill("$0 $1", &[written(&function.attributes), definition]))
 }
 
 /// The position of `struct` or `enum`, if `item` defines one.
@@ -85,9 +83,6 @@ pub fn annotate_type(first: TokenStream, item: &[TokenTree]) -> Result<TokenStre
         markers.extend([marker::clause("type_invariant", invariant.arguments.clone())?]);
     }
     let parts = [
-        written(others),
-        stream(definition),
-        marker::allow(),
         generics.declaration(),
         name.clone().into(),
         generics.arguments(true),
@@ -95,10 +90,16 @@ pub fn annotate_type(first: TokenStream, item: &[TokenTree]) -> Result<TokenStre
         receiver,
         markers,
     ];
-    Ok(fill(
-        "$0 $1 $2 impl $3 $4 $5 $6 { #[doc(hidden)] pub fn __rustydl_invariant(&$7) { $8 } }",
-        &parts,
-    ))
+    let method =
+        "impl $0 $1 $2 $3 { #[doc(hidden)] #[inline] pub fn __rustydl_invariant(&$4) { $5 } }";
+    // Without a caller, all that only the invariant uses would be reported as dead code.
+    let caller = "const _: () = { struct __Caller; let _ = __Caller;
+        #[automatically_derived] impl $0 ::core::cmp::PartialEq<$1 $2> for __Caller $3 {
+            fn eq(&self, value: &$1 $2) -> bool { value.__rustydl_invariant(); true }
+        } };";
+    let template = if IS_VERIFYING { method.to_owned() } else { format!("{method} {caller}") };
+    let holder = Home::of(item).hide(fill(&template, &parts));
+    Ok(fill("$0 $1 $2", &[written(others), stream(definition), holder]))
 }
 
 /// The marker of one `#[spec(..)]`, which holds a marker for each clause.

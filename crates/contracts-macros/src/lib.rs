@@ -5,10 +5,12 @@
 mod external;
 mod formula;
 mod items;
+mod lints;
 mod loops;
 mod marker;
 mod signature;
 mod tokens;
+mod unread;
 
 use proc_macro::{Span, TokenStream, TokenTree};
 use tokens::{Result, error, fill, list};
@@ -50,7 +52,8 @@ fn no_arguments(arguments: TokenStream) -> Result<()> {
 }
 
 fn block(statements: Result<TokenStream>) -> TokenStream {
-    statements.map_or_else(tokens::Error::into_tokens, |statements| fill("{ $0 }", &[statements]))
+    let block = |statements| lints::Home::of(&[]).hide(fill("{ $0 }", &[statements]));
+    statements.map_or_else(tokens::Error::into_tokens, block)
 }
 
 /// A precondition: every caller must establish it.

@@ -2,6 +2,7 @@
 //! the function's own attribute does this for its whole body.
 
 use crate::formula::{block_position, keep_precedence};
+use crate::lints::Home;
 use crate::marker;
 use crate::tokens::*;
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
@@ -106,5 +107,5 @@ pub fn annotate_directly(
         },
     );
     let (annotated, length) = annotate(&found, rest)?;
-    Ok(fill("$0 $1", &[annotated, stream(&rest[length..])]))
+    Ok(Home::of(item).hide_markers(fill("$0 $1", &[annotated, stream(&rest[length..])])))
 }

@@ -36,9 +36,9 @@ impl<T: ?Sized> Deref for Snapshot<T> {
 #[macro_export]
 macro_rules! snapshot {
     ($($value:tt)+) => {{
-        #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         let kept = if false {
-            loop {}
+            // Like `loop {}`, but the lint on unreachable code does not see it.
+            while true || loop {} {}
             "rustydl::snapshot";
             $crate::Snapshot::__of($crate::formula!(&($($value)+)))
         } else {

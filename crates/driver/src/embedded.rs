@@ -89,7 +89,7 @@ impl Toolchain {
         build(
             self.rustc(),
             "macros/lib.rs",
-            &[&kind[..], &["--crate-name", MACROS_CRATE]].concat(),
+            &[&kind[..], &["--crate-name", MACROS_CRATE, "--cfg=rustydl_verifying"]].concat(),
         )?;
         let import = format!("--extern={MACROS_CRATE}={}", macros_library());
         build(

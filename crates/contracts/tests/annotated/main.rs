@@ -2,6 +2,7 @@
 
 #![deny(warnings)]
 
+mod forbidding;
 mod prusti;
 mod rml;
 
