@@ -6,8 +6,8 @@
 mod parse;
 mod placement;
 mod splice;
+mod unchanged;
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -17,10 +17,9 @@ use crate::Error;
 use crate::crates::Crates;
 use crate::driver::{self, Compilation};
 use crate::dump::map_positions;
-use crate::thir::{ExprKind, Literal};
-use crate::types::Head;
 use parse::Item;
 use splice::Splices;
+use unchanged::Change;
 
 pub(crate) struct SideFile {
     pub source: Source,
@@ -91,15 +90,16 @@ impl SideFile {
         annotated.externs.extend(["rustydl_contracts".into(), "__rustydl".into()]);
         compilation.crates.pop();
         compilation.crates.push(annotated);
-        let kept = inferred(&user_crate(compilation)?);
-        match inferred(original).difference(&kept).next() {
-            None => Ok(()),
-            Some((file, (line, column), what)) => Err(Error::SideFile(format!(
-                "{} changes the program: {file}:{line}:{column} is no longer `{what}`; a clause \
-                 may not decide the type of a variable or hide a name",
-                self.source.path
-            ))),
-        }
+        unchanged::compare(original, &user_crate(compilation)?).map_err(|Change(span, how)| {
+            let place =
+                |it: crate::thir::Span| format!("{}:{}:{}", it.file, it.start.0, it.start.1);
+            Error::SideFile(format!(
+                "{} changes the program: {} {how}; a side file may not decide a type, hide a name \
+                 or add running code",
+                self.source.path,
+                span.map_or("its code".into(), place)
+            ))
+        })
     }
 }
 
@@ -112,25 +112,4 @@ fn user_crate(compilation: &Compilation) -> Result<Crates, Error> {
 fn report(source: Source, Mistake(range, message): Mistake) -> Error {
     let span = Span { source, start: range.start as u32, end: range.end as u32 };
     Error::SideFile(format!("{span}: {message}"))
-}
-
-/// What added code could change: the type of each number, and what each path names.
-fn inferred(crates: &Crates) -> BTreeSet<(String, (u32, u32), String)> {
-    let mut choices = BTreeSet::new();
-    for body in crates.user().bodies.iter().filter_map(|def| crates.body(def).ok()) {
-        for expr in &body.exprs {
-            let ty = &body.types[expr.ty.0];
-            let choice = match (&expr.kind, ty.head()) {
-                (ExprKind::Literal(Literal::Number { .. }), _) => ty.to_string(),
-                (ExprKind::Const { def, .. }, _) | (ExprKind::ZeroSized, Head::FnItem(def)) => {
-                    def.to_string()
-                }
-                _ => continue,
-            };
-            choices.extend(
-                expr.span.iter().map(|span| (span.file.to_string(), span.start, choice.clone())),
-            );
-        }
-    }
-    choices
 }
