@@ -1,10 +1,12 @@
 //! Tests of the installed commands, as a user runs them.
 
 mod arguments;
+mod builds;
 mod cache;
 mod cases;
 mod dependencies;
 mod encodings;
+mod formats;
 mod key;
 #[cfg(unix)]
 mod mishaps;
@@ -15,6 +17,7 @@ mod sandbox;
 mod saved;
 mod scripts;
 #[cfg(unix)]
+mod side_files;
 mod smt;
 mod stability;
 #[cfg(unix)]

@@ -5,7 +5,7 @@ use std::fs;
 use fastrand::Rng;
 use siphasher::sip128::SipHasher13;
 
-use crate::sandbox::{RUSTYDL, Run, Sandbox, command, repository, text};
+use crate::sandbox::{Run, Sandbox, text};
 
 const SOURCE: &str = "#[requires(n < 100)]\n#[ensures(result > n)]\nfn f(n: u8) -> u8 { n + 1 }";
 const FILE: &str = "saved/a-f.steps";
@@ -32,11 +32,11 @@ fn assert_rejected(run: &Run, reason: &str) {
 }
 
 /// The text with the last line that `docs/formats.md` asks for.
-fn signed(body: &str) -> String {
+pub fn signed(body: &str) -> String {
     format!("{body}end {:032x}\n", SipHasher13::new().hash(body.as_bytes()).as_u128())
 }
 
-fn body(proof: &str) -> &str {
+pub fn body(proof: &str) -> &str {
     &proof[..proof.rfind("end ").unwrap()]
 }
 
@@ -50,7 +50,7 @@ fn a_bad_file_is_rejected_with_the_reason() {
         ("hello\n".into(), "is not a saved proof"),
         (good[..good.len() / 2].into(), "is cut short"),
         (good.replacen("step 0", "step 1", 1), "has been edited"),
-        (good.replacen("proof 1", "proof 2", 1), "a newer format, version 2"),
+        (good.replacen("proof 2", "proof 3", 1), "a newer format, version 3"),
         (signed(without_last_step), "leaves 1 open goal"),
         (signed(&body(&good).replacen("step 0", "step 77", 1)), "is stale: in line"),
         (signed(&format!("{}obligation\n", body(&good))), "an obligation that is gone"),
@@ -103,18 +103,6 @@ fn a_callers_proof_counts_only_with_its_callees() {
     let sandbox = saved(&format!("{SOURCE}\n#[ensures(result > 1)]\nfn g() -> u8 {{ f(1) }}"));
     fs::remove_file(sandbox.path(FILE)).unwrap();
     assert_eq!(check(&sandbox, "-f g").verdicts(), "g: conditional");
-}
-
-/// These files were written by version 1 of each format. Later versions must read them, or say why not.
-#[test]
-fn files_of_version_1_are_read() {
-    let folder = repository().join("tests/formats/1");
-    let run = |arguments: &str| Run::of(command(RUSTYDL, &folder).args(arguments.split(' ')));
-    let checked = run("check sample.rs --proofs proofs --format json");
-    assert_eq!(checked.verdicts(), "at_least: proved, next: proved, wrong: open");
-    assert!(checked.stdout.contains("is unfinished: it leaves 1 open goal"));
-    let verified = run("verify sample.rs --no-cache --format json");
-    assert_eq!(verified.verdicts(), "at_least: proved, next: proved, wrong: refuted");
 }
 
 const HELPERS: &str = "#[logic]\nfn twice(n: Int) -> Int { n + n }\n\

@@ -1,33 +1,36 @@
-//! Saved proofs: `verify --proofs` writes them, and `check` replays them without any search.
+//! Saved proofs: `verify --proofs` writes them, and `check` replays them. It searches only in the
+//! place of a proof that an earlier release saved.
 //!
 //! None of this is trusted. The obligation comes from today's source and the options from the
 //! command line; a file only suggests steps. `docs/formats.md` describes the format.
 
 mod known;
+mod migrate;
+mod place;
 mod read;
 mod words;
 mod write;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustydl_kernel::{Integers, Obligation, Options, Proof, Step};
 use siphasher::sip128::SipHasher13;
 
+use self::place::{CLOSED, OPEN, find, path};
 use self::read::Replay;
 use crate::attempt::Attempt;
 use crate::files::{read_text, write_atomically};
 use crate::outcome::{Finding, Status};
 use crate::target::Target;
+use crate::threads::catching;
 
 const MAGIC: &str = "rustydl proof ";
-const VERSION: u32 = 1;
+/// It rises with each release whose proofs of the same source can take other steps.
+const VERSION: u32 = 2;
+const OLDEST_VERSION: u32 = 1;
 const MAX_BYTES: usize = 512 << 20;
-const MAX_NAME: usize = 100;
-/// An unfinished proof has a file of its own, so that a failed run replaces no good proof.
-const CLOSED: &str = ".steps";
-const OPEN: &str = ".open.steps";
 /// Starts the steps of the next obligation.
 const OBLIGATION: &str = "obligation";
 
@@ -37,25 +40,6 @@ pub const UNSAVED: &str = "unsaved";
 /// Of the bytes alone: what `Hash` feeds a hasher may change with the compiler.
 fn digest(text: &str) -> u128 {
     SipHasher13::new().hash(text.as_bytes()).as_u128()
-}
-
-/// Different names get different texts, also where a file system ignores case.
-fn file_name(name: &str) -> String {
-    let dotted = name.replace("::", ".");
-    let is_plain = |it: char| it.is_ascii_lowercase() || it.is_ascii_digit() || it == '_';
-    let is_exact =
-        name.split("::").all(|it| !it.is_empty() && it != "open" && it.chars().all(is_plain));
-    if is_exact && name.len() <= MAX_NAME {
-        return dotted;
-    }
-    let readable = |it: char| if it.is_ascii_alphanumeric() || it == '.' { it } else { '_' };
-    let start: String = dotted.chars().map(readable).take(MAX_NAME).collect();
-    format!("{start}+{:08x}", digest(name) as u32)
-}
-
-fn path(folder: &Path, target: &Target, extension: &str) -> PathBuf {
-    let (owner, name) = (file_name(target.program().name()), file_name(target.name()));
-    folder.join(format!("{owner}-{name}{extension}"))
 }
 
 fn options_line(Options { integers, ignore_division_by_zero, pointer_bits }: Options) -> String {
@@ -93,7 +77,7 @@ fn text(target: &Target, proofs: &[Proof]) -> Result<String, String> {
 /// Writes the proofs of a target's obligations. A failure comes back as a warning.
 pub(crate) fn save(folder: &Path, target: &Target, proofs: &[Proof]) -> Option<Finding> {
     let is_closed = proofs.iter().all(|it| it.theorem().is_some()) && oracle(proofs).is_none();
-    let file = path(folder, target, if is_closed { CLOSED } else { OPEN });
+    let file = path(folder, target, target.name(), if is_closed { CLOSED } else { OPEN });
     let written = text(target, proofs).and_then(|text| {
         if read_text(&file, text.len()).is_ok_and(|old| old == text) {
             return Ok(());
@@ -102,34 +86,30 @@ pub(crate) fn save(folder: &Path, target: &Target, proofs: &[Proof]) -> Option<F
     });
     if is_closed && written.is_ok() {
         // If it stays, it does no harm: the closed proof is tried first.
-        let _ = fs::remove_file(path(folder, target, OPEN));
+        let _ = fs::remove_file(path(folder, target, target.name(), OPEN));
     }
     let message = format!("the proof of `{}` is not saved: {}", target.name(), written.err()?);
     Some(Finding::new(UNSAVED, message, target.span()))
 }
 
-/// The target's own file, or else one for its name from a crate that was called otherwise.
-fn find(folder: &Path, target: &Target, extension: &str) -> Option<PathBuf> {
-    let own = path(folder, target, extension);
-    if own.exists() || [CLOSED, OPEN].iter().any(|it| path(folder, target, it).exists()) {
-        return own.exists().then_some(own);
-    }
-    let tail = format!("-{}{extension}", file_name(target.name()));
-    let files = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
-    files.filter(|file| file.to_string_lossy().ends_with(&tail)).min()
+fn version(text: &str) -> Option<u32> {
+    text.lines().next()?.strip_prefix(MAGIC)?.parse().ok()
+}
+
+fn is_of_an_earlier_release(text: &str) -> bool {
+    version(text).is_some_and(|version| version < VERSION)
 }
 
 /// The text before the last line, if the file is whole.
 fn body(text: &str) -> Result<&str, String> {
-    let version =
-        text.lines().next().and_then(|first| first.strip_prefix(MAGIC)?.parse::<u32>().ok());
-    match version {
+    match version(text) {
         _ if text.is_empty() => return Err("is empty".into()),
         None => return Err("is not a saved proof of rustydl".into()),
-        Some(VERSION) => {}
+        Some(OLDEST_VERSION..=VERSION) => {}
         Some(other) => {
             let age = if other > VERSION { "a newer" } else { "an older" };
-            return Err(format!("has {age} format, version {other}; this rustydl reads {VERSION}"));
+            let known = format!("{OLDEST_VERSION} to {VERSION}");
+            return Err(format!("has {age} format, version {other}; this rustydl reads {known}"));
         }
     }
     let (body, last) = text.split_at(text.trim_end().rfind('\n').map_or(0, |at| at + 1));
@@ -142,20 +122,26 @@ fn body(text: &str) -> Result<&str, String> {
     }
 }
 
-/// The error goes on from "the saved proof".
-fn replay(
-    text: &str,
-    target: &Target,
-    obligations: &[Obligation],
-    cancel: &AtomicBool,
-) -> Result<Vec<Proof>, String> {
-    let mut lines = body(text)?.lines().zip(1..).skip(2).peekable();
+/// The lines with the steps, if the file is whole and was made with the same options. Errors go on
+/// from "the saved proof".
+fn steps<'t>(text: &'t str, obligations: &[Obligation]) -> Result<Vec<(&'t str, usize)>, String> {
+    let mut lines = body(text)?.lines().zip(1..).skip(2);
     let saved = lines.next().map_or("", |line| line.0);
     let wanted = obligations.first().map(|it| options_line(it.options())).unwrap_or_default();
     if saved != wanted {
         let saved: String = saved.chars().take(2 * wanted.len()).collect();
         return Err(format!("was made with `{saved}`, and this run has `{wanted}`"));
     }
+    Ok(lines.collect())
+}
+
+fn replay(
+    lines: &[(&str, usize)],
+    target: &Target,
+    obligations: &[Obligation],
+    cancel: &AtomicBool,
+) -> Result<Vec<Proof>, String> {
+    let mut lines = lines.iter().peekable();
     let mut proofs = Vec::new();
     for obligation in obligations {
         lines.next_if(|line| line.0 == OBLIGATION).ok_or("is stale: there is more to prove now")?;
@@ -178,6 +164,21 @@ fn replay(
     }
 }
 
+/// Fails with the reason, and with the proofs if they were read.
+fn closed(
+    replayed: Result<Vec<Proof>, String>,
+    extension: &str,
+) -> Result<Vec<Proof>, (String, Vec<Proof>)> {
+    let proofs = replayed.map_err(|reason| (reason, Vec::new()))?;
+    let count: usize = proofs.iter().map(|it| it.open_goals().count()).sum();
+    if count == 0 {
+        return Ok(proofs);
+    }
+    let state = if extension == CLOSED { "is stale" } else { "is unfinished" };
+    let goals = if count == 1 { "goal" } else { "goals" };
+    Err((format!("{state}: it leaves {count} open {goals}"), proofs))
+}
+
 /// Replays the closed proof of the target, or failing that its open one. Returns the proofs too,
 /// if they were read.
 pub(crate) fn check(
@@ -186,29 +187,62 @@ pub(crate) fn check(
     obligations: &[Obligation],
     cancel: &AtomicBool,
 ) -> (Attempt, Vec<Proof>) {
+    let command = format!("`rustydl verify --proofs {}`", folder.display());
     let (mut reasons, mut replayed) = (Vec::new(), Vec::new());
-    for extension in [CLOSED, OPEN] {
-        let Some(file) = find(folder, target, extension) else { continue };
-        let about = |reason: String| format!("the saved proof {} {reason}", file.display());
+    let mut files = Vec::from_iter([CLOSED, OPEN].into_iter().filter_map(|extension| {
+        Some((find(folder, target, target.name(), extension)?, extension))
+    }));
+    let is_renamed = files.is_empty();
+    if is_renamed {
+        let old = find(folder, target, &migrate::name_in_version_1(target.name()), CLOSED);
+        let is_old = |text: String| is_of_an_earlier_release(&text);
+        files.extend(old.filter(|it| read_text(it, MAX_BYTES).is_ok_and(is_old)).zip(Some(CLOSED)));
+    }
+    for (file, extension) in files {
+        let about = |reason: &str| format!("the saved proof {} {reason}", file.display());
+        let accepted = |proofs: Vec<Proof>, mut warnings: Vec<Finding>, remark: Option<&str>| {
+            let help = format!("{command}, with the other arguments of this run, rewrites it");
+            let warning = |it| Finding::new("proof", about(it), target.span()).with_help(help);
+            warnings.splice(..0, remark.map(warning));
+            (Attempt { warnings, ..Attempt::of(&proofs) }, proofs)
+        };
         let text = read_text(&file, MAX_BYTES);
-        match text.and_then(|text| replay(&text, target, obligations, cancel).map_err(about)) {
-            Ok(proofs) => match proofs.iter().map(|it| it.open_goals().count()).sum() {
-                0usize => return (Attempt::of(&proofs), proofs),
-                count => {
-                    let state = if extension == CLOSED { "is stale" } else { "is unfinished" };
-                    let goals = if count == 1 { "goal" } else { "goals" };
-                    reasons.push(about(format!("{state}: it leaves {count} open {goals}")));
-                    replayed = proofs;
-                }
-            },
-            Err(reason) => reasons.push(reason),
+        let lines = match &text {
+            Ok(text) => steps(text, obligations).map_err(|reason| about(&reason)),
+            Err(reason) => Err(reason.clone()),
+        };
+        let (Ok(text), Ok(lines)) = (&text, &lines) else {
+            reasons.extend(lines.err());
+            continue;
+        };
+        let run = || replay(lines, target, obligations, cancel);
+        let may_search = extension == CLOSED && is_of_an_earlier_release(text);
+        let outcome = if may_search { catching(run).and_then(|it| it) } else { run() };
+        let (reason, proofs) = match closed(outcome, extension) {
+            Ok(proofs) => {
+                let remark = is_renamed.then_some("has the name that an earlier release gave it");
+                return accepted(proofs, Vec::new(), remark);
+            }
+            Err(failure) => failure,
+        };
+        if !proofs.is_empty() {
+            replayed = proofs;
+        }
+        match may_search.then(|| migrate::find_again(text, target, obligations, cancel)) {
+            Some(Ok((proofs, misfits))) => {
+                let remark = "is from an earlier release and no longer fits, so the proof was \
+                              found again and checked";
+                return accepted(proofs, misfits, Some(remark));
+            }
+            Some(Err(why)) => reasons.push(about(&format!("{reason}; as for a new proof, {why}"))),
+            None => reasons.push(about(&reason)),
         }
     }
     if reasons.is_empty() {
-        reasons
-            .push(format!("the saved proof {} is missing", path(folder, target, CLOSED).display()));
+        let file = path(folder, target, target.name(), CLOSED);
+        reasons.push(format!("the saved proof {} is missing", file.display()));
     }
-    let help = format!("`rustydl verify --proofs {}` saves a new one", folder.display());
+    let help = format!("{command} saves a new one");
     let finding = |reason| Finding::new("proof", reason, target.span()).with_help(&help);
     let failures = reasons.into_iter().map(finding).collect();
     let steps = replayed.iter().map(|proof| proof.steps().len() as u64).sum();
