@@ -1,6 +1,7 @@
 //! The program that is verified is the one that cargo builds.
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::sandbox::{CONTRACTS, Run, Sandbox, command, repository, text};
 use crate::saved::{body, signed};
@@ -124,6 +125,12 @@ fn variables_have_the_values_that_cargo_gives_them() {
         let run = verify_with(&sandbox, "", &[("MODE", "sh"), ("FORCED", "sh"), ("FREE", free)]);
         assert_eq!(run.verdicts(), format!("script: proved, forced: proved, free: {status}"));
     }
+    sandbox.write("src/lib.rs", "pub fn f() {}");
+    assert_eq!(verify_with(&sandbox, "", &[("TOKEN", "a secret")]).code, Some(0));
+    let is_record = |file: &PathBuf| file.extension().is_some_and(|it| it == "command");
+    let records: Vec<_> = sandbox.files_under("target").into_iter().filter(is_record).collect();
+    let is_clean = |file| !fs::read_to_string(file).unwrap().contains("a secret");
+    assert!(!records.is_empty() && records.iter().all(is_clean));
     sandbox.write("src/lib.rs", r#"pub fn f() { option_env!("RUSTC_BOOTSTRAP").unwrap(); }"#);
     verify(&sandbox, "").assert_refused("it reads `RUSTC_BOOTSTRAP`");
 }

@@ -96,3 +96,14 @@ fn annotations_and_new_names_change_nothing() {
     assert_eq!(verify(code, &specs(100)).verdicts(), "f: proved");
     assert_eq!(verify(code, &specs(99)).verdicts(), "f: refuted");
 }
+
+#[test]
+fn a_contract_that_cannot_be_placed_is_not_dropped() {
+    let sandbox = Sandbox::new();
+    sandbox.write("far.rs", "fn f() -> u8 { 0 }");
+    sandbox.write("a.specs", "#[ensures(result == 1)] fn f();");
+    sandbox.write("a.rs", "fn first() {} include!(\"far.rs\");");
+    assert_eq!(sandbox.verify("--specs a.specs").verdicts(), "f: refuted");
+    sandbox.write("a.rs", format!("fn first() {{}} include!({:?});", sandbox.path("far.rs")));
+    sandbox.verify("--specs a.specs").assert_refused("by an absolute path");
+}

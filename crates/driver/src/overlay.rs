@@ -83,6 +83,13 @@ impl Invocation {
         let restored = |text: String| text.replace(&prefix, "");
         match trees(compile) {
             Ok((thir, hir)) => {
+                let is_passed_by = |file: &&String| {
+                    replacement(file).is_some() && thir.contains(&format!("span: {file}:"))
+                };
+                if let Some(file) = sources.iter().find(is_passed_by) {
+                    let output = "the crate includes it by an absolute path".into();
+                    return Err(Error::Tool { task: format!("annotate a copy of {file}"), output });
+                }
                 Ok(Dump { thir: restored(thir), hir: restored(hir), ..dump.clone() })
             }
             Err(Error::Compile(output)) => Err(Error::Compile(restored(output))),

@@ -4,7 +4,6 @@
 //!
 //! The driver compiles this file with plain rustc; `src/cargo/record.rs` reads the records.
 
-use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs, io};
@@ -80,15 +79,14 @@ fn use_own_contracts(arguments: &mut Vec<String>) {
 /// out unless the crate reads them.
 fn describe(arguments: &[String], read: &[&str]) -> io::Result<String> {
     let mut record = format!("d{}\0", env::current_dir()?.display());
-    let inherited = setting("RUSTYDL_INHERITED");
     for (name, value) in env::vars_os() {
-        let (name, mut hasher) = (name.to_string_lossy(), DefaultHasher::new());
-        let variable = format!("{name}={}", value.to_string_lossy());
-        hasher.write(variable.as_bytes());
-        let digest = hasher.finish().to_string();
+        let name = name.to_string_lossy();
+        let is_cargos = name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
+        let inherited = env::var_os(format!("RUSTYDL_INHERITED_{name}"));
+        let is_new = is_cargos || inherited.as_ref() != Some(&value);
         let transient = name.starts_with("RUSTYDL_") || name.ends_with("MAKEFLAGS");
-        if read.contains(&&*name) || !transient && !inherited.split(' ').any(|it| it == digest) {
-            record += &format!("e{variable}\0");
+        if read.contains(&&*name) || is_new && !transient {
+            record += &format!("e{name}={}\0", value.to_string_lossy());
         }
     }
     record.extend(read.iter().map(|name| format!("r{name}\0")));

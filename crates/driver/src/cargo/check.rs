@@ -1,7 +1,6 @@
 //! The calls of cargo.
 
 use std::env::consts::EXE_SUFFIX;
-use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
@@ -75,7 +74,7 @@ impl<'a> Workspace<'a> {
 
     /// Cargo alone knows what its package specs, patterns and configuration select.
     pub fn roots(&self) -> Result<Vec<Root>, Error> {
-        let mut command = self.check_command(&self.builds.join("plan"))?;
+        let mut command = self.check_command(&self.builds)?;
         command.args(["--unit-graph", "-Zunstable-options"]).env("RUSTC_BOOTSTRAP", "1");
         let printed = answer(&mut command)?;
         let graph: Value = serde_json::from_str(&printed).unwrap_or_default();
@@ -144,21 +143,11 @@ impl<'a> Workspace<'a> {
         command.env("RUSTYDL_CONTRACTS", libraries);
         command.env("RUSTYDL_CONTRACTS_NAMES", CONTRACTS_NAMES.join(" "));
         command.env("RUSTYDL_SEMANTICS", SEMANTICS.join(" "));
-        command.env("RUSTYDL_INHERITED", inherited());
+        for (name, value) in env::vars_os() {
+            command.env(format!("RUSTYDL_INHERITED_{}", name.display()), value);
+        }
         Ok(command)
     }
-}
-
-/// A digest of each `NAME=VALUE` that a repeated command gets without being told.
-fn inherited() -> String {
-    let is_cargos =
-        |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
-    let digests = env::vars_os().filter_map(|(name, value)| {
-        let (name, mut hasher) = (name.to_string_lossy(), DefaultHasher::new());
-        hasher.write(format!("{name}={}", value.to_string_lossy()).as_bytes());
-        (!is_cargos(&name)).then(|| hasher.finish().to_string())
-    });
-    digests.collect::<Vec<_>>().join(" ")
 }
 
 struct Cargo<'a> {

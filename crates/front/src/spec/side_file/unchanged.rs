@@ -155,13 +155,12 @@ impl<'c> Reader<'c> {
         let (mut code, mut walk) = (Code::default(), Walk::default());
         self.enter(def, &mut walk, &mut code.lines);
         self.drain(&mut walk, &mut code.lines);
-        for annotation in std::mem::take(&mut walk.skipped) {
+        let mut annotations = std::mem::take(&mut walk.skipped);
+        while let Some(annotation) = annotations.pop() {
             let (mut inner, mut lines) = (walk.clone(), Vec::new());
-            inner.skipped.push(annotation);
-            while let Some(next) = inner.skipped.pop() {
-                inner.pending.push(next);
-                self.drain(&mut inner, &mut lines);
-            }
+            inner.pending.push(annotation);
+            self.drain(&mut inner, &mut lines);
+            annotations.extend(inner.skipped);
             code.annotations.push(lines.into_iter().map(|line| line.text).collect());
         }
         code
