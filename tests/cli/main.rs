@@ -10,6 +10,7 @@ mod formats;
 mod key;
 #[cfg(unix)]
 mod mishaps;
+mod models;
 mod packages;
 mod paper;
 mod reports;

@@ -11,13 +11,18 @@ use crate::intrinsics::{
 pub struct TryFromSliceError(());
 
 /// The items that remain are those from the position on.
-#[derive(Clone)]
 pub struct IntoIter<T, const N: usize> {
     items: Vec<T>,
     position: usize,
 }
 
 crate::vec::owning_iterator!([T, const N: usize] IntoIter<T, N>);
+
+impl<T: Clone, const N: usize> Clone for IntoIter<T, N> {
+    fn clone(&self) -> Self {
+        IntoIter { items: crate::vec::remaining(&self.items, self.position), position: 0 }
+    }
+}
 
 fn into_iter<T, const N: usize>(array: [T; N]) -> IntoIter<T, N> {
     let _ = <[T; N] as IntoIterator>::into_iter;

@@ -4,7 +4,7 @@ use core::fmt::{self, Arguments};
 
 use crate::intrinsics::same;
 use crate::num::Scalar;
-use crate::unknown::any;
+use crate::unknown::{any, state_after_panic};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Error;
@@ -76,6 +76,7 @@ mod strings {
 
     fn write_fmt(text: &mut String, _: Arguments) -> fmt::Result {
         let _ = <String as fmt::Write>::write_fmt;
+        state_after_panic(());
         text.push_str(&any::<String>());
         any()
     }

@@ -6,7 +6,8 @@ use rustydl_contracts::Int;
 #[derive(Clone, Copy)]
 pub struct Opaque;
 
-/// Types whose `==` is equality in the logic and has no other effect. Like the next three, this
+/// Types whose `==` is equality in the logic and has no other effect. Like the other traits
+/// here, this
 /// trait has no impls: the front end decides it.
 pub trait PlainEq {}
 
@@ -19,6 +20,45 @@ pub trait ClonesAfresh {}
 
 /// Functions and closures that write nothing, and other types that hold no closure but such.
 pub trait Stateless {}
+
+/// Iterators with a stage of the user's that has its own `size_hint`.
+pub trait HandHinted {}
+
+/// Iterators that cannot be made to pass over more items than a `usize` counts.
+pub trait Short {}
+
+macro_rules! facts {
+    ($($(#[$doc:meta])* $name:ident<$($T:ident),*>;)*) => {$(
+        $(#[$doc])*
+        pub struct $name<$($T),*>($($T),*);
+    )*};
+}
+
+// What `when` and `holds` ask about. A stage is the iterator, or one that it takes items from.
+facts! {
+    Both<A, B>;
+    Either<A, B>;
+    /// Taking an item can be noticed: a stage is borrowed, or can write, panic or run for ever.
+    Watched<I>;
+    /// `std` may trust its length, and so not ask it for an item that is not there.
+    Counted<I>;
+    /// Asking again after `None` may give an item, or have an effect.
+    Unfused<I>;
+    /// As [`HandHinted`].
+    Hinting<I>;
+    /// A watched `step_by` is a stage: it takes the items after its last one only to say `None`.
+    Trailing<I>;
+    /// A stage owns a buffer, which `collect` may fill in place.
+    Recycled<I>;
+    /// It is `start..`.
+    CountsUp<I>;
+    /// It is an array, or a reference to one.
+    Arrays<T>;
+    /// It is not known to be [`PlainEq`].
+    ComparedByHand<T>;
+    /// It may have no size.
+    Sizeless<T>;
+}
 
 /// In `let _ = second::<F, _, _>(PATH);`, names a function whose second parameter is `impl Trait`.
 pub fn second<B, A, R>(_: impl FnOnce(A, B) -> R) {}
@@ -39,10 +79,28 @@ intrinsics! {
     fn read[T](&T) -> T;
     /// Whether the code is being turned into a formula, and not run.
     fn specifying[]() -> bool;
-    /// Whether the type holds an iterator of the user's that has its own `size_hint`.
-    fn hints_by_hand[I]() -> bool;
     /// Equality in the logic.
     fn identical[T: ?Sized](&T, &T) -> bool;
+
+    fn holds[Fact]() -> bool;
+    /// Calls the function if the fact holds. If not, this is `false` and the function is no part of
+    /// the program. The argument must have no effect.
+    fn when[Fact, F: FnOnce(A) -> bool, A](F, A) -> bool;
+    /// No proof gets past this.
+    fn unprovable[]() -> ();
+
+    // Each of these makes its caller unsupported where `std` would not act like the model.
+    /// The `len` of the iterator gives its items their numbers.
+    fn check_measured[I]() -> ();
+    /// Its `len` says how many items to drop from its back.
+    fn check_trimmed[I]() -> ();
+    /// It is the input of a `rev` that is driven from the back.
+    fn check_reversed[I]() -> ();
+    /// It is a `chain` that `nth` is called on, or an item of `flatten`.
+    fn check_joined[I]() -> ();
+    fn check_counted[I]() -> ();
+    fn check_last[I]() -> ();
+    fn check_collected[I]() -> ();
 
     fn least[T]() -> T;
     fn greatest[T]() -> T;

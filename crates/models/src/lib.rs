@@ -11,6 +11,9 @@
 //! - Of several functions that fit a call, the most specific is used. Bounds on this crate's traits
 //!   count.
 //!
+//! Where a user's code can tell how `std` calls it, a model is exact, or takes every way that `std`
+//! might (`unknown::either`), or is refused (the checks of `intrinsics`).
+//!
 //! Bodies avoid loops, so that proofs that pass through them stay automatic.
 
 #![allow(dead_code, non_snake_case, reason = "the verifier finds items by the names of `std`")]
@@ -26,6 +29,13 @@ macro_rules! methods {
                 $value
             }
         )*}
+    };
+}
+
+/// `function(argument)` where the fact holds, and `false` elsewhere.
+macro_rules! when {
+    ($fact:ty, $function:expr, $argument:expr) => {
+        crate::intrinsics::when::<$fact, _, _>($function, $argument)
     };
 }
 

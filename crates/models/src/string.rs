@@ -1,7 +1,8 @@
 use core::ops::{Add, AddAssign, Deref, Index};
 use std::string::String as Real;
 
-use crate::intrinsics::{elements, same, view};
+use crate::intrinsics::{Hinting, check_collected, elements, same, view};
+use crate::iter::room::reserve;
 use crate::ops::Window;
 use crate::str::last_start;
 
@@ -101,7 +102,8 @@ impl FromIterator<char> for String {
     fn from_iter<I: IntoIterator<Item = char>>(source: I) -> Self {
         let mut text = String::new();
         let characters = source.into_iter();
-        crate::iter::ask_size(&characters);
+        check_collected::<I::IntoIter>();
+        when!(Hinting<I::IntoIter>, reserve::<u8, _>, &characters);
         for c in characters {
             text.push(c);
         }

@@ -3,11 +3,11 @@
 use rustydl_contracts::*;
 
 use crate::intrinsics::{
-    PlainClone, appended, assume, elements, empty, joined, length, most_items, part, read,
-    repeated, view, view_mut,
+    ComparedByHand, PlainClone, Watched, appended, assume, elements, empty, joined, length,
+    most_items, part, read, repeated, view, view_mut,
 };
 use crate::ops::Window;
-use crate::unknown::any;
+use crate::unknown::{any, state_after_panic};
 
 /// Assumes that there is memory for so many items.
 fn allocate<T>(count: Int) {
@@ -64,12 +64,22 @@ macro_rules! owning_iterator {
 }
 pub(crate) use owning_iterator;
 
-#[derive(Clone)]
 pub struct IntoIter<T> {
     items: Vec<T>,
     position: usize,
 }
 owning_iterator!([T] IntoIter<T>);
+
+impl<T: Clone> Clone for IntoIter<T> {
+    fn clone(&self) -> Self {
+        IntoIter { items: remaining(&self.items, self.position), position: 0 }
+    }
+}
+
+/// Clones of the items that an iterator has not given yet.
+pub fn remaining<T: Clone>(items: &[T], position: usize) -> Vec<T> {
+    part(items, position.min(length(items)), length(items)).to_vec()
+}
 
 mod mirror {
     use core::cmp::Ordering;
@@ -79,9 +89,12 @@ mod mirror {
     use rustydl_contracts::*;
 
     use super::IntoIter;
-    use crate::intrinsics::{elements, empty, hints_by_hand, same, view, view_mut};
-    use crate::iter::Asked;
+    use crate::intrinsics::{
+        Hinting, Watched, check_collected, elements, empty, holds, same, view, view_mut,
+    };
+    use crate::iter::room::Asked;
     use crate::ops::Window;
+    use crate::unknown::state_after_panic;
 
     pub struct Vec<T>(Real<T>);
 
@@ -169,7 +182,11 @@ mod mirror {
     impl<T> FromIterator<T> for Vec<T> {
         fn from_iter<I: IntoIterator<Item = T>>(source: I) -> Self {
             let iter = source.into_iter();
-            same(if hints_by_hand::<I::IntoIter>() { gather(Asked(iter)) } else { gather(iter) })
+            check_collected::<I::IntoIter>();
+            same(match holds::<Hinting<I::IntoIter>>() {
+                true => gather(Asked::by_new_vector(iter)),
+                false => gather(iter),
+            })
         }
     }
 
@@ -185,13 +202,20 @@ mod mirror {
 
     impl<T> Extend<T> for Vec<T> {
         fn extend<I: IntoIterator<Item = T>>(&mut self, source: I) {
-            same::<_, &mut Real<T>>(self).append(&mut Real::from_iter(source));
+            let iter = source.into_iter();
+            check_collected::<I::IntoIter>();
+            when!(Watched<I::IntoIter>, state_after_panic, ());
+            let mut more = match holds::<Hinting<I::IntoIter>>() {
+                true => gather(Asked::by_old_vector(iter)),
+                false => gather(iter),
+            };
+            same::<_, &mut Real<T>>(self).append(&mut more);
         }
     }
 
     impl<'a, T: Copy + 'a> Extend<&'a T> for Vec<T> {
         fn extend<I: IntoIterator<Item = &'a T>>(&mut self, source: I) {
-            self.extend(source.into_iter().copied());
+            self.extend(source.into_iter().cloned());
         }
     }
 
@@ -337,6 +361,7 @@ fn append<T>(items: &mut Vec<T>, more: &mut Vec<T>) {
 
 fn extend_from_slice<T: Clone>(items: &mut Vec<T>, more: &[T]) {
     let _ = Vec::<T>::extend_from_slice;
+    when!(Watched<core::iter::Cloned<core::slice::Iter<T>>>, state_after_panic, ());
     items.append(&mut more.to_vec());
 }
 
@@ -396,6 +421,7 @@ fn resize<T: Clone>(items: &mut Vec<T>, end: usize, item: T) {
 #[terminates]
 fn resize_with<T, F: FnMut() -> T>(items: &mut Vec<T>, end: usize, mut make: F) {
     let _ = Vec::<T>::resize_with::<F>;
+    state_after_panic(());
     let mut more = empty();
     #[invariant(more.len() == iterations())]
     for _ in items.len()..end {
@@ -408,6 +434,7 @@ fn resize_with<T, F: FnMut() -> T>(items: &mut Vec<T>, end: usize, mut make: F) 
 #[terminates]
 fn retain_mut<T, F: FnMut(&mut T) -> bool>(items: &mut Vec<T>, mut keep: F) {
     let _ = Vec::<T>::retain_mut::<F>;
+    state_after_panic(());
     let mut kept = empty();
     #[invariant(kept.len() <= iterations())]
     for mut item in read(items) {
@@ -421,6 +448,7 @@ fn retain_mut<T, F: FnMut(&mut T) -> bool>(items: &mut Vec<T>, mut keep: F) {
 #[terminates]
 fn retain<T, F: FnMut(&T) -> bool>(items: &mut Vec<T>, mut keep: F) {
     let _ = Vec::<T>::retain::<F>;
+    state_after_panic(());
     let mut kept = empty();
     #[invariant(kept.len() <= iterations())]
     for item in read(items) {
@@ -434,6 +462,7 @@ fn retain<T, F: FnMut(&T) -> bool>(items: &mut Vec<T>, mut keep: F) {
 #[terminates]
 fn dedup<T: PartialEq>(items: &mut Vec<T>) {
     let _ = Vec::<T>::dedup;
+    when!(ComparedByHand<T>, state_after_panic, ());
     let mut kept: Vec<T> = empty();
     #[invariant(kept.len() <= iterations() && (iterations() > 0 ==> kept.len() > 0))]
     for item in read(items) {
@@ -462,7 +491,7 @@ fn drain<T, R: Window + core::ops::RangeBounds<usize>>(
     range: R,
 ) -> Drain<'_, T> {
     let _ = Vec::<T>::drain::<R>;
-    let (start, end) = crate::slice::bounds(range, items.len());
+    let (start, end) = crate::slice::bounds_as_written(range, items.len());
     let drained = copy(items, start, end);
     *items = joined(copy(items, 0, start), copy(items, end, items.len()));
     Drain { items: drained, position: 0, borrow: core::marker::PhantomData }

@@ -1,10 +1,10 @@
 //! The functions of the models' module `intrinsics`, which documents them.
 
-use rustydl_logic::{BinOp, IntTy, Op, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Claim, IntTy, Op, Rust, Term, Ty};
 
 use super::places::temporary;
 use super::{Lowered, Lowering};
-use crate::types::Type;
+use crate::types::{Head, Type};
 
 /// `false`, in a form that the evaluator of specifications takes for `true`.
 pub(crate) fn specifying() -> Term {
@@ -56,8 +56,28 @@ impl Lowering<'_> {
                 self.primitive(Op::Eq, &[self.dereference(*a), self.dereference(*b)], ty)
             }
             ("specifying", []) => specifying(),
-            ("hints_by_hand", []) => {
-                Term::bool(self.resolver().hints_by_hand(&generics[0])).as_program(ty)
+            ("holds", []) if let Some(holds) = self.resolver().fact(&generics[0]) => {
+                Term::bool(holds).as_program(ty)
+            }
+            ("when", [_, argument])
+                if let Some(holds) = self.resolver().fact(&generics[0])
+                    && let (Head::FnItem(def), of_function) = generics[1].parts() =>
+            {
+                match holds {
+                    true => self.call_by_path(def, of_function, &[*argument])?,
+                    false => Term::bool(false).as_program(ty),
+                }
+            }
+            (check, []) if check.starts_with("check_") => {
+                match self.resolver().objection(check, &generics[0]) {
+                    Some(construct) => return self.unsupported(construct),
+                    None => Term::empty_block(),
+                }
+            }
+            ("unprovable", []) => {
+                let template = "what `{}` does here depends on how `std` is written";
+                let claim = Claim::new("assertion", template, self.span());
+                self.node(Rust::Assert, &[Term::bool(false).labelled(claim)])
             }
             ("least", []) if let Some(int) = ty.as_int() => Term::int(int.min()).as_program(ty),
             ("greatest", []) if let Some(int) = ty.as_int() => Term::int(int.max()).as_program(ty),

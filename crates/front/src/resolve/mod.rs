@@ -1,6 +1,7 @@
 //! Gives meaning to names: resolves types, picks impls and models, and evaluates constants.
 
 mod constants;
+mod iterators;
 mod models;
 mod paths;
 mod plain;

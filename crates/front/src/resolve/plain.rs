@@ -3,7 +3,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::std_traits::ITERATOR;
 use super::{Instance, Resolver, TraitRef};
 use crate::items::ItemKind;
 use crate::thir::{BindingMode, ExprKind, Pat, PatKind, Stmt};
@@ -27,6 +26,8 @@ impl Resolver {
                     || self.clones_plainly(subject),
             ),
             "Stateless" => Some(self.is_stateless(subject)),
+            "HandHinted" => Some(self.hints_by_hand(subject)),
+            "Short" => Some(self.is_short(subject)),
             _ => None,
         }
     }
@@ -37,14 +38,6 @@ impl Resolver {
 
     pub fn clones_plainly(&self, ty: &Type) -> bool {
         self.is_plain(ty, CLONE, &mut FxHashSet::default())
-    }
-
-    pub fn hints_by_hand(&self, ty: &Type) -> bool {
-        let headers = self.headers(&DefId::known(ITERATOR));
-        let mut hinting = headers.iter().filter(|(of_impl, _)| {
-            !of_impl.is_model() && self.crates.member(of_impl, "size_hint").is_some()
-        });
-        hinting.any(|(_, header)| ty.contains(|head| head == header.args[0].head()))
     }
 
     /// Whether the trait works field by field, all the way down.

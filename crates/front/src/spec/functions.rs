@@ -190,6 +190,7 @@ impl<'l> Specified<'l> {
         if lowering.spec.has_snapshot {
             check_loans_are_known(body)?;
         }
+        self.check_state_after_panic(function, body)?;
         if self.is_inlined_with_pledges() {
             let requires = self.written_cases(function)?.into_iter().map(|case| case.requires);
             return Ok(sequence(&[lowering.node(Rust::Assert, &[Term::any(requires)])], body));

@@ -3,6 +3,7 @@
 //!
 //! A clause is lowered like any expression, and [`evaluate`] turns that program into a term.
 
+mod after_panic;
 mod builtins;
 mod clauses;
 mod contracts;

@@ -3,7 +3,8 @@
 use rustydl_contracts::Int;
 
 use super::{Hint, Indexed, Sifted};
-use crate::intrinsics::Stateless;
+use crate::intrinsics::{HandHinted, Stateless};
+use crate::unknown::undecided;
 
 #[derive(Clone)]
 pub struct Map<I, F>(I, F);
@@ -31,7 +32,11 @@ impl<I: DoubleEndedIterator, B, F: FnMut(I::Item) -> B> DoubleEndedIterator for 
     }
 }
 
-impl<I: ExactSizeIterator, B, F: FnMut(I::Item) -> B> ExactSizeIterator for Map<I, F> {}
+impl<I: ExactSizeIterator, B, F: FnMut(I::Item) -> B> ExactSizeIterator for Map<I, F> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+}
 
 impl<I: Indexed, B, F: Stateless + FnMut(I::Item) -> B> Indexed for Map<I, F> {
     fn length(&self) -> Int {
@@ -59,6 +64,17 @@ impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for Filter<I, P> {
     fn size_hint(&self) -> Hint {
         (0, self.0.size_hint().1)
     }
+}
+
+/// `std` holds the count against the hint.
+fn count<I: Iterator + HandHinted, P: FnMut(&I::Item) -> bool>(iter: Filter<I, P>) -> usize {
+    let _ = Filter::<I, P>::count;
+    let most = iter.0.size_hint().1;
+    let count = super::consumers::one_by_one(iter);
+    if matches!(most, Some(most) if most < count) {
+        undecided(());
+    }
+    count
 }
 
 impl<I: DoubleEndedIterator, P: FnMut(&I::Item) -> bool> DoubleEndedIterator for Filter<I, P> {

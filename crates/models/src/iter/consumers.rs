@@ -5,9 +5,14 @@ use core::iter::{Product, Sum};
 
 use rustydl_contracts::*;
 
-use crate::intrinsics::{self, cast};
+use super::room::reserve;
+use crate::intrinsics::{
+    self, Both, ComparedByHand, Counted, Either, Hinting, Watched, cast, check_collected,
+    check_counted, check_last, check_measured,
+};
 use crate::num::Integer;
 use crate::ops::Operand;
+use crate::unknown::either;
 
 fn nth<I: Iterator>(iter: &mut I, n: usize) -> Option<I::Item> {
     let _ = I::nth;
@@ -43,9 +48,14 @@ fn for_each<I: Iterator, F: FnMut(I::Item)>(iter: I, mut f: F) {
     iter.fold((), |(), item| f(item))
 }
 
-#[terminates]
 fn count<I: Iterator>(iter: I) -> usize {
     let _ = I::count;
+    check_counted::<I>();
+    one_by_one(iter)
+}
+
+#[terminates]
+pub fn one_by_one<I: Iterator>(iter: I) -> usize {
     let mut count = 0;
     #[invariant(count == iterations())]
     for _ in iter {
@@ -56,6 +66,7 @@ fn count<I: Iterator>(iter: I) -> usize {
 
 fn last<I: Iterator>(iter: I) -> Option<I::Item> {
     let _ = I::last;
+    check_last::<I>();
     iter.fold(None, |_, item| Some(item))
 }
 
@@ -185,9 +196,17 @@ where
     I: DoubleEndedIterator + ExactSizeIterator,
 {
     let _ = I::rposition::<P>;
+    check_measured::<I>();
     while !test(iter.next_back()?) {}
     Some(iter.len())
 }
+
+/// Where `std` trusts both lengths, it may compare those first.
+fn differ_at_sight<A: Iterator, B: Iterator>((a, b): (&A, &B)) -> bool {
+    a.size_hint().1 != b.size_hint().1 && either()
+}
+
+type Shows<I> = Either<Watched<I>, ComparedByHand<<I as Iterator>::Item>>;
 
 fn eq<A: Iterator, B: IntoIterator>(mut a: A, b: B) -> bool
 where
@@ -195,6 +214,13 @@ where
 {
     let _ = A::eq::<B>;
     let mut b = b.into_iter();
+    if when!(
+        Both<Both<Counted<A>, Counted<B::IntoIter>>, Either<Shows<A>, Shows<B::IntoIter>>>,
+        differ_at_sight,
+        (&a, &b)
+    ) {
+        return false;
+    }
     loop {
         match (a.next(), b.next()) {
             (Some(a), Some(b)) if a == b => {}
@@ -206,7 +232,8 @@ where
 
 fn unzip<I: Iterator<Item = (A, B)>, A, B>(iter: I) -> (Vec<A>, Vec<B>) {
     let _ = I::unzip::<A, B, Vec<A>, Vec<B>>;
-    super::ask_size(&iter);
+    check_collected::<I>();
+    when!(Hinting<I>, reserve::<(A, B), I>, &iter);
     let mut sides = (Vec::new(), Vec::new());
     for (a, b) in iter {
         sides.0.push(a);
@@ -231,14 +258,19 @@ fn partition<I: Iterator<Item = T>, T, F: FnMut(&T) -> bool>(
 macro_rules! fallible {
     ($($module:ident $wrapper:ident [$($E:ident)?] $success:ident;)*) => {$(
         mod $module {
+            use crate::intrinsics::{Hinting, holds};
+            use crate::iter::room::ask_in_vain;
+
             fn collect<I: Iterator<Item = $wrapper<T, $($E)?>>, T, $($E)?>(
                 iter: I,
             ) -> $wrapper<Vec<T>, $($E)?> {
                 let _ = I::collect::<$wrapper<Vec<T>, $($E)?>>;
                 let mut items = Vec::new();
-                if crate::intrinsics::hints_by_hand::<I>() {
-                    for item in crate::iter::Asked(iter) {
+                if holds::<Hinting<I>>() {
+                    let mut iter = iter;
+                    while let Some(item) = iter.next() {
                         items.push(item?);
+                        when!(Hinting<I>, ask_in_vain, (&iter, items.len() == 1));
                     }
                 } else {
                     for item in iter {

@@ -9,6 +9,7 @@ use super::Inert;
 use crate::intrinsics::{Stateless, read, specifying};
 use crate::num::{Integer, checked};
 use crate::ops::Operand;
+use crate::unknown::state_after_panic;
 
 fn count<I: Inert>(iter: I) -> usize {
     let _ = I::count;
@@ -24,6 +25,7 @@ fn last<I: Inert>(iter: I) -> Option<I::Item> {
 /// The number of the first item that passes the test, or else the length.
 #[terminates]
 fn first<I: Inert, F: Fn(I::Item) -> bool>(iter: &I, test: F) -> usize {
+    state_after_panic(());
     let length = iter.length().min(usize::MAX).to();
     #[invariant(forall(|k: usize| k < index ==> !test(read(iter).at(int(k)))))]
     for index in 0..length {
@@ -35,13 +37,18 @@ fn first<I: Inert, F: Fn(I::Item) -> bool>(iter: &I, test: F) -> usize {
     length
 }
 
+/// Takes the items up to this one. A range that starts after its end stays so, which `nth` changes.
+fn stop_at<I: Inert>(iter: &mut I, index: usize) -> Option<I::Item> {
+    if iter.length() > 0 { iter.nth(index) } else { None }
+}
+
 fn position<I: Inert, P>(iter: &mut I, test: P) -> Option<usize>
 where
     P: Stateless + FnMut(I::Item) -> bool,
 {
     let _ = I::position::<P>;
     let index = first(iter, |item| read(&test)(item));
-    if iter.nth(index).is_some() { Some(index) } else { None }
+    if stop_at(iter, index).is_some() { Some(index) } else { None }
 }
 
 fn find<I: Inert, P>(iter: &mut I, test: P) -> Option<I::Item>
@@ -50,7 +57,7 @@ where
 {
     let _ = I::find::<P>;
     let index = first(iter, |item| read(&test)(&item));
-    iter.nth(index)
+    stop_at(iter, index)
 }
 
 fn any<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -> bool {
@@ -61,7 +68,7 @@ fn any<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -
         );
     }
     let index = first(iter, |item| read(&test)(item));
-    iter.nth(index).is_some()
+    stop_at(iter, index).is_some()
 }
 
 fn all<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -> bool {
@@ -70,7 +77,7 @@ fn all<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -
         return formula!(forall(|k: usize| iter.length() > k ==> read(&test)(read(iter).at(int(k)))));
     }
     let index = first(iter, |item| !read(&test)(item));
-    iter.nth(index).is_none()
+    stop_at(iter, index).is_none()
 }
 
 macro_rules! extremes {

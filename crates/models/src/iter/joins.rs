@@ -3,7 +3,8 @@
 use rustydl_contracts::{Int, int};
 
 use super::{Hint, Indexed, Inert};
-use crate::unknown::any;
+use crate::intrinsics::{Arrays, Unfused, check_joined, holds};
+use crate::unknown::{any, undecided};
 
 /// A half that has run out is `None`.
 #[derive(Clone)]
@@ -14,8 +15,33 @@ fn chain<A: Iterator, B: IntoIterator<Item = A::Item>>(a: A, b: B) -> Chain<A, B
     Chain(Some(a), Some(b.into_iter()))
 }
 
+/// `nth` from one end: item by item through the near half, and with a jump in the far one.
+macro_rules! across {
+    ($name:ident $next:ident $near:tt $far:tt) => {
+        fn $name(&mut self, n: usize) -> Option<A::Item> {
+            check_joined::<Self>();
+            let mut rest = n;
+            if let Some(near) = &mut self.$near {
+                for passed in 0..=n {
+                    match near.$next() {
+                        Some(item) if passed == n => return Some(item),
+                        Some(_) => {}
+                        None => {
+                            rest = n - passed;
+                            break;
+                        }
+                    }
+                }
+            }
+            self.$near = None;
+            self.$far.as_mut()?.$name(rest)
+        }
+    };
+}
+
 impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     type Item = A::Item;
+    across!(nth next 0 1);
     fn next(&mut self) -> Option<A::Item> {
         if let Some(item) = self.0.as_mut().and_then(A::next) {
             return Some(item);
@@ -35,6 +61,7 @@ impl<A: DoubleEndedIterator, B> DoubleEndedIterator for Chain<A, B>
 where
     B: DoubleEndedIterator + Iterator<Item = A::Item>,
 {
+    across!(nth_back next_back 1 0);
     fn next_back(&mut self) -> Option<A::Item> {
         if let Some(item) = self.1.as_mut().and_then(B::next_back) {
             return Some(item);
@@ -83,6 +110,13 @@ impl<I: Iterator> Iterator for Peekable<I> {
     fn next(&mut self) -> Option<I::Item> {
         if let Some(item) = self.peeked.take() { item } else { self.iter.next() }
     }
+    fn nth(&mut self, n: usize) -> Option<I::Item> {
+        match self.peeked.take() {
+            Some(Some(_)) if n > 0 => self.iter.nth(n - 1),
+            Some(item) => item,
+            None => self.iter.nth(n),
+        }
+    }
     fn size_hint(&self) -> Hint {
         let held = match self.peeked {
             Some(None) => return (0, Some(0)),
@@ -100,6 +134,9 @@ fn next_inner<I: Iterator<Item = U>, U: IntoIterator>(
     outer: &mut Option<I>,
     inner: &mut Option<U::IntoIter>,
 ) -> Option<U::Item> {
+    check_joined::<U::IntoIter>();
+    // `std` asks the outer again if its type claims to be fused.
+    let _ = outer.is_none() && when!(Unfused<I>, undecided, ());
     loop {
         if let Some(items) = inner
             && let Some(item) = items.next()
@@ -113,6 +150,19 @@ fn next_inner<I: Iterator<Item = U>, U: IntoIterator>(
         };
         *inner = Some(items.into_iter());
     }
+}
+
+/// Only the lower bound is known, and not even that where the items are arrays.
+fn inner_hint<I: Iterator<Item = U>, U: IntoIterator>(
+    outer: &Option<I>,
+    inner: &Option<U::IntoIter>,
+) -> Hint {
+    let least = if let Some(items) = inner { items.size_hint().0 } else { 0 };
+    match outer {
+        Some(outer) => _ = outer.size_hint(),
+        None => _ = when!(Unfused<I>, undecided, ()),
+    }
+    (if holds::<Arrays<U>>() { any() } else { least }, any())
 }
 
 pub struct Flatten<I: Iterator>(Option<I>, Option<<I::Item as IntoIterator>::IntoIter>)
@@ -133,7 +183,7 @@ impl<I: Iterator<Item = U>, U: IntoIterator> Iterator for Flatten<I> {
         next_inner(&mut self.0, &mut self.1)
     }
     fn size_hint(&self) -> Hint {
-        any()
+        inner_hint(&self.0, &self.1)
     }
 }
 
@@ -153,6 +203,6 @@ impl<I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U> Iterator for FlatMap<
         next_inner(&mut self.0, &mut self.1)
     }
     fn size_hint(&self) -> Hint {
-        any()
+        inner_hint(&self.0, &self.1)
     }
 }

@@ -4,12 +4,13 @@ mod adapters;
 mod closures;
 mod consumers;
 mod counting;
+mod dropping;
 mod joins;
+pub mod room;
 mod sources;
+mod zip;
 
 use rustydl_contracts::{Int, int};
-
-use crate::intrinsics::hints_by_hand;
 
 /// An iterator whose items can be had by number.
 pub trait Indexed: Iterator + Sized {
@@ -48,25 +49,6 @@ pub fn exact_hint(length: Int) -> Hint {
     if length <= usize::MAX { (length.to(), Some(length.to())) } else { (usize::MAX, None) }
 }
 
-/// A collection asks how much room to make, and a hand-written answer can panic.
-pub fn ask_size<I: Iterator>(iter: &I) {
-    if hints_by_hand::<I>() {
-        iter.size_hint();
-    }
-}
-
-/// A `Vec` may ask again after each item.
-pub struct Asked<I>(pub I);
-
-impl<I: Iterator> Iterator for Asked<I> {
-    type Item = I::Item;
-    fn next(&mut self) -> Option<I::Item> {
-        let item = self.0.next()?;
-        self.0.size_hint();
-        Some(item)
-    }
-}
-
 fn into_iter<I: Iterator>(iter: I) -> I {
     let _ = <I as IntoIterator>::into_iter;
     iter
@@ -103,6 +85,32 @@ mod references {
         Iterator nth(n: usize);
         DoubleEndedIterator next_back();
         DoubleEndedIterator nth_back(n: usize);
+    }
+
+    /// On a range that starts after its end, `nth` moves one bound to the other. Whether an adapter
+    /// calls `nth` at all depends on the consumer.
+    mod ranges {
+        use core::ops::Range;
+
+        use crate::intrinsics::gt;
+        use crate::num::Integer;
+        use crate::unknown::either;
+
+        macro_rules! jumps {
+            ($($trait:ident $name:ident)*) => {$(
+                fn $name<T: Integer>(range: &mut &mut Range<T>, n: usize) -> Option<T>
+                where
+                    Range<T>: $trait<Item = T>,
+                {
+                    let _ = <&mut Range<T> as $trait>::$name;
+                    if gt(range.start, range.end) && either() {
+                        return None;
+                    }
+                    Range::<T>::$name(&mut **range, n)
+                }
+            )*};
+        }
+        jumps!(Iterator nth DoubleEndedIterator nth_back);
     }
 
     fn size_hint<I: Iterator>(iter: &&mut I) -> (usize, Option<usize>) {

@@ -76,6 +76,12 @@ impl<T: Clone> Iterator for Repeat<T> {
     fn nth(&mut self, _: usize) -> Option<T> {
         Some(self.0.clone())
     }
+    fn last(self) -> Option<T> {
+        panic!("the iterator is endless")
+    }
+    fn count(self) -> usize {
+        panic!("the iterator is endless")
+    }
     fn size_hint(&self) -> Hint {
         (usize::MAX, None)
     }

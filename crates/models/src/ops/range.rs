@@ -224,8 +224,8 @@ impl<T: Integer> Iterator for RangeFrom<T> {
     }
 
     fn nth(&mut self, n: usize) -> Option<T> {
-        self.start = checked(int(self.start) + n);
-        self.next()
+        self.start = checked(int(self.start) + n + 1);
+        Some((int(self.start) - 1).to())
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -234,9 +234,14 @@ impl<T: Integer> Iterator for RangeFrom<T> {
 }
 
 /// A range of indices.
-pub trait Window {
+pub trait Window: Sized {
     /// The first index and the one after the last, in a sequence of this length.
     fn bounds(self, length: usize) -> (Int, Int);
+
+    /// The same, from `start_bound` and `end_bound`.
+    fn as_written(self, length: usize) -> (Int, Int) {
+        self.bounds(length)
+    }
 }
 
 macro_rules! windows {
@@ -254,11 +259,20 @@ windows! {
     real::RangeTo<usize>: |self, _| (int(0), int(self.end));
     real::RangeToInclusive<usize>: |self, _| (int(0), int(self.end) + 1);
     real::RangeFull: |self, length| (int(0), int(length));
-    real::RangeInclusive<usize>: |self, _| {
+}
+
+/// Once it is exhausted, it is empty: after its end as an index, and at its end as bounds.
+impl Window for real::RangeInclusive<usize> {
+    fn bounds(self, _: usize) -> (Int, Int) {
         let range: RangeInclusive<usize> = same(self);
         let end = int(range.end) + 1;
         (if range.exhausted { end } else { int(range.start) }, end)
-    };
+    }
+
+    fn as_written(self, _: usize) -> (Int, Int) {
+        let range: RangeInclusive<usize> = same(self);
+        (int(range.start), if range.exhausted { int(range.end) } else { int(range.end) + 1 })
+    }
 }
 
 /// Characters count on across the gap of the surrogates.

@@ -6,6 +6,8 @@ mod modify;
 
 use core::ops::{Index, IndexMut};
 
+use rustydl_contracts::Int;
+
 use crate::intrinsics::{PlainClone, elements, length, part, part_mut, same};
 use crate::ops::Window;
 
@@ -26,7 +28,15 @@ pub fn within<R: Window>(range: R, length: usize) -> Option<(usize, usize)> {
 }
 
 pub fn bounds<R: Window>(range: R, length: usize) -> (usize, usize) {
-    let (start, end) = range.bounds(length);
+    checked_bounds(range.bounds(length), length)
+}
+
+/// Likewise for the methods that take any `RangeBounds`.
+pub fn bounds_as_written<R: Window>(range: R, length: usize) -> (usize, usize) {
+    checked_bounds(range.as_written(length), length)
+}
+
+fn checked_bounds((start, end): (Int, Int), length: usize) -> (usize, usize) {
     assert!(start <= end, "the range starts after its end");
     assert!(end <= length, "the range ends out of bounds");
     (start.to(), end.to())

@@ -2,14 +2,16 @@
 
 use rustydl_contracts::*;
 
-use super::bounds;
+use super::bounds_as_written;
 #[allow(unused_imports, reason = "used in contracts")]
 use super::compare::sorted;
 use crate::intrinsics::{
-    PlainClone, Stateless, elements, joined, length, overwrite, part, part_mut, read, repeated,
+    PlainClone, Sizeless, Stateless, elements, joined, length, overwrite, part, part_mut, read,
+    repeated,
 };
 use crate::num::Integer;
 use crate::ops::Window;
+use crate::unknown::{either, state_after_panic};
 
 fn swap<T>(slice: &mut [T], i: usize, j: usize) {
     let _ = <[T]>::swap;
@@ -61,7 +63,7 @@ where
     R: Window + core::ops::RangeBounds<usize>,
 {
     let _ = <[T]>::copy_within::<R>;
-    let (start, end) = bounds(source, length(slice));
+    let (start, end) = bounds_as_written(source, length(slice));
     assert!(target <= length(slice) - (end - start), "the copy ends out of bounds");
     let copy = elements(part(slice, start, end));
     overwrite(part_mut(slice, target, target + (end - start)), copy);
@@ -108,16 +110,24 @@ fn sort_integers<T: Integer>(slice: &mut [T]) {
     }
 }
 
+/// Values without size are not compared.
+fn may_compare_nothing(_: ()) -> bool {
+    either()
+}
+
 macro_rules! sorts_by_key {
     ($($name:ident)*) => {$(
         #[terminates]
         fn $name<T, K: Integer + Ord, F: Stateless + FnMut(&T) -> K>(slice: &mut [T], mut key: F) {
             let _ = <[T]>::$name::<K, F>;
+            state_after_panic(());
             if length(slice) > 1 {
-                // Each element is compared at least once, so these are the panics of the sort.
-                #[invariant(true)]
-                for item in &*slice {
-                    key(item);
+                if !when!(Sizeless<T>, may_compare_nothing, ()) {
+                    // Each element is compared at least once, so these are the panics of the sort.
+                    #[invariant(true)]
+                    for item in &*slice {
+                        key(item);
+                    }
                 }
                 order_by(slice, &key);
             }

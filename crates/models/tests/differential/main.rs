@@ -85,6 +85,7 @@ suites! {
     values "probes/values.rs" {}
     sequences "probes/sequences.rs" {}
     iterators "probes/iterators.rs" {}
+    impls "probes/impls.rs" {}
     text "probes/text.rs" {}
     bytes "probes/integers.rs" { type T = u8; type S = i8; type U = u8; }
     signed_bytes "probes/integers.rs" { type T = i8; type S = i16; type U = u16; }

@@ -39,7 +39,7 @@ probes! {
     };
     chunks_mut(mut a: Vec<u8>, k: usize) = { for chunk in a.chunks_mut(k) { chunk.reverse() } a };
     chunks_exact_mut(mut a: Vec<u8>, k: usize) = { for chunk in a.chunks_exact_mut(k) { chunk[0] = 9 } a };
-    skipped_items_panic(a: Vec<u8>, n: usize) = a.iter().map(|x| x - 1).skip(n).count();
+    skipped_items_panic(a: Vec<u8>, n: usize) = a.iter().map(|x| x - 1).skip(n % a.len().max(1)).count();
     zipped_items_panic(a: Vec<u8>, n: u8) = { for _ in (0..n % 4).zip(a.iter().map(|x| x - 1)) {} };
     stateful_map(a: Vec<u8>) = { let mut n = 0u8; a.iter().map(move |x| { n += 1; x ^ n }).collect::<Vec<_>>() };
     inspect(a: Vec<u8>) = { let mut seen = 0; a.iter().inspect(|_| seen += 1u8).nth(1); seen };

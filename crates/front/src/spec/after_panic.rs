@@ -1,0 +1,59 @@
+//! `panics(b)` sees the state that a panic leaves, and some models do not keep that of `std`.
+
+use rustc_hash::FxHashSet;
+use rustydl_logic::{Function, Panics, Rust, Term, Unsupported};
+
+use super::{Specified, markers};
+use crate::lower::Lowered;
+
+impl Specified<'_> {
+    /// Fails if the contract speaks of the state after a panic, and `body` runs such a model.
+    pub(super) fn check_state_after_panic(&self, function: Function, body: Term) -> Lowered<()> {
+        const MAX_CALLEES: usize = 5000;
+        if !self.may_demand_panic() {
+            return Ok(());
+        }
+        let mut cases = function.contracts()?.iter();
+        if !cases
+            .any(|it| it.panics == Panics::Required && it.ensures.unlabelled() != Term::bool(true))
+        {
+            return Ok(());
+        }
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![(body, None)]);
+        while let Some((code, outermost)) = pending.pop() {
+            let mut calls = Vec::new();
+            code.walk(|part| {
+                if let Some(Rust::Call(callee)) = part.as_rust()
+                    && seen.insert(callee)
+                {
+                    calls.push((callee, outermost.or(part.span())));
+                }
+                true
+            });
+            for (callee, span) in calls {
+                if self.is_marker(callee) || seen.len() > MAX_CALLEES {
+                    let construct = "`panics(..)` with a condition, beside a function of `std` \
+                                     whose state after a panic is not modelled";
+                    return Err(Unsupported { construct: construct.into(), span });
+                }
+                if let (Ok([]), Ok(code)) = (callee.contracts(), callee.body()) {
+                    pending.push((code, span));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks at the text alone: lowering a contract can need the bodies of other functions.
+    fn may_demand_panic(&self) -> bool {
+        let holders = self.own.iter().chain(&self.inherited);
+        let bodies = holders.filter_map(|holder| self.lowerer.crates().body(&holder.def).ok());
+        let mut all = bodies.flat_map(markers::of_function);
+        all.any(|marker| marker.kind == "panics" || marker.kind.starts_with("case"))
+    }
+
+    fn is_marker(&self, function: Function) -> bool {
+        let instance = self.lowerer.instances.get(&function, || None);
+        instance.is_some_and(|it| it.def.is_model() && it.def.name() == "state_after_panic")
+    }
+}
