@@ -56,6 +56,8 @@ facts! {
     Arrays<T>;
     /// It is not known to be [`PlainEq`].
     ComparedByHand<T>;
+    /// Its `Debug` may run code of the user.
+    ShownByHand<T>;
     /// It may have no size.
     Sizeless<T>;
 }

@@ -1,6 +1,6 @@
 use core::fmt::Debug;
 
-use crate::intrinsics::second;
+use crate::intrinsics::{ShownByHand, second};
 
 mod mirror {
     #[derive(Clone, Copy, Eq, PartialOrd, Ord)]
@@ -17,6 +17,18 @@ mod mirror {
             }
         }
     }
+}
+
+/// The message of the panic shows the value, and a hand-written `Debug` need not come to an end.
+macro_rules! fail {
+    ($value:ident: $ty:ty, $message:literal) => {{
+        when!(ShownByHand<$ty>, fail_showing, &$value);
+        panic!($message)
+    }};
+}
+
+fn fail_showing<T: Debug>(value: &T) -> bool {
+    panic!("{value:?}")
 }
 
 /// Methods that do one thing with an `Ok` and another with an `Err`.
@@ -70,16 +82,16 @@ cases! {
         Ok(value) => Ok(value), Err(error) => f(error)
     }
     fn unwrap(Result<T, E>) -> T where [E: Debug] {
-        Ok(value) => value, Err(_) => panic!("called `unwrap` on an `Err`")
+        Ok(value) => value, Err(error) => fail!(error: E, "called `unwrap` on an `Err`")
     }
     fn expect(Result<T, E>, _message: &str) -> T where [E: Debug] {
-        Ok(value) => value, Err(_) => panic!("called `expect` on an `Err`")
+        Ok(value) => value, Err(error) => fail!(error: E, "called `expect` on an `Err`")
     }
     fn unwrap_err(Result<T, E>) -> E where [T: Debug] {
-        Ok(_) => panic!("called `unwrap_err` on an `Ok`"), Err(error) => error
+        Ok(value) => fail!(value: T, "called `unwrap_err` on an `Ok`"), Err(error) => error
     }
     fn expect_err(Result<T, E>, _message: &str) -> E where [T: Debug] {
-        Ok(_) => panic!("called `expect_err` on an `Ok`"), Err(error) => error
+        Ok(value) => fail!(value: T, "called `expect_err` on an `Ok`"), Err(error) => error
     }
     fn unwrap_or(Result<T, E>, default: T) -> T { Ok(value) => value, Err(_) => default }
     fn unwrap_or_else<F>(Result<T, E>, default: F) -> T where [F: FnOnce(E) -> T] {

@@ -155,3 +155,28 @@ pub fn remaining_items_are_not_cloned() {
     items.next();
     let _ = items.clone();
 }
+
+pub struct Speechless;
+
+impl std::fmt::Debug for Speechless {
+    fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result {
+        loop {}
+    }
+}
+
+//@ holds
+#[spec(panics)]
+pub fn unwrap_shows_a_number() {
+    Err::<(), _>(1u8).unwrap()
+}
+
+//@ fails
+#[spec(panics)]
+pub fn unwrap_never_gets_to_panic() {
+    Err::<(), _>(Speechless).unwrap()
+}
+
+//@ holds
+pub fn unwrap_of_ok_shows_nothing<E: std::fmt::Debug>(x: u8) {
+    assert!(Ok::<u8, E>(x).unwrap() == x && Ok::<u8, Speechless>(x).expect("") == x);
+}

@@ -104,6 +104,7 @@ impl Resolver {
             ("CountsUp", [iter]) => Stage::of(iter) == Stage::RangeFrom,
             ("Arrays", [item]) => is_array(item),
             ("ComparedByHand", [item]) => !self.compares_plainly(item),
+            ("ShownByHand", [item]) => !self.shows_plainly(item),
             ("Sizeless", [item]) => !self.surely_has_size(item),
             _ => return None,
         })

@@ -10,6 +10,7 @@ use crate::types::{DefId, Head, Type};
 
 const EQ: &str = "core::cmp::PartialEq";
 const CLONE: &str = "core::clone::Clone";
+const DEBUG: &str = "core::fmt::Debug";
 /// Bounds the search in a type that unfolds for ever.
 const MAX_TYPES: usize = 500;
 
@@ -40,6 +41,10 @@ impl Resolver {
         self.is_plain(ty, CLONE, &mut FxHashSet::default())
     }
 
+    pub(super) fn shows_plainly(&self, ty: &Type) -> bool {
+        self.is_plain(ty, DEBUG, &mut FxHashSet::default())
+    }
+
     /// Whether the trait works field by field, all the way down.
     fn is_plain(&self, ty: &Type, of_trait: &str, seen: &mut FxHashSet<Type>) -> bool {
         let parts = match ty.parts() {
@@ -61,7 +66,7 @@ impl Resolver {
     /// A mirror's `==` and `clone` do what derived ones would.
     fn is_derived(&self, ty: &Type, def: &DefId, of_trait: &str) -> bool {
         if def.is_model() {
-            return def.name() != "Opaque";
+            return def.name() != "Opaque" || of_trait == DEBUG;
         }
         let goal = self.trait_ref(&DefId::known(of_trait), ty.clone(), &[]);
         let chosen = self.select(&goal).ok().flatten();

@@ -36,8 +36,8 @@ impl Specified<'_> {
                                      whose state after a panic is not modelled";
                     return Err(Unsupported { construct: construct.into(), span });
                 }
-                if let (Ok([]), Ok(code)) = (callee.contracts(), callee.body()) {
-                    pending.push((code, span));
+                if let (Ok([]), Ok(code)) = (callee.contracts(), self.lowerer.code(callee)) {
+                    pending.push((code.term, span));
                 }
             }
         }
