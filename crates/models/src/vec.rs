@@ -90,10 +90,12 @@ mod mirror {
 
     use super::IntoIter;
     use crate::intrinsics::{
-        Hinting, Watched, check_collected, elements, empty, holds, same, view, view_mut,
+        Hinting, Watched, check_collected, elements, empty, holds, length, part, part_mut, same,
+        view, view_mut,
     };
     use crate::iter::room::Asked;
     use crate::ops::Window;
+    use crate::slice::bounds;
     use crate::unknown::state_after_panic;
 
     pub struct Vec<T>(Real<T>);
@@ -136,22 +138,18 @@ mod mirror {
         }
     }
 
-    impl<T, R: Window> Index<R> for Vec<T>
-    where
-        [T]: Index<R, Output = [T]>,
-    {
+    impl<T, R: Window> Index<R> for Vec<T> {
         type Output = [T];
         fn index(&self, range: R) -> &[T] {
-            <[T] as Index<R>>::index(view(self), range)
+            let (start, end) = bounds(range, length::<T>(view(self)));
+            part(view(self), start, end)
         }
     }
 
-    impl<T, R: Window> IndexMut<R> for Vec<T>
-    where
-        [T]: IndexMut<R> + Index<R, Output = [T]>,
-    {
+    impl<T, R: Window> IndexMut<R> for Vec<T> {
         fn index_mut(&mut self, range: R) -> &mut [T] {
-            <[T] as IndexMut<R>>::index_mut(view_mut(self), range)
+            let (start, end) = bounds(range, length::<T>(view(self)));
+            part_mut(view_mut(self), start, end)
         }
     }
 
