@@ -8,6 +8,7 @@ mod dependencies;
 mod encodings;
 mod formats;
 mod key;
+mod lowering;
 #[cfg(unix)]
 mod mishaps;
 mod models;

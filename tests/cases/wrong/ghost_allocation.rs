@@ -52,3 +52,34 @@ fn next_length(v: &[u8]) -> usize {
 pub fn room_where_it_runs(v: &[u8]) {
     longer(v);
 }
+
+//@ holds
+#[pure]
+fn first_letter(text: &str) -> Option<char> {
+    text.chars().next()
+}
+
+//@ holds
+#[ensures(result == first_letter(text))]
+pub fn initial(text: &str) -> Option<char> {
+    proof_assert!(first_letter("ab") == Some('a'));
+    first_letter(text)
+}
+
+//@ holds
+#[pure]
+fn spare_room(v: &[u8]) -> usize {
+    isize::MAX as usize - longer(v)
+}
+
+//@ fails
+#[ensures(v.len() < isize::MAX as usize)]
+pub fn room_by_definition(v: &[u8]) {
+    proof_assert!(spare_room(v) >= 0);
+}
+
+//@ fails
+#[ensures(v.len() < isize::MAX as usize)]
+pub fn room_by_a_pure_call(v: &[u8]) {
+    ghost!(spare_room(v));
+}

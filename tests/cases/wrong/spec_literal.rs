@@ -110,3 +110,16 @@ fn all_ones() -> i8 {
 pub fn code_that_runs_wraps() -> i8 {
     all_ones()
 }
+
+#[logic]
+fn limit<const N: u8>() -> u8 {
+    N
+}
+
+//@ fails
+#[ensures(x >= limit::<256>())]
+pub fn in_a_generic_argument(x: u8) {}
+
+//@ holds
+#[ensures(x <= limit::<255>())]
+pub fn bound_in_a_generic_argument(x: u8) {}

@@ -233,7 +233,7 @@ fn first_expression(body: &Body, id: ExprId) -> ExprId {
 }
 
 /// Whether the type surely has a value.
-fn has_value(ty: Ty) -> bool {
+pub(super) fn has_value(ty: Ty) -> bool {
     is_inhabited(ty, false, 0)
 }
 

@@ -67,6 +67,11 @@ impl Lowering<'_> {
         generics: &[Type],
         args: &[ExprId],
     ) -> Lowered<Vec<Term>> {
+        if self.written_as() != Mode::Program
+            && generics.iter().any(|ty| ty.contains(|head| matches!(head, Head::Value(_))))
+        {
+            self.check_constant_arguments()?;
+        }
         let on_int = matches!(generics.first().map(Type::head), Some(Head::Adt(adt)) if adt.root() == CONTRACTS && adt.name() == "Int");
         let is_operator = def.parent_path().starts_with("core::ops::arith::")
             || def.is_std() && matches!(def.name(), "eq" | "ne" | "lt" | "le" | "gt" | "ge");
@@ -94,7 +99,7 @@ impl Lowering<'_> {
             (Some(distance), Some(int))
                 if self.written_as() == Mode::Formula && distance >= int.bits.into() =>
             {
-                self.unsupported(format!("a shift of a `{ty}` by {distance} bits"))
+                self.unsupported(format!("a shift by {distance} bits at the type `{ty}`"))
             }
             _ => Ok(()),
         }
@@ -125,6 +130,23 @@ impl Lowering<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The same for the `300` of `f::<300>()`, which is a constant inside the current expression.
+    fn check_constant_arguments(&self) -> Lowered<()> {
+        let crates = self.lowerer.crates();
+        let numbered = (0..).map(|number| crates.bodies_named(&format!("{{constant#{number}}}")));
+        let constants = numbered.take_while(|namesakes| !namesakes.is_empty()).flatten();
+        let is_here = |def: &&DefId| {
+            let span =
+                crates.body(def).ok().and_then(|body| self.locate(body[body.value].span.as_ref()));
+            span.zip(self.span())
+                .is_some_and(|(inner, outer)| outer.start <= inner.start && inner.end <= outer.end)
+        };
+        constants
+            .filter(|def| def.parent_path() == self.def.path())
+            .filter(is_here)
+            .try_for_each(|def| self.check_constant_literals(def))
     }
 
     /// The value of a constant pattern, or one end of a range, whose bits rustc has printed.

@@ -13,6 +13,7 @@ mod mentions;
 mod names;
 mod patterns;
 mod places;
+mod pure;
 mod readings;
 mod spans;
 mod types;

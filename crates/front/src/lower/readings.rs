@@ -16,8 +16,9 @@ use super::constants::may_have_value;
 use super::{Lowered, Lowerer, Mentions, Section, any, specifying};
 use crate::resolve::{Memo, Target};
 use crate::spec::Specified;
+use crate::types::DefId;
 
-const MAX_REACHED: usize = 5000;
+pub(super) const MAX_REACHED: usize = 5000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Reading {
@@ -60,6 +61,7 @@ pub(super) struct Readings {
     origins: Memo<Function, Option<Origin>>,
     code: Memo<Function, Lowered<Code>>,
     reached: Memo<(Function, Part), bool>,
+    pub modest: Memo<DefId, bool>,
     copies: Memo<(Function, Reading), Function>,
     /// The assumed formulas that hold whether or not anything runs.
     pub truths: Memo<Term, bool>,
@@ -75,6 +77,10 @@ impl Lowerer {
         self.readings
             .origins
             .get(&function, || Some(Origin { target: target.clone(), copied: None }));
+    }
+
+    pub(super) fn target_of(&self, function: Function) -> Option<Target> {
+        self.origin(function).map(|origin| origin.target)
     }
 
     fn origin(&self, function: Function) -> Option<Origin> {
@@ -96,11 +102,21 @@ impl Lowerer {
             if may_panic { self.with_messages(function)? } else { self.code(function)?.term };
         // The contract of a model is given, so its body only ever runs.
         if let Some(reading) =
-            own_reading(&specified, function).filter(|_| function.trust != Trust::Model)
+            self.own_reading(&specified, function).filter(|_| function.trust != Trust::Model)
         {
             body = self.read_as(reading, body)?;
         }
         self.with_ghost_code_read(body)
+    }
+
+    /// The reading of a function whose contract is used where nothing runs.
+    fn own_reading(self: &Arc<Self>, specified: &Specified, function: Function) -> Option<Reading> {
+        if specified.is_for_proofs() {
+            return Some(Reading::Ghost);
+        }
+        let is_applied =
+            function.kind != FunctionKind::Program && !self.claims_only_its_type(function);
+        (is_applied || specified.is_lemma()).then_some(Reading::Pure)
     }
 
     pub fn code(self: &Arc<Self>, function: Function) -> Lowered<Code> {
@@ -183,8 +199,10 @@ impl Lowerer {
         let needs_copy = match reading {
             Reading::Ghost | Reading::Pure if reaches(Part::Assumption) => {
                 // A contract, or the mere existence of a result, may owe itself to the assumption.
-                if !is_inlined && callee.trust != Trust::Model || !may_have_value(callee.result.ty)
-                {
+                let has_claim = !is_inlined
+                    && callee.trust != Trust::Model
+                    && callee.kind != FunctionKind::Pure;
+                if has_claim || !may_have_value(callee.result.ty) {
                     return Err(format!(
                         "a call of `{}` in ghost code, a lemma or a pure function, as its proof may \
                          assume that it runs; it could be `#[pure]` or a `#[lemma]`",
@@ -210,7 +228,8 @@ impl Lowerer {
                 Reading::Panicking => "panicking",
             };
             let name = Name::new(&format!("{}#{suffix}", original.name));
-            let signature = Signature { name, ..Signature::clone(&original) };
+            let signature =
+                Signature { name, kind: FunctionKind::Program, ..Signature::clone(&original) };
             let copy = Function::new(signature, Copied { lowerer: self.clone(), original });
             self.instances.get(&copy, || Some(target.instance().clone()));
             self.readings
@@ -242,6 +261,12 @@ impl Lowerer {
         self.readings.reached.get(&(start, wanted), || Mentions::unrecorded(search))
     }
 
+    pub(super) fn generic_implementations(self: &Arc<Self>, method: &DefId) -> Vec<Function> {
+        let at_own_params =
+            |def| self.function(&Target::Body(self.resolver.at_own_params(def))).ok();
+        self.implementations(method).filter_map(at_own_params).collect()
+    }
+
     /// Where the search goes on from this function; `None` if it has the part itself.
     fn callees_without(
         self: &Arc<Self>,
@@ -251,27 +276,33 @@ impl Lowerer {
         let Some(Origin { target, copied }) = self.origin(function) else {
             return Some(Vec::new());
         };
+        let specified = Specified::new(self, &target);
         let is_checked = match copied {
             Some((_, reading)) => matches!(reading, Reading::Ghost | Reading::Pure),
-            None => own_reading(&Specified::new(self, &target), function).is_some(),
+            None => self.own_reading(&specified, function).is_some(),
         };
-        let has_proof = !function.contracts().is_ok_and(<[_]>::is_empty);
+        let has_proof = || !function.contracts().is_ok_and(<[_]>::is_empty);
         let is_taken_on_trust = matches!(function.trust, Trust::Trusted | Trust::External);
         if is_checked && wanted == Part::Assumption
             || is_taken_on_trust
-            || has_proof && wanted != Part::Assumption
+            || wanted != Part::Assumption && has_proof()
         {
             return Some(Vec::new());
         }
         if let Target::Abstract(method) = &target {
-            let at_own_params =
-                |def| self.function(&Target::Body(self.resolver.at_own_params(def))).ok();
-            return Some(self.implementations(&method.def).filter_map(at_own_params).collect());
+            // The contract of a pure method holds at any arguments, and it cannot be inlined.
+            let is_pure = function.kind != FunctionKind::Program;
+            return Some(if is_pure {
+                Vec::new()
+            } else {
+                self.generic_implementations(&method.def)
+            });
         }
         let Ok(code) = self.code(function) else {
             // No proof gets through this body, but the generic one may have a proof.
-            let has_generic_proof =
-                has_proof && function.trust == Trust::Proved && function.name != function.item;
+            let has_generic_proof = specified.is_specified()
+                && function.trust == Trust::Proved
+                && function.name != function.item;
             return (!has_generic_proof).then(Vec::new);
         };
         let (mut callees, mut found) = (Vec::new(), wanted == Part::Message && code.omits_message);
@@ -284,16 +315,6 @@ impl Lowerer {
             part.as_rust() != Some(Rust::Ghost)
         });
         (!found).then_some(callees)
-    }
-}
-
-/// The reading of a function whose contract is used where nothing runs.
-fn own_reading(specified: &Specified, function: Function) -> Option<Reading> {
-    if specified.is_for_proofs() {
-        Some(Reading::Ghost)
-    } else {
-        (function.kind != FunctionKind::Program || specified.is_used_in_proofs())
-            .then_some(Reading::Pure)
     }
 }
 

@@ -73,9 +73,14 @@ impl<'l> Specified<'l> {
         self.is_logic() || self.own_marker("lemma").is_some()
     }
 
-    /// Whether it, or the trait's method that it implements, is declared for use in proofs.
-    pub fn is_used_in_proofs(&self) -> bool {
-        self.is_pure() || self.says("lemma")
+    /// Whether it, or the trait's method that it implements, is a lemma.
+    pub fn is_lemma(&self) -> bool {
+        self.says("lemma")
+    }
+
+    /// Whether its contract says anything of its result.
+    pub fn promises_something(&self) -> bool {
+        self.says("ensures") || self.has_cases() || self.meets_type_invariants()
     }
 
     pub fn has_cases(&self) -> bool {
@@ -181,7 +186,7 @@ impl<'l> Specified<'l> {
             return Ok(lowering.checked_value(definition, function.result.ty));
         }
         let mut body = lowering.whole_body()?;
-        if !self.is_used_in_proofs() && lowering.written_as() == Mode::Program {
+        if !self.is_pure() && !self.is_lemma() && lowering.written_as() == Mode::Program {
             body = sequence(&lowering.instance_checks(), body);
         }
         if function.kind == FunctionKind::Pure {
@@ -216,7 +221,8 @@ impl<'l> Specified<'l> {
         }
         // With a loop, it is known by its contract alone.
         let body = self.lowerer.code(function).map(|code| with_own_params(function, code.term));
-        Ok(body.and_then(|body| evaluate::value(body, function.result.ty, None)).ok())
+        let meaning = body.and_then(|body| evaluate::value(body, function.result.ty, None));
+        Ok(meaning.ok().map(|meaning| self.lowerer.within_type(function, meaning)))
     }
 
     fn definition(&self, function: Function) -> Lowered<Term> {
