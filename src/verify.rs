@@ -72,6 +72,10 @@ pub struct Arguments {
     /// Write the counterexamples to FILE, as tests that fail
     #[arg(long, value_name = "FILE")]
     emit_tests: Option<PathBuf>,
+    /// RUN your compiled code on generated inputs, to test the verdicts and what is trusted;
+    /// functions that can reach files, processes or the network are skipped
+    #[arg(long)]
+    cross_check: bool,
     /// Hand the goals that stay open to `z3` or `cvc5`; the verdicts list this assumption
     #[arg(long, value_name = "SOLVER")]
     smt: Option<External>,
@@ -116,6 +120,7 @@ impl Arguments {
                 _ => ProofDetail::Rules,
             }),
             emit_tests: self.emit_tests.is_some(),
+            cross_check: self.cross_check,
             proofs: self.proofs.clone().map(SavedProofs::Write),
             smt: self.smt,
             smt_timeout: self.smt_timeout,
@@ -168,8 +173,18 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     for warning in project.check_scripts(&targets)? {
         anstream::eprintln!("{WARNING}warning{WARNING:#}: {warning}");
     }
+    if arguments.cross_check {
+        reporter.await_cross_check();
+    }
     reporter.begin(&project, &targets);
-    let outcomes = project.verify(&targets, &settings, |event| reporter.observe(event));
+    let mut outcomes = project.verify(&targets, &settings, |event| reporter.observe(event));
+    if arguments.cross_check {
+        reporter.begin_cross_check();
+        let Functions { functions, shard, .. } = &arguments.functions;
+        let takes_all = functions.is_empty() && shard.is_none();
+        let assumed = project.cross_check(&targets, &mut outcomes, &settings, takes_all);
+        reporter.end_cross_check(&mut outcomes, assumed);
+    }
     let status = reporter.finish(&outcomes)?;
     if let Some(path) = &arguments.emit_tests {
         write_report(path, &tests_file(&outcomes))?;
@@ -178,7 +193,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         write_smt_scripts(folder, &outcomes)?;
     }
     if let Some(path) = &arguments.html {
-        write_report(path, &rustydl_workbench::report(&project, &targets, &outcomes, &settings)?)?;
+        let own = &outcomes[..targets.len().min(outcomes.len())];
+        write_report(path, &rustydl_workbench::report(&project, &targets, own, &settings)?)?;
     }
     let mut warnings = outcomes.iter().flat_map(|outcome| &outcome.warnings);
     match warnings.find(|warning| warning.kind == UNSAVED) {

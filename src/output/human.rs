@@ -10,7 +10,7 @@ use super::style::{BOLD, DIM, WARNING, of_status};
 use super::summary::{Summary, Timings};
 
 /// Statuses end in this column, as cargo's do.
-const MARGIN: usize = 12;
+pub(super) const MARGIN: usize = 12;
 
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -23,13 +23,19 @@ pub fn outcome(outcome: &Outcome, layout: Layout) -> String {
     let Outcome { name, status, .. } = outcome;
     let style = of_status(*status);
     let mut text = format!("{style}{status:>MARGIN$}{style:#} {BOLD}{name}{BOLD:#}");
-    if let Some(details) = details(outcome) {
-        text += &format!(" {DIM}({details}){DIM:#}");
+    let runs = (outcome.cross_checked > 0).then(|| counted(outcome.cross_checked as usize, "run"));
+    let details: Vec<String> = details(outcome).into_iter().chain(runs).collect();
+    if !details.is_empty() {
+        text += &format!(" {DIM}({}){DIM:#}", details.join("; "));
     }
     text.push('\n');
     let is_believed = matches!(status, Status::Proved | Status::Conditional);
     for assumption in outcome.assumes.iter().filter(|_| is_believed) {
         text += &format!("{:MARGIN$} {WARNING}assumes{WARNING:#} {assumption}\n", "");
+    }
+    if let Some(note) = &outcome.cross_check_note {
+        let label = if outcome.cross_checked == 0 { "not run" } else { "cross-check" };
+        text += &format!("{:MARGIN$} {WARNING}{label}{WARNING:#}: {note}\n", "");
     }
     text += outcome.proof.as_deref().unwrap_or_default();
     let failures = outcome.failures.iter().map(|finding| (Level::ERROR, finding));
@@ -99,7 +105,7 @@ pub fn timings(timings: &Timings) -> String {
     format!("{BOLD}{:>MARGIN$}{BOLD:#} compiler {compiler}, rules {rules}, {proving}\n", "timings")
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

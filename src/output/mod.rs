@@ -1,5 +1,6 @@
 //! Results go to the standard output, and progress to the error stream.
 
+mod cross_check;
 mod diagnostic;
 mod human;
 mod sarif;
@@ -17,6 +18,7 @@ use rustydl_project::{Event, Outcome, Project, Target};
 use serde::Serialize;
 
 use crate::{Error, interrupt};
+use cross_check::CrossCheck;
 use summary::{Summary, Timings};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -40,6 +42,8 @@ pub struct Reporter {
     /// The results of a single file keep its order; this many have been printed.
     printed_in_order: Option<usize>,
     held_back: BTreeMap<usize, String>,
+    /// While it is to come, no result is final.
+    cross_check: Option<CrossCheck>,
     error: Option<Error>,
 }
 
@@ -55,6 +59,7 @@ impl Reporter {
             running: Vec::new(),
             printed_in_order: None,
             held_back: BTreeMap::new(),
+            cross_check: None,
             error: None,
         }
     }
@@ -82,7 +87,7 @@ impl Reporter {
             Event::Ended(name) => self.running.retain(|running| running != name),
             Event::Settled(position, outcome) => {
                 self.bar.inc(1);
-                if self.format == Format::Human {
+                if self.format == Format::Human && self.cross_check.is_none() {
                     self.stream(position, human::outcome(outcome, self.layout));
                 }
             }
@@ -90,6 +95,27 @@ impl Reporter {
         }
         self.bar.set_message(self.running.join(", "));
         if self.error.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Holds all results back until [`Reporter::end_cross_check`].
+    pub fn await_cross_check(&mut self) {
+        anstream::eprintln!("{}", cross_check::notice());
+        self.cross_check = Some(CrossCheck::default());
+    }
+
+    pub fn begin_cross_check(&self) {
+        self.bar.set_prefix("running");
+    }
+
+    /// `assumed` were run besides the functions that were asked for. The broken ones become results.
+    pub fn end_cross_check(&mut self, outcomes: &mut Vec<Outcome>, assumed: Vec<Outcome>) {
+        self.cross_check = Some(CrossCheck::of(outcomes, &assumed));
+        outcomes.extend(assumed.into_iter().filter(|it| !it.status.is_success()));
+        if self.format == Format::Human {
+            for (position, outcome) in outcomes.iter().enumerate() {
+                self.stream(position, human::outcome(outcome, self.layout));
+            }
+        }
     }
 
     fn stream(&mut self, position: usize, mut text: String) {
@@ -115,10 +141,14 @@ impl Reporter {
         let timings = self.shows_timings.then(|| Timings::of(self.loading, outcomes));
         print(&match self.format {
             Format::Human => {
-                human::summary(&summary, self.started.elapsed(), self.layout)
+                self.cross_check.as_ref().map(CrossCheck::human).unwrap_or_default()
+                    + &human::summary(&summary, self.started.elapsed(), self.layout)
                     + &timings.as_ref().map(human::timings).unwrap_or_default()
             }
-            Format::Json => json(&Results { version: 1, results: outcomes, summary, timings })?,
+            Format::Json => {
+                let cross_check = self.cross_check;
+                json(&Results { version: 1, results: outcomes, summary, cross_check, timings })?
+            }
             Format::Sarif => json(&sarif::log(outcomes))?,
         })?;
         let is_success = outcomes.iter().all(|outcome| outcome.status.is_success());
@@ -131,6 +161,8 @@ struct Results<'a> {
     version: u32,
     results: &'a [Outcome],
     summary: Summary<'a>,
+    #[serde(rename = "crossCheck", skip_serializing_if = "Option::is_none")]
+    cross_check: Option<CrossCheck>,
     #[serde(skip_serializing_if = "Option::is_none")]
     timings: Option<Timings>,
 }

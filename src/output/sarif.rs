@@ -17,7 +17,7 @@ pub fn log(outcomes: &[Outcome]) -> Value {
         }
     }
     let rules: Vec<Value> = kinds.iter().map(|kind| json!({ "id": kind })).collect();
-    let verdict = |o: &Outcome| json!({ "name": o.name, "status": o.status, "terminates": o.terminates, "assumes": o.assumes });
+    let verdict = |o: &Outcome| json!({ "name": o.name, "status": o.status, "terminates": o.terminates, "assumes": o.assumes, "crossChecked": o.cross_checked });
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",

@@ -14,7 +14,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use cache::{Cache, Prebuilt};
-pub use cargo::Package;
+pub use cargo::{CrateCommand, Package};
 pub use condense::SECTION;
 pub use embedded::prebuild;
 pub use error::Error;

@@ -30,6 +30,16 @@ impl Invocation {
         }
     }
 
+    pub(crate) fn command_in(&self, directory: &Path) -> crate::CrateCommand {
+        crate::CrateCommand {
+            program: self.program.clone(),
+            directory: directory.to_owned(),
+            environment: self.environment.clone(),
+            arguments: self.arguments.iter().map(|it| it.to_string_lossy().into_owned()).collect(),
+            metadata: None,
+        }
+    }
+
     /// The files that the crate is made of, as its spans name them. The first is its root.
     pub fn sources(&self, dump: &Dump) -> Result<Vec<String>, Error> {
         let folder = tempfile::tempdir().map_err(unusable(&env::temp_dir()))?;

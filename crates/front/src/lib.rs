@@ -4,6 +4,7 @@ mod crates;
 mod dump;
 mod items;
 mod lower;
+pub mod native;
 mod program;
 mod resolve;
 mod spec;

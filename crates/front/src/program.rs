@@ -112,7 +112,8 @@ pub fn load_with_module(
 /// code needs a stack of some 64 MB.
 #[derive(Clone)]
 pub struct Program {
-    lowerer: Arc<Lowerer>,
+    pub(crate) lowerer: Arc<Lowerer>,
+    pub(crate) invocation: driver::Invocation,
 }
 
 /// A function that the user wrote.
@@ -126,14 +127,15 @@ pub struct Entry {
     /// Whether it has annotations, or must meet the contract of a trait's method.
     pub has_contract: bool,
     pub trusted: bool,
-    def: DefId,
+    pub(crate) def: DefId,
 }
 
 impl Program {
     pub fn new(compilation: Compilation, options: &Options) -> Result<Program, Error> {
+        let invocation = compilation.invocation.clone();
         let crates =
             Crates::index(compilation).map_err(|error| Error::Unreadable(error.to_string()))?;
-        Ok(Program { lowerer: Lowerer::new(crates, options.trust_impls) })
+        Ok(Program { lowerer: Lowerer::new(crates, options.trust_impls), invocation })
     }
 
     /// The name of the crate.
@@ -175,7 +177,7 @@ impl Program {
         namesakes.find(|def| self.lowerer.item_name(def) == item).map(|def| self.entry(def))
     }
 
-    fn entry(&self, def: &DefId) -> Entry {
+    pub(crate) fn entry(&self, def: &DefId) -> Entry {
         let (name, span) = (self.lowerer.item_name(def), self.lowerer.span_of(def));
         let target = Target::Body(self.lowerer.resolver.at_own_params(def));
         let specified = Specified::new(&self.lowerer, &target);

@@ -68,6 +68,8 @@ pub(crate) struct Attempt {
     #[serde(skip)]
     pub test: Option<String>,
     #[serde(skip)]
+    pub counterexample: Option<Box<rustydl_refute::Counterexample>>,
+    #[serde(skip)]
     pub smt_scripts: Vec<String>,
     /// The functions whose bodies its proofs unfold.
     #[serde(skip)]
@@ -94,6 +96,7 @@ impl Attempt {
             loops_without_variant: Vec::new(),
             inlined: Vec::new(),
             test: None,
+            counterexample: None,
             smt_scripts: Vec::new(),
             proof: None,
             millis: 0.0,

@@ -129,6 +129,10 @@ impl<'a> Slot<'a> {
         Some(())
     }
 
+    pub fn forget(&self) {
+        self.cache.remember(&self.name, "");
+    }
+
     fn fingerprint(&self, lemmas: &[String], reach: Reach) -> Option<Fingerprint> {
         let named = |item: &String| self.target.neighbour(item.as_str().into())?.function().ok();
         Fingerprint::of(

@@ -6,6 +6,7 @@
 mod attempt;
 mod cache;
 mod contradictions;
+mod cross_check;
 mod dependencies;
 mod explain;
 mod files;

@@ -188,6 +188,12 @@ pub struct Outcome {
     pub steps: u64,
     pub millis: f64,
     pub cached: bool,
+    /// How many runs of its compiled code were held against this verdict.
+    #[serde(rename = "crossChecked")]
+    pub cross_checked: u64,
+    /// Why the cross-check made no runs, or fewer than it planned.
+    #[serde(rename = "crossCheckNote", skip_serializing_if = "Option::is_none")]
+    pub cross_check_note: Option<String>,
     /// What the user chose to trust, here and in every proof that this one rests on.
     pub assumes: Vec<String>,
     pub failures: Vec<Finding>,
@@ -204,7 +210,35 @@ pub struct Outcome {
     /// A `#[test]` that runs the counterexample.
     #[serde(skip)]
     pub test: Option<String>,
+    #[serde(skip)]
+    pub(crate) counterexample: Option<Box<rustydl_refute::Counterexample>>,
     /// The goals that our solver left, as SMT-LIB, if they were asked for.
     #[serde(skip)]
     pub smt_scripts: Vec<String>,
+}
+
+impl Outcome {
+    /// Of a function that no proof was tried for.
+    pub(crate) fn new(name: String, status: Status, place: Option<Place>) -> Outcome {
+        Outcome {
+            name,
+            status,
+            terminates: false,
+            steps: 0,
+            millis: 0.0,
+            cached: false,
+            cross_checked: 0,
+            cross_check_note: None,
+            assumes: Vec::new(),
+            failures: Vec::new(),
+            warnings: Vec::new(),
+            uses: Vec::new(),
+            place,
+            proof: None,
+            times: rustydl_auto::Times::default(),
+            test: None,
+            counterexample: None,
+            smt_scripts: Vec::new(),
+        }
+    }
 }

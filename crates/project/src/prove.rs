@@ -111,6 +111,7 @@ fn diagnose(
     {
         attempt.status = Status::Refuted;
         attempt.failures = vec![explain::failing_run(counterexample)];
+        attempt.counterexample = Some(Box::new(counterexample.clone()));
         attempt.test = Some(rustydl_refute::test_for(counterexample).unwrap_or_else(|reason| {
             format!("// No test for `{}`: {reason}.\n", counterexample.function.item)
         }));

@@ -21,6 +21,8 @@ pub struct Settings {
     pub show_proof: Option<ProofDetail>,
     /// Give each refuted function a test.
     pub emit_tests: bool,
+    /// Keep each counterexample, for [`crate::Project::cross_check`].
+    pub cross_check: bool,
     pub proofs: Option<SavedProofs>,
     /// Gets the goals that our own solver leaves.
     pub smt: Option<External>,
@@ -61,6 +63,7 @@ impl Settings {
             steps_per_goal,
             show_proof: _,
             emit_tests: _,
+            cross_check: _,
             proofs: _,
             smt,
             smt_timeout: _,
@@ -72,11 +75,12 @@ impl Settings {
         (total, ignore_overflow, skip_counterexamples, steps_per_goal, smt)
     }
 
-    /// The cache keeps results, not proofs or tests.
+    /// The cache keeps results, not proofs, tests or inputs.
     pub(crate) fn can_reuse(&self, status: Status) -> bool {
         // An outside solver that ran out of time may do better now.
         let asks_again = self.emit_smt || self.smt.is_some() && status == Status::Open;
         let needs_proof = self.show_proof.is_some() || self.proofs.is_some();
-        !(asks_again || needs_proof || self.emit_tests && status == Status::Refuted)
+        let needs_input = (self.emit_tests || self.cross_check) && status == Status::Refuted;
+        !(asks_again || needs_proof || needs_input)
     }
 }

@@ -159,6 +159,15 @@ impl Target {
         !matches!(&self.kind, Kind::Function(entry) if !entry.has_contract && !entry.trusted)
     }
 
+    pub(crate) fn entry(&self) -> Option<&Entry> {
+        if let Kind::Function(entry) = &self.kind { Some(entry) } else { None }
+    }
+
+    /// Another function of its own crate, or of one that it uses.
+    pub(crate) fn beside(&self, entry: Entry) -> Target {
+        self.unit.target(entry)
+    }
+
     pub fn is_trusted(&self) -> bool {
         matches!(&self.kind, Kind::Function(entry) if entry.trusted)
     }

@@ -2,6 +2,7 @@
 //! wrapper that records each compiler command; the commands are then repeated to print the crates.
 
 mod check;
+mod commands;
 mod config;
 mod needed;
 mod record;
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Compilation, Error, Invocation, Options, Prebuilt, Role};
 use check::Workspace;
+pub use commands::CrateCommand;
 use record::Record;
 
 /// A package or workspace, and cargo's options for it.

@@ -130,6 +130,18 @@ impl Record {
         command
     }
 
+    pub fn into_command(self, program: &std::ffi::OsStr) -> crate::CrateCommand {
+        let unset = self.read.into_iter().map(|name| (name.into(), None));
+        let set = self.environment.into_iter().map(|(name, value)| (name.into(), Some(value.into())));
+        crate::CrateCommand {
+            program: program.into(),
+            directory: self.directory,
+            environment: unset.chain(set).collect(),
+            arguments: self.arguments,
+            metadata: Some(self.library),
+        }
+    }
+
     fn values<'a>(&'a self, option: &'static str) -> impl Iterator<Item = &'a str> {
         let value =
             move |(at, argument): (usize, &'a String)| match argument.strip_prefix(option)? {

@@ -8,6 +8,7 @@ mod atoms;
 mod bodies;
 mod items;
 mod patterns;
+pub(crate) mod surface;
 mod tree;
 mod types;
 

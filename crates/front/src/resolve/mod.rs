@@ -8,6 +8,7 @@ mod plain;
 mod projections;
 mod rivals;
 mod sizes;
+mod samples;
 mod std_traits;
 mod traits;
 

@@ -201,6 +201,9 @@ impl Ledger {
             proof: attempt.proof,
             times: attempt.times,
             test: attempt.test,
+            counterexample: attempt.counterexample,
+            cross_checked: 0,
+            cross_check_note: None,
             smt_scripts: attempt.smt_scripts,
         })
     }

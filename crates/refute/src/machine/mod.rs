@@ -2,6 +2,7 @@
 
 mod calls;
 mod data;
+mod exit;
 mod formulas;
 mod loops;
 mod operators;

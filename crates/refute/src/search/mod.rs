@@ -7,6 +7,7 @@
 mod enumerate;
 mod generate;
 mod model;
+pub(crate) mod sample;
 mod shape;
 mod shrink;
 

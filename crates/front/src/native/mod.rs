@@ -1,0 +1,161 @@
+//! What it takes to call a function's compiled code: its instances, how Rust code names it and its
+//! types, where such code can stand, and whether running it is harmless. No proof rests on this.
+
+mod effects;
+mod external;
+mod sites;
+mod spelling;
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use rustydl_logic::{Contract, Function, FunctionKind, Trust};
+
+use crate::driver::{Dump, Invocation, Role};
+use crate::items::ItemKind;
+use crate::lower::Lowerer;
+use crate::resolve::{Instance, Target};
+use crate::spec::Specified;
+use crate::thir::{ExprKind, Literal, PatKind};
+use crate::types::DefId;
+use crate::{Entry, Program};
+use effects::Effects;
+pub use sites::Site;
+pub use spelling::{Call, DataType, Support, crate_alias};
+
+/// The name under which added code finds the crate that supports it. That crate has `std`, and a
+/// type `Closure<R>` for `Fn` bounds.
+pub const RUNTIME: &str = "__rustydl_harness";
+
+/// A program, as code that is added to it sees it.
+pub struct Native<'p> {
+    program: &'p Program,
+    lowerer: &'p Arc<Lowerer>,
+    effects: Effects<'p>,
+}
+
+/// An instance that can be compiled, once its const generics have values.
+pub struct Specimen {
+    pub function: Function,
+    /// What it is verified against, or trusted to meet.
+    pub cases: Vec<Contract>,
+    /// The numbers in its body, even if that cannot be lowered.
+    pub literals: Vec<BigInt>,
+    instance: Instance,
+}
+
+impl<'p> Native<'p> {
+    pub fn new(program: &'p Program) -> Native<'p> {
+        let lowerer = &program.lowerer;
+        Native { program, lowerer, effects: Effects::new(lowerer.crates()) }
+    }
+
+    /// How the user's crate was compiled.
+    pub fn invocation(&self) -> &'p Invocation {
+        &self.program.invocation
+    }
+
+    /// The user's crate is the last. Each comes with its root file, and a [`Site`] names it by its
+    /// position.
+    pub fn crates(&self) -> Vec<(&'p Dump, Option<String>)> {
+        let crates = self.lowerer.crates();
+        crates.all.iter().map(|krate| (&krate.dump, sites::file_of(crates, &krate.root))).collect()
+    }
+
+    /// The `#[trusted]` functions and external specifications of all crates but ours.
+    pub fn assumed(&self) -> Vec<Entry> {
+        let crates = self.lowerer.crates();
+        let written =
+            crates.all.iter().filter(|it| matches!(it.dump.role, Role::User | Role::Dependency));
+        let is_assumed = |def: &&DefId| {
+            let has_marker = |text: &str| {
+                text.contains("\"rustydl::trusted\"") || text.contains("\"rustydl::extern_spec\"")
+            };
+            crates.body_text(def).is_some_and(has_marker)
+                && matches!(crates.kind(def), Some(ItemKind::Fn { .. }))
+        };
+        let defs = written.flat_map(|krate| &krate.bodies).filter(is_assumed);
+        defs.map(|def| self.program.entry(def)).collect()
+    }
+
+    /// Whether it is an external specification in the user's own crate.
+    pub fn is_own_specification(&self, entry: &Entry) -> bool {
+        entry.def.root() == self.lowerer.crates().user().root.root()
+            && external::specified_name(&entry.def).is_some()
+    }
+
+    /// At least one instance that is safe to run, or why there is none.
+    pub fn specimens(&self, entry: &Entry) -> Result<Vec<Specimen>, String> {
+        let (crates, def) = (self.lowerer.crates(), &entry.def);
+        if let Some(ItemKind::Fn { is_unsafe: true, .. }) = crates.kind(def) {
+            return Err("it is an `unsafe fn`".into());
+        }
+        let is_ghost = |text: &str| {
+            ["logic", "lemma"].iter().any(|kind| text.contains(&format!("\"rustydl::{kind}\"")))
+        };
+        if crates.body_text(def).is_some_and(is_ghost) {
+            return Err(ONLY_FOR_PROOFS.into());
+        }
+        self.effects.check(&Instance::new(def, &[]))?;
+        let attempts = self.lowerer.resolver.samples(def).into_iter().map(|it| self.specimen(it));
+        let (found, failed): (Vec<_>, Vec<_>) = attempts.partition(Result::is_ok);
+        if found.is_empty() {
+            let reason = failed.into_iter().find_map(Result::err);
+            return Err(reason.unwrap_or_else(|| "no type at hand meets its bounds".into()));
+        }
+        found.into_iter().collect()
+    }
+
+    fn specimen(&self, instance: Instance) -> Result<Specimen, String> {
+        if !instance.args.is_empty() {
+            self.effects.check(&instance)?;
+        }
+        let unsupported = |it: rustydl_logic::Unsupported| format!("it needs {}", it.construct);
+        let target = Target::Body(instance.clone());
+        let function = self.lowerer.function(&target).map_err(unsupported)?;
+        if function.kind == FunctionKind::Logic {
+            return Err(ONLY_FOR_PROOFS.into());
+        }
+        let specified = Specified::new(self.lowerer, &target);
+        let cases = match function.trust == Trust::Proved && specified.has_contracts_of_its_own() {
+            true => specified.own_contracts(function),
+            false => function.cases(),
+        };
+        let literals = self.literals(&instance.def);
+        Ok(Specimen { function, cases: cases.map_err(unsupported)?, literals, instance })
+    }
+
+    fn literals(&self, def: &DefId) -> Vec<BigInt> {
+        let Ok(body) = self.lowerer.crates().body(def) else { return Vec::new() };
+        let mut numbers = Vec::new();
+        for expr in &body.exprs {
+            match &expr.kind {
+                ExprKind::Literal(Literal::Number { magnitude, negative }) => {
+                    let magnitude = BigInt::from(*magnitude);
+                    numbers.push(if *negative { -magnitude } else { magnitude });
+                }
+                ExprKind::Const { def, args } if args.is_empty() => {
+                    numbers.extend(self.lowerer.resolver.constant(def, &[]));
+                }
+                ExprKind::Match { arms, .. } => {
+                    let scalars = arms.iter().filter_map(|arm| match arm.pattern.kind {
+                        PatKind::Scalar(bits) => Some(BigInt::from(bits)),
+                        _ => None,
+                    });
+                    numbers.extend(scalars);
+                }
+                _ => {}
+            }
+        }
+        numbers.sort();
+        numbers.dedup();
+        numbers
+    }
+
+    /// `constants` are the values of the specimen's const generics, in Rust syntax.
+    pub fn call(&self, specimen: &Specimen, constants: &[String]) -> Result<Call, String> {
+        spelling::call(self.lowerer, &specimen.instance, constants)
+    }
+}
+
+const ONLY_FOR_PROOFS: &str = "it exists only in proofs";
