@@ -49,6 +49,7 @@ pub fn unbuildable<T: ?Sized>() -> ! {
     panic!("no value of `{}` can be built", std::any::type_name::<T>())
 }
 
+#[derive(Clone)]
 pub enum Reader {
     /// In reverse.
     Words(Vec<String>),

@@ -2,8 +2,8 @@
 //!
 //! The pieces are impls, which need no path to be found: a private item is named only beside itself.
 
-use rustydl_front::native::{DataType, RUNTIME, Site, Support};
-use rustydl_logic::{Ty, TyKind};
+use rustydl_front::native::{DataType, RUNTIME, Site, Support, identifier};
+use rustydl_logic::{AdtKind, Ty, TyKind};
 
 use crate::inputs::Batch;
 
@@ -56,7 +56,7 @@ fn writer(DataType { generics, ty, variants, .. }: &DataType) -> String {
 }
 
 pub(crate) fn case(number: usize, batch: &Batch) -> Piece {
-    // A signature can keep a `&mut` borrowed for ever, and then nothing can look at it again.
+    // A signature can keep a `&mut` borrowed for ever, and a field can be private.
     let mut texts = vec![caller(number, batch, true), caller(number, batch, false)];
     texts.dedup();
     Piece { site: batch.call.site.clone(), texts, case: Some(number) }
@@ -66,21 +66,32 @@ fn caller(number: usize, Batch { function, call, .. }: &Batch, looks_again: bool
     let (mut before, mut arguments, mut after, mut closing) =
         (String::new(), String::new(), String::new(), String::new());
     for (at, param) in function.params.iter().enumerate() {
+        let (name, kept) = (format!("__{at}"), format!("__kept{at}"));
         let is_lent = looks_again && matches!(param.ty.written(), TyKind::Mut(_));
+        let ty = call.params.as_ref().map_or(if is_lent { "&mut _" } else { "_" }, |it| &it[at]);
+        let lending = (looks_again && hides_mut(param.ty) && call.params.is_some())
+            .then(|| lend(&name, &kept, param.ty, 0))
+            .flatten();
         if is_formatter(param.ty) {
             before += &format!(
-                "{RUNTIME}::with_formatter(__in, {RUNTIME}::std::boxed::Box::new(|__in, __{at}| {{"
+                "{RUNTIME}::with_formatter(__in, {RUNTIME}::std::boxed::Box::new(|__in, {name}| {{"
             );
             closing += "}));";
         } else {
-            let ty =
-                call.params.as_ref().map_or(if is_lent { "&mut _" } else { "_" }, |it| &it[at]);
-            before += &format!("let __{at}: {ty} = {RUNTIME}::Get::get(__in);");
+            if lending.is_some() {
+                before +=
+                    &format!("let mut {kept}: {ty} = {RUNTIME}::Get::get(&mut __in.clone());");
+            }
+            before += &format!("let mut {name}: {ty} = {RUNTIME}::Get::get(__in);");
         }
-        arguments += &format!("{}__{at},", if is_lent { "&mut *" } else { "" });
-        after += &match is_lent {
-            true => format!("{RUNTIME}::Put::put(&*__{at}, __out);"),
-            false => "__out.unknown();".to_owned(),
+        arguments += &format!("{}{name},", if is_lent { "&mut *" } else { "" });
+        after += &match lending {
+            _ if is_lent => format!("{RUNTIME}::Put::put(&*{name}, __out);"),
+            Some(statements) => {
+                before += &statements;
+                format!("{RUNTIME}::Put::put(&{kept}, __out);")
+            }
+            None => "__out.unknown();".to_owned(),
         };
     }
     format!(
@@ -91,6 +102,43 @@ fn caller(number: usize, Batch { function, call, .. }: &Batch, looks_again: bool
          {RUNTIME}::std::mem::forget(__result); }})); {after} {closing} }} }}",
         call.imports, call.callee
     )
+}
+
+/// Whether a call consumes the `&mut`s in an argument of this type.
+pub(crate) fn hides_mut(ty: Ty) -> bool {
+    ty.holds_mut() && ty.referent().is_none()
+}
+
+/// Statements that point each `&mut` in the place `given` to where its twin in `kept` points.
+fn lend(given: &str, kept: &str, ty: Ty, depth: u32) -> Option<String> {
+    const MAX_DEPTH: u32 = 6;
+    let (inner_given, inner_kept) = (format!("__given{depth}"), format!("__twin{depth}"));
+    let inner =
+        |of: Ty| lend(&format!("(*{inner_given})"), &format!("(*{inner_kept})"), of, depth + 1);
+    let fields = |names: Vec<String>| {
+        let typed = names.iter().zip(ty.fields(0)?);
+        typed
+            .map(|(it, &of)| lend(&format!("{given}.{it}"), &format!("{kept}.{it}"), of, depth + 1))
+            .collect()
+    };
+    let each = |of: Ty| {
+        let pairs = format!("{given}.iter_mut().zip({kept}.iter_mut())");
+        Some(format!("for ({inner_given}, {inner_kept}) in {pairs} {{ {} }}", inner(of)?))
+    };
+    match ty.written() {
+        _ if !ty.holds_mut() => Some(String::new()),
+        _ if depth > MAX_DEPTH => None,
+        TyKind::Shared(_) => Some(String::new()),
+        TyKind::Mut(_) => Some(format!("{given} = &mut *{kept};")),
+        TyKind::Box(of) => lend(&format!("(*{given})"), &format!("(*{kept})"), *of, depth + 1),
+        TyKind::Array(of, _) | TyKind::Vec(of) => each(*of),
+        TyKind::Adt(adt) if adt.path.as_str() == "Option" => each(*ty.fields(1)?.first()?),
+        TyKind::Tuple(of) => fields((0..of.len()).map(|at| at.to_string()).collect()),
+        TyKind::Adt(adt) if adt.kind == AdtKind::Struct => {
+            fields(adt.variants()[0].field_names.iter().map(|it| identifier(it)).collect())
+        }
+        _ => None,
+    }
 }
 
 fn is_formatter(ty: Ty) -> bool {

@@ -12,12 +12,14 @@ use rustydl_refute::{Counterexample, Input, Sampler, at_instance, hidden, show};
 use rustydl_solver::{Limits, Outcome, Solver};
 
 use crate::Verdict;
+use crate::harness::hides_mut;
 
 /// How many inputs a function gets, over all its instances. Only runs vouch for what is assumed.
 const INPUTS_IF_PROVED: usize = 256;
 const INPUTS_IF_ASSUMED: usize = 1024;
 /// How many numbers of an input the solver is asked to vary.
 const MAX_VARIED: usize = 4;
+const STEPS_PER_CASE: u64 = 4 * Limits::QUICK;
 
 /// The inputs of one compiled instance.
 pub(crate) struct Batch {
@@ -95,7 +97,11 @@ fn split(
             None => {
                 let typed = constants.iter().zip(&function.constants);
                 let shown: Vec<String> = typed.map(|(value, it)| show(value, it.ty())).collect();
-                let call = native.call(specimen, &shown)?;
+                let call = native.call(
+                    specimen,
+                    &shown,
+                    function.params.iter().any(|it| hides_mut(it.ty)),
+                )?;
                 batches.push(Batch { function, call, inputs: vec![input], is_exact: true });
             }
         }
@@ -139,9 +145,11 @@ fn suggest_models(sampler: &mut Sampler, function: Function, pointer_bits: u8) {
         let Ok(obligation) = Obligation::of(Subject::Contract(function, at), options) else {
             continue;
         };
+        let is_starved = sampler.is_starved();
         let at_entry = |term: Term| evaluated(term, obligation.entry());
         let mut solver = Solver::new(&rules, options);
         let mut solve = |extra: Option<Term>| {
+            (solver.steps() < STEPS_PER_CASE).then_some(())?;
             let mut goal = obligation.sequent().clone();
             if let Some(formula) = extra {
                 goal.add(Formula { side: Side::Antecedent, formula, origin: None });
@@ -156,12 +164,17 @@ fn suggest_models(sampler: &mut Sampler, function: Function, pointer_bits: u8) {
             Some(model)
         };
         let Some(first) = solve(None) else { continue };
+        let distances: &[u32] =
+            if is_starved { &[0, 2, 4, 7, 10, 15, 20, 30, 45, 62] } else { &[0] };
         for number in numbers(function).into_iter().take(MAX_VARIED).map(at_entry) {
             let value = first.value(number).and_then(Term::as_int).cloned().unwrap_or(BigInt::ZERO);
-            for (op, bound) in
-                [(Op::Gt, &value + 1), (Op::Lt, value.clone()), (Op::Gt, value + 100)]
-            {
-                solve(Some(Term::new(op, &[number, Term::int(bound)])));
+            for (op, sign) in [(Op::Ge, 1), (Op::Le, -1)] {
+                for &bits in distances {
+                    let bound = Term::int(&value + (BigInt::from(sign) << bits));
+                    if solve(Some(Term::new(op, &[number, bound]))).is_none() {
+                        break;
+                    }
+                }
             }
         }
     }

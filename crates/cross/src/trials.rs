@@ -101,6 +101,8 @@ impl<'a> Trials<'a> {
         let function = batch.function;
         let steps = if self.steps < STEPS_PER_FUNCTION { STEPS_PER_JUDGEMENT } else { FEW_STEPS };
         let mut machine = Machine::new(steps, Options::default());
+        // A counterexample is judged as the interpreter judged it when it was found.
+        machine.runs_trusted_code = !matches!(self.verdict, Verdict::Refuted(_));
         let judgement = Trial::begin(&mut machine, function, input).map(|it| it.judge(observed));
         self.steps += steps - machine.steps_left();
         let (place, message) = panic;

@@ -211,7 +211,10 @@ fn withdraw_users(outcomes: &mut [Outcome], mut pending: Vec<Named>) {
     while let Some((name, place)) = pending.pop() {
         for user in outcomes.iter_mut().filter(|it| it.name != name) {
             let is_direct = user.uses.contains(&name);
-            if user.status == Status::Proved && (is_direct || assumes(user, &name)) {
+            // One that only its compiled code has refuted did so for want of this contract.
+            let was_proved = user.status == Status::Proved
+                || user.status == Status::Refuted && user.counterexample.is_none();
+            if was_proved && (is_direct || assumes(user, &name)) {
                 let message =
                     format!("its proof rests on `{name}`, which the cross-check did not bear out");
                 let notes = vec![Note { text: "that function".into(), place: place.clone() }];

@@ -12,7 +12,7 @@ use crate::value::Value;
 pub struct Observation {
     /// `None` if it panicked.
     pub result: Option<Value>,
-    /// For each parameter that is a `&mut`, what it points to afterwards.
+    /// The arguments, with what their `&mut`s point to afterwards. The rest may be unknown.
     pub left: Vec<Value>,
 }
 

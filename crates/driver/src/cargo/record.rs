@@ -132,7 +132,8 @@ impl Record {
 
     pub fn into_command(self, program: &std::ffi::OsStr) -> crate::CrateCommand {
         let unset = self.read.into_iter().map(|name| (name.into(), None));
-        let set = self.environment.into_iter().map(|(name, value)| (name.into(), Some(value.into())));
+        let set =
+            self.environment.into_iter().map(|(name, value)| (name.into(), Some(value.into())));
         crate::CrateCommand {
             program: program.into(),
             directory: self.directory,

@@ -20,7 +20,7 @@ use crate::thir::{ExprKind, Literal, PatKind};
 use crate::types::DefId;
 use crate::{Entry, Program};
 use effects::Effects;
-pub use sites::Site;
+pub use sites::{Site, identifier};
 pub use spelling::{Call, DataType, Support, crate_alias};
 
 /// The name under which added code finds the crate that supports it. That crate has `std`, and a
@@ -152,9 +152,15 @@ impl<'p> Native<'p> {
         numbers
     }
 
-    /// `constants` are the values of the specimen's const generics, in Rust syntax.
-    pub fn call(&self, specimen: &Specimen, constants: &[String]) -> Result<Call, String> {
-        spelling::call(self.lowerer, &specimen.instance, constants)
+    /// `constants` are the values of the specimen's const generics, in Rust syntax. `with_types`
+    /// asks for the types of the parameters even if the callee fixes them.
+    pub fn call(
+        &self,
+        specimen: &Specimen,
+        constants: &[String],
+        with_types: bool,
+    ) -> Result<Call, String> {
+        spelling::call(self.lowerer, &specimen.instance, constants, with_types)
     }
 }
 

@@ -34,7 +34,7 @@ pub(super) fn position_of_crate(crates: &Crates, def: &DefId) -> Option<usize> {
 }
 
 /// A name as any edition can write it.
-pub(super) fn identifier(name: &str) -> String {
+pub fn identifier(name: &str) -> String {
     match plain_name(name) {
         name @ ("self" | "Self" | "super" | "crate") => name.to_owned(),
         name if name.starts_with(|first: char| first.is_ascii_digit()) => name.to_owned(),

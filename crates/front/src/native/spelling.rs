@@ -69,6 +69,7 @@ pub(super) fn call(
     lowerer: &Arc<Lowerer>,
     instance: &Instance,
     constants: &[String],
+    with_types: bool,
 ) -> Result<Call, String> {
     let (crates, def) = (lowerer.crates(), &instance.def);
     let is_external = external::specified_name(def).is_some();
@@ -86,7 +87,7 @@ pub(super) fn call(
         (String::new(), speller.callee(&scope)?)
     };
     let (inputs, output) = lowerer.resolver.signature(instance)?;
-    let params = (is_external || crates.params(def).iter().any(is_unnamed))
+    let params = (with_types || is_external || crates.params(def).iter().any(is_unnamed))
         .then(|| inputs.iter().map(|ty| speller.ty(ty)).collect())
         .transpose()?;
     speller.add_data_types(inputs.into_iter().chain([output]).collect());

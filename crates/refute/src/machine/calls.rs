@@ -21,7 +21,10 @@ impl Machine<'_> {
         let decided = self.decisions.len();
         let outcome = match function.body() {
             // What is assumed may have any body, such as `unimplemented!()`.
-            Ok(body) if !is_assumed(function) => {
+            Ok(body)
+                if !is_assumed(function)
+                    || self.runs_trusted_code && function.trust == Trust::Trusted =>
+            {
                 if body.has(Flags::OLD) {
                     self.remember_entry();
                 }

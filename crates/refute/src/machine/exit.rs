@@ -7,28 +7,22 @@ use crate::input::part_types;
 use crate::value::Value;
 
 impl Machine<'_> {
-    /// `left` is what the argument points to now, if it is a `&mut`. What any other `&mut` in it
-    /// lends has not been seen, and becomes unknown.
+    /// `left` is the argument with what its `&mut`s point to now, as far as that has been seen.
     pub(crate) fn leave_argument(&mut self, argument: &Value, ty: Ty, left: &Value) {
-        self.forget_lenders(argument, ty);
-        if let (TyKind::Mut(of), Value::Mut(place)) = (ty.written(), argument) {
-            let lent = self.argument(left, *of);
-            self.write(place, lent);
-        }
-    }
-
-    fn forget_lenders(&mut self, value: &Value, ty: Ty) {
-        match (ty.kind(), value) {
+        match (ty.kind(), argument) {
             (TyKind::Shared(_), _) => {}
             _ if !ty.holds_mut() => {}
             (TyKind::Mut(of), Value::Mut(place)) => {
-                let lent = self.read(place);
-                self.forget_lenders(&lent, *of);
-                self.write(place, Value::Unknown);
+                // A `&mut` behind this one may point elsewhere now, so its old lender is not seen.
+                let before = self.read(place);
+                self.leave_argument(&before, *of, &Value::Unknown);
+                let lent = self.argument(left, *of);
+                self.write(place, lent);
             }
             _ => {
-                for (part, of) in value.parts().iter().zip(part_types(value, ty)) {
-                    self.forget_lenders(part, of);
+                let parts = argument.parts().iter().zip(part_types(argument, ty));
+                for (at, (part, of)) in parts.enumerate() {
+                    self.leave_argument(part, of, left.parts().get(at).unwrap_or(&Value::Unknown));
                 }
             }
         }

@@ -97,6 +97,8 @@ pub struct Machine<'a> {
     /// A modality knows no contracts of callees, and every assertion counts in it.
     in_modality: bool,
     pub(crate) checks_loops: bool,
+    /// Whether a `#[trusted]` function is its body, where that can be lowered, and not its contract.
+    pub runs_trusted_code: bool,
     /// The first assertion or precondition that was false. The run goes on after it.
     pub(crate) violation: Option<Failure>,
     /// Likewise for invariants and variants.
@@ -127,6 +129,7 @@ impl<'a> Machine<'a> {
             witnesses: Vec::new(),
             in_modality: false,
             checks_loops: false,
+            runs_trusted_code: false,
             violation: None,
             broken_annotation: None,
             callees: Vec::new(),

@@ -66,6 +66,21 @@ impl Sampler {
         }
     }
 
+    /// Whether random inputs seldom meet the precondition.
+    pub fn is_starved(&mut self) -> bool {
+        const TRIES: usize = 16;
+        // Random const generics would take the place of better ones.
+        if self.shape.constants > 0 {
+            return false;
+        }
+        let before = self.admitted.len();
+        for tried in 0..TRIES {
+            let input = self.generator.fresh(&self.shape, 8 * tried);
+            self.offer(input);
+        }
+        self.admitted.len() == before
+    }
+
     /// The suggested inputs, boundaries and `literals`, and then random inputs, each [`hidden`].
     pub fn inputs(mut self, literals: &[BigInt]) -> Vec<Input> {
         let least: Option<Vec<_>> = self.shape.slots.iter().map(|it| simplest(it.ty())).collect();
@@ -79,6 +94,7 @@ impl Sampler {
             });
             self.offer(sized.and_then(|input| self.shape.conform(input)));
         }
+        self.draw(self.wanted / 8);
         if let Some(all) = Enumeration::of(&self.shape).filter(|_| self.shape.constants == 0) {
             let all: Vec<Input> = all.take(self.wanted + 1).collect();
             if all.len() <= self.wanted {
@@ -86,7 +102,6 @@ impl Sampler {
                 return self.finish();
             }
         }
-        self.draw(self.wanted / 8);
         self.boundaries(literals);
         self.draw(self.wanted);
         self.finish()
@@ -198,6 +213,7 @@ impl Sampler {
             return false;
         }
         let mut machine = Machine::new(STEPS_PER_PRECONDITION, Options::default());
+        machine.runs_trusted_code = true;
         let excluded_by = Trial::begin(&mut machine, self.function, &seen).err();
         self.spent += STEPS_PER_PRECONDITION - machine.steps_left();
         match excluded_by {
