@@ -59,6 +59,8 @@ fn details(outcome: &Outcome) -> Option<String> {
         Status::Proved if outcome.terminates => Some(format!("terminates; {effort}")),
         Status::Proved => Some(format!("termination not shown; {effort}")),
         Status::Conditional | Status::Open => Some(effort),
+        // Only its compiled code can refute a function that no proof was tried for.
+        Status::Refuted if outcome.steps == 0 && outcome.cross_checked > 0 => None,
         Status::Refuted => Some(time),
     }
 }

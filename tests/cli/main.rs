@@ -4,6 +4,8 @@ mod arguments;
 mod builds;
 mod cache;
 mod cases;
+#[cfg(unix)]
+mod cross_check;
 mod dependencies;
 mod encodings;
 mod formats;

@@ -19,9 +19,12 @@ const TIME_PER_LONG_RUN: Duration = Duration::from_secs(1);
 const TIME_PER_FUNCTION: Duration = Duration::from_secs(20);
 const MAX_TIMEOUTS: u32 = 3;
 const MAX_DEATHS: u32 = 24;
-const STEPS_PER_JUDGEMENT: u64 = 100_000;
-/// Once a function's judgements have taken this many steps, each gets only a few.
-const STEPS_PER_FUNCTION: u64 = 1_000_000;
+const STEPS_PER_JUDGEMENT: u64 = 50_000;
+/// A proved function's runs end when their judgements have taken this many steps.
+const STEPS_PER_FUNCTION: u64 = 400_000;
+/// For an assumed function, or a counterexample.
+const MANY_STEPS: u64 = 4_000_000;
+/// After a timeout, only inputs that the interpreter gets through in these are tried.
 const FEW_STEPS: u64 = 3000;
 
 pub(crate) struct Trials<'a> {
@@ -56,15 +59,18 @@ impl<'a> Trials<'a> {
     }
 
     pub fn run(&mut self, process: &mut Process, case: usize, batch: &Batch) {
+        let is_proved = matches!(self.verdict, Verdict::Proved(_));
         for input in &batch.inputs {
             if self.report.discrepancy.is_some()
                 || self.timeouts >= MAX_TIMEOUTS
                 || self.deaths >= MAX_DEATHS
+                || self.steps >= if is_proved { STEPS_PER_FUNCTION } else { MANY_STEPS }
                 || self.time >= TIME_PER_FUNCTION
             {
                 return;
             }
             if self.timeouts > 0 && interpret(batch.function, input, FEW_STEPS).is_none() {
+                self.steps += FEW_STEPS;
                 continue;
             }
             let started = Instant::now();
@@ -99,7 +105,11 @@ impl<'a> Trials<'a> {
         panic: (String, String),
     ) {
         let function = batch.function;
-        let steps = if self.steps < STEPS_PER_FUNCTION { STEPS_PER_JUDGEMENT } else { FEW_STEPS };
+        let steps = if matches!(self.verdict, Verdict::Refuted(_)) {
+            MANY_STEPS
+        } else {
+            STEPS_PER_JUDGEMENT
+        };
         let mut machine = Machine::new(steps, Options::default());
         // A counterexample is judged as the interpreter judged it when it was found.
         machine.runs_trusted_code = !matches!(self.verdict, Verdict::Refuted(_));
@@ -165,7 +175,7 @@ fn is_excused(proved: Proved, function: Function, input: &Input, is_overflow: bo
     if !proved.ignores_overflow && !proved.has_assumptions {
         return false;
     }
-    let interpreted = interpret(function, input, STEPS_PER_FUNCTION);
+    let interpreted = interpret(function, input, STEPS_PER_JUDGEMENT);
     let overflows = matches!(interpreted, Some(Interpreted::Failed(claim)) if claim.kind.as_str() == "overflow");
     let meets_assumptions =
         matches!(interpreted, Some(Interpreted::Passed | Interpreted::Failed(_)));

@@ -90,6 +90,12 @@ impl<'p> Native<'p> {
         if let Some(ItemKind::Fn { is_unsafe: true, .. }) = crates.kind(def) {
             return Err("it is an `unsafe fn`".into());
         }
+        let of_impl = crates.container(def).and_then(|holder| crates.kind(holder));
+        if let Some(ItemKind::Impl { of_trait: Some(bound), .. }) = of_impl
+            && bound.of_trait.path() == "core::ops::drop::Drop"
+        {
+            return Err("no code can call a destructor".into());
+        }
         let is_ghost = |text: &str| {
             ["logic", "lemma"].iter().any(|kind| text.contains(&format!("\"rustydl::{kind}\"")))
         };

@@ -7,8 +7,8 @@ mod paths;
 mod plain;
 mod projections;
 mod rivals;
-mod sizes;
 mod samples;
+mod sizes;
 mod std_traits;
 mod traits;
 

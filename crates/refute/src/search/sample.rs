@@ -18,6 +18,7 @@ use crate::value::Value;
 const STEPS_PER_PRECONDITION: u64 = 30_000;
 /// What making an input costs, in the machine's steps.
 const STEPS_PER_INPUT: u64 = 100;
+const STEPS_PER_VALUE: u64 = 4;
 /// For each input that is wanted.
 const STEPS_ALLOWED: u64 = 1000;
 /// Each choice of const generics is compiled by itself.
@@ -181,14 +182,18 @@ impl Sampler {
 
     fn offer(&mut self, input: Option<Input>) {
         self.spent += STEPS_PER_INPUT;
-        if let Some(input) = input {
-            self.offer_within(input, MAX_INSTANCES);
+        match input {
+            Some(input) => _ = self.offer_within(input, MAX_INSTANCES),
+            // Much may have been made before its arrays proved too large.
+            None if self.shape.constants > 0 => self.spent += 100 * STEPS_PER_INPUT,
+            None => {}
         }
     }
 
     /// Once there are so many `instances`, the input is moved to one of them.
     fn offer_within(&mut self, mut input: Input, instances: usize) -> bool {
         let constants = self.shape.constants;
+        self.spent += STEPS_PER_VALUE * input.0.iter().map(size).sum::<u64>();
         let is_huge = |(value, slot): (&Value, &Term)| {
             slot.ty().as_int().is_some_and(|int| int.pointer_sized)
                 && value.as_int().is_some_and(|number| *number > MAX_CONSTANT.into())
@@ -202,11 +207,11 @@ impl Sampler {
             input.0[..constants].clone_from_slice(instance);
             let Some(conformed) = self.shape.conform(input) else { return false };
             input = conformed;
+            self.spent += STEPS_PER_VALUE * input.0.iter().map(size).sum::<u64>();
         }
         let seen = hidden(self.function, &input);
         let is_internal =
             |(value, slot): (&Value, &Term)| has_form(value, slot.ty(), &Form::Internal);
-        self.spent += input.0.iter().map(|value| value.parts().len() as u64).sum::<u64>();
         if seen.0.iter().zip(&self.shape.slots).any(is_internal)
             || !self.tried.insert(input.clone())
         {
@@ -230,6 +235,10 @@ impl Sampler {
         }
         excluded_by.is_none()
     }
+}
+
+fn size(value: &Value) -> u64 {
+    1 + value.parts().iter().map(size).sum::<u64>()
 }
 
 /// The input without the values that only compiled code can choose, since the logic does not know
