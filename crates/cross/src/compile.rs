@@ -3,19 +3,18 @@
 //! cargo has only checked the dependencies, so they are compiled here too. Those that need no added
 //! code are kept beside cargo's output, in rustydl's own target folder.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
+use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
-use std::{fmt, fs};
 
 use rustydl_front::driver::{Cache, CrateCommand, Role};
 use rustydl_front::native::{Native, RUNTIME, Site, crate_alias};
-use rustydl_logic::Source;
-use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::additions::extended;
+use crate::complaints::{Complaint, Failure, complaints};
 use crate::harness::{self, Piece};
 use crate::inputs::Batch;
 use crate::mirror::Mirror;
@@ -51,21 +50,6 @@ const OPTIONS: &[&str] = &[
     "-Cmetadata=linked",
 ];
 
-/// Why there is no compiled code for a call.
-#[derive(Clone, Debug)]
-pub(crate) struct Failure {
-    pub message: String,
-    /// Whether a constant of the instance panics, so that no program can have this call.
-    pub rejects_instance: bool,
-}
-
-impl<E: fmt::Display> From<E> for Failure {
-    fn from(error: E) -> Failure {
-        let message = error.to_string().lines().take(2).collect::<Vec<_>>().join(" ");
-        Failure { message, rejects_instance: false }
-    }
-}
-
 /// A crate of the build.
 struct Member {
     command: CrateCommand,
@@ -84,12 +68,6 @@ pub(crate) struct Compiler {
     cases: BTreeMap<usize, Result<usize, Failure>>,
     /// It may be a temporary one, and holds the runtime.
     _cache: Cache,
-}
-
-/// An error of rustc's, with the pieces that it points into.
-struct Complaint {
-    failure: Failure,
-    pieces: BTreeSet<usize>,
 }
 
 impl Compiler {
@@ -273,7 +251,7 @@ impl Compiler {
             additions.push((&end, if is_library { "" } else { &entry }));
             let directory = std::path::absolute(&command.directory)?;
             let files;
-            (files, extents) = extended(&directory, &additions)?;
+            (files, extents) = extended(&directory, &additions);
             let mirror = mirror.insert(Mirror::new(self.folder.path(), &directory, &files)?);
             rustc.current_dir(mirror.path_of(&directory));
             if Path::new(root).is_absolute() {
@@ -343,72 +321,4 @@ fn check_target(command: &CrateCommand) -> Result<(), Failure> {
         true => Ok(()),
         false => Err(format!("code for `{}` cannot run on this machine", pair[1]).into()),
     }
-}
-
-/// The file, as rustc names it, and the bytes that an addition takes there.
-type Extent = (String, Range<usize>);
-
-/// The new text of each file that gets additions, and the extent of each of those.
-fn extended(
-    directory: &Path,
-    additions: &[(&Site, &str)],
-) -> Result<(Vec<(PathBuf, String)>, Vec<Extent>), Failure> {
-    let (mut files, mut extents) = (Vec::new(), vec![Extent::default(); additions.len()]);
-    for file in additions.iter().map(|it| &it.0.file).collect::<BTreeSet<_>>() {
-        let path = directory.join(file);
-        // Pieces for a file that is gone are left out, and their cases then say so.
-        let Ok(text) = fs::read_to_string(&path) else { continue };
-        let old = format!("{}\n", text.strip_prefix('\u{feff}').unwrap_or(&text));
-        let source = Source::new(file.clone(), old.clone(), false);
-        let offset = |site: &Site| {
-            site.position.map_or(old.len(), |(line, column)| source.offset(line, column) as usize)
-        };
-        let mut own: Vec<_> =
-            additions.iter().enumerate().filter(|(_, it)| it.0.file == *file).collect();
-        own.sort_by_key(|(_, it)| offset(it.0));
-        let (mut new, mut copied) = (String::new(), 0);
-        for (at, &(site, addition)) in own {
-            new += &old[copied..offset(site)];
-            copied = offset(site);
-            extents[at] = (file.clone(), new.len()..new.len() + addition.len());
-            new += addition;
-        }
-        files.push((path, new + &old[copied..]));
-    }
-    Ok((files, extents))
-}
-
-fn complaints(printed: &str, extents: &[Extent]) -> Vec<Complaint> {
-    fn blame(node: &Value, extents: &[Extent], pieces: &mut BTreeSet<usize>) {
-        if let (Some(file), Some(start)) = (node["file_name"].as_str(), node["byte_start"].as_u64())
-        {
-            let holds = |(name, range): &Extent| {
-                Path::new(name) == Path::new(file) && range.contains(&(start as usize))
-            };
-            pieces.extend(extents.iter().position(holds));
-        }
-        let inner =
-            node["spans"].as_array().into_iter().flatten().filter(|it| it["is_primary"] == true);
-        inner.for_each(|span| blame(span, extents, pieces));
-    }
-    let mut found: Vec<Complaint> = Vec::new();
-    for diagnostic in printed.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok()) {
-        let message = diagnostic["message"].as_str().unwrap_or_default();
-        if diagnostic["level"] == "error" {
-            let rejects_instance =
-                diagnostic["code"]["code"] == "E0080" && message.contains("evaluation panicked");
-            let failure = Failure {
-                rejects_instance,
-                ..format!("its harness does not compile: {message}").into()
-            };
-            found.push(Complaint { failure, pieces: BTreeSet::new() });
-        }
-        // A note of its own says which call needed the instance that failed.
-        if let (Some(last), Some("error" | "note")) =
-            (found.last_mut(), diagnostic["level"].as_str())
-        {
-            blame(&diagnostic, extents, &mut last.pieces);
-        }
-    }
-    found
 }

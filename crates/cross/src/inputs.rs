@@ -147,7 +147,7 @@ fn suggest_models(sampler: &mut Sampler, function: Function, pointer_bits: u8) {
         };
         let is_starved = sampler.is_starved();
         let at_entry = |term: Term| evaluated(term, obligation.entry());
-        let mut solver = Solver::new(&rules, options);
+        let mut solver = Solver::new(rules, options);
         let mut solve = |extra: Option<Term>| {
             (solver.steps() < STEPS_PER_CASE).then_some(())?;
             let mut goal = obligation.sequent().clone();

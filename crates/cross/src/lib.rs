@@ -8,7 +8,9 @@
 //! - A run that hits a cap, or whose judgement is uncertain, is never a discrepancy.
 //! - No proof rests on this crate.
 
+mod additions;
 mod compile;
+mod complaints;
 mod harness;
 mod inputs;
 mod mirror;

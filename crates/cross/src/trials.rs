@@ -7,7 +7,7 @@ use rustydl_refute::{
     Input, Judgement, Machine, Observation, Options, Trial, Verdict as Interpreted, run, show,
 };
 
-use crate::compile::Failure;
+use crate::complaints::Failure;
 use crate::inputs::Batch;
 use crate::process::{Answer, Process};
 use crate::wire::{self, Reply};

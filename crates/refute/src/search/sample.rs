@@ -260,7 +260,7 @@ pub fn hidden(function: Function, input: &Input) -> Input {
             return Value::Unknown;
         }
         let mut whole = value.clone();
-        if !unreferenced(ty).element().is_some_and(|of| of.as_int().is_some()) {
+        if unreferenced(ty).element().is_none_or(|of| of.as_int().is_none()) {
             for (part, of) in whole.parts_mut().into_iter().flatten().zip(part_types(value, ty)) {
                 *part = hide(part, of);
             }
