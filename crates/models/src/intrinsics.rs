@@ -88,6 +88,8 @@ intrinsics! {
     /// Calls the function if the fact holds. If not, this is `false` and the function is no part of
     /// the program. The argument must have no effect.
     fn when[Fact, F: FnOnce(A) -> bool, A](F, A) -> bool;
+    /// How many items there are in each value, if it is an array of a known length; otherwise 0.
+    fn fixed_length[T]() -> usize;
     /// No proof gets past this.
     fn unprovable[]() -> ();
 

@@ -180,3 +180,13 @@ pub fn unwrap_never_gets_to_panic() {
 pub fn unwrap_of_ok_shows_nothing<E: std::fmt::Debug>(x: u8) {
     assert!(Ok::<u8, E>(x).unwrap() == x && Ok::<u8, Speechless>(x).expect("") == x);
 }
+
+//@ holds
+pub fn arrays_are_counted_in_advance(a: u8) {
+    assert!([a, a].iter().flat_map(|x| [*x; 3]).size_hint().0 == 6);
+}
+
+//@ fails
+pub fn ranges_are_counted_in_advance(a: u8) {
+    assert!([a, a].iter().flat_map(|_| 0..3u8).size_hint().0 == 6);
+}

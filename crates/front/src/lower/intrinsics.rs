@@ -74,6 +74,10 @@ impl Lowering<'_> {
                     None => Term::empty_block(),
                 }
             }
+            ("fixed_length", []) => {
+                let length = self.resolver().fixed_length(&generics[0]).cloned();
+                Term::int(length.unwrap_or_default()).as_program(ty)
+            }
             ("unprovable", []) => {
                 let template = "what `{}` does here depends on how `std` is written";
                 let claim = Claim::new("assertion", template, self.span());

@@ -4,6 +4,8 @@
 //! these show only where a stage runs a user's code, is borrowed, or misbehaves. The models' module
 //! `intrinsics` documents each fact and check; all of them err on the side of "it can show".
 
+use num_bigint::BigInt;
+
 use super::std_traits::ITERATOR;
 use super::{Instance, Resolver};
 use crate::thir::{BinOp, ExprKind, UnaryOp};
@@ -140,6 +142,14 @@ impl Resolver {
         })
     }
 
+    /// The length of an array, or of one behind a reference, if it is a number.
+    pub fn fixed_length<'t>(&self, item: &'t Type) -> Option<&'t BigInt> {
+        match referent(item).parts() {
+            (Head::Array, [_, length]) if let Head::Value(length) = length.head() => Some(length),
+            _ => None,
+        }
+    }
+
     /// The iterators that this one takes its items from. Of `flatten`, the outer comes first.
     fn inputs(&self, iter: &Type) -> Vec<Type> {
         use Stage::*;
@@ -149,7 +159,7 @@ impl Resolver {
             (Chain | Zip, _) => iter.args().to_vec(),
             // The mirror holds each of the two in an `Option`.
             (Flatten, Head::Adt(def)) => match self.fields(&Instance::new(def, iter.args())) {
-                Ok(fields) => fields[0].iter().map(|field| first_argument(field)).collect(),
+                Ok(fields) => fields[0].iter().map(first_argument).collect(),
                 Err(why) => vec![Type::outside(&why); 2],
             },
             _ => vec![first_argument(iter)],

@@ -56,7 +56,9 @@ impl Resolver {
             (Head::Tuple | Head::Slice | Head::Ref | Head::Vec | Head::Box, args) => args.to_vec(),
             (Head::Adt(def), args) if self.is_derived(ty, def, of_trait) => {
                 let Ok(fields) = self.fields(&Instance::new(def, args)) else { return false };
-                fields.concat()
+                // A container that is modelled without its contents still shows them.
+                let hidden = if def.is_model() && of_trait == DEBUG { args } else { &[] };
+                [&fields.concat(), hidden].concat()
             }
             _ => return false,
         };

@@ -3,7 +3,7 @@
 use rustydl_contracts::{Int, int};
 
 use super::{Hint, Indexed, Inert};
-use crate::intrinsics::{Arrays, Unfused, check_joined, holds};
+use crate::intrinsics::{Arrays, Unfused, check_joined, fixed_length, holds};
 use crate::unknown::{any, undecided};
 
 /// A half that has run out is `None`.
@@ -152,17 +152,19 @@ fn next_inner<I: Iterator<Item = U>, U: IntoIterator>(
     }
 }
 
-/// Only the lower bound is known, and not even that where the items are arrays.
+/// Only the lower bound is modelled. It counts the items to come where those are arrays.
 fn inner_hint<I: Iterator<Item = U>, U: IntoIterator>(
     outer: &Option<I>,
     inner: &Option<U::IntoIter>,
 ) -> Hint {
     let least = if let Some(items) = inner { items.size_hint().0 } else { 0 };
-    match outer {
-        Some(outer) => _ = outer.size_hint(),
-        None => _ = when!(Unfused<I>, undecided, ()),
-    }
-    (if holds::<Arrays<U>>() { any() } else { least }, any())
+    let _ = outer.is_none() && when!(Unfused<I>, undecided, ());
+    let to_come = if let Some(outer) = outer { outer.size_hint().0 } else { 0 };
+    let least = match fixed_length::<U>() {
+        0 if holds::<Arrays<U>>() => any(),
+        length => to_come.saturating_mul(length).saturating_add(least),
+    };
+    (least, any())
 }
 
 pub struct Flatten<I: Iterator>(Option<I>, Option<<I::Item as IntoIterator>::IntoIter>)
