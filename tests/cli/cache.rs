@@ -104,3 +104,22 @@ fn concurrent_runs_and_damaged_entries_change_no_verdict() {
         assert_eq!((run.verdicts(), run.names_with("cached", true)), (expected.clone(), "".into()));
     }
 }
+
+#[test]
+fn a_refutation_does_not_outlast_the_code_that_it_ran() {
+    let source = "
+const PARTS: u8 = 0;
+pub trait Size { #[ensures(true)] fn size(&self) -> u8; }
+impl Size for i32 { fn size(&self) -> u8 { parts() } }
+#[ensures(true)]
+fn parts() -> u8 { PARTS }
+#[ensures(true)]
+pub fn share<T: Size>(item: &T) -> u8 { 100 / item.size() }";
+    for (old, new) in [("{ parts() }", "{ 1 }"), ("u8 = 0", "u8 = 1"), ("for i32", "for i64")] {
+        let sandbox = Sandbox::with(source);
+        assert_eq!(sandbox.verify("-f share").verdicts(), "share: refuted");
+        assert_eq!(sandbox.verify("-f share").names_with("cached", true), "share");
+        sandbox.edit("a.rs", old, new);
+        assert_eq!(sandbox.verify("-f share").verdicts(), "share: open", "{old} -> {new}");
+    }
+}

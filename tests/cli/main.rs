@@ -11,6 +11,7 @@ mod encodings;
 mod formats;
 mod key;
 mod lowering;
+mod messages;
 #[cfg(unix)]
 mod mishaps;
 mod models;

@@ -194,7 +194,7 @@ pub fn round_up(n: u8, wanted: bool) -> u8 {
         "-f round_up --show-goals",
         expect![[r#"
                 open round_up
-        error[overflow]: `half(n) + 1` can overflow
+        error[overflow]: `half(n) + 1` may overflow
          --> a.rs:6:16
           |
         5 |     if wanted && n > 9 {

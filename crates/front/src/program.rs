@@ -1,5 +1,7 @@
 //! A compiled crate, as the rest of rustydl sees it.
 
+mod emptiness;
+
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;

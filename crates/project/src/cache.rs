@@ -135,14 +135,17 @@ impl<'a> Slot<'a> {
 
     fn fingerprint(&self, lemmas: &[String], reach: Reach) -> Option<Fingerprint> {
         let named = |item: &String| self.target.neighbour(item.as_str().into())?.function().ok();
-        Fingerprint::of(
-            self.function,
-            &lemmas.iter().map(named).collect::<Option<Vec<_>>>()?,
-            reach,
-        )
+        let mut others = lemmas.iter().map(named).collect::<Option<Vec<_>>>()?;
+        // A generic function is run at an instance, whose impls the function itself does not name.
+        if reach == Reach::Bodies {
+            others.extend(self.target.example(self.function));
+        }
+        Fingerprint::of(self.function, &others, reach)
     }
 
     fn key(&self, fingerprint: &Fingerprint) -> u128 {
-        digest((self.context, fingerprint.digest))
+        // What an opaque field holds is no part of the lowered program.
+        let may_be_empty = self.target.program().may_hide_empty_type(self.function);
+        digest((self.context, fingerprint.digest, may_be_empty))
     }
 }

@@ -42,10 +42,10 @@ pub(crate) struct Fingerprint {
 }
 
 impl Fingerprint {
-    /// `lemmas` are further functions that the proof uses, though `root` does not mention them.
-    pub fn of(root: Function, lemmas: &[Function], reach: Reach) -> Option<Fingerprint> {
+    /// `others` are further functions that the attempt uses, though `root` does not mention them.
+    pub fn of(root: Function, others: &[Function], reach: Reach) -> Option<Fingerprint> {
         let mut walk = Walk::default();
-        walk.functions.extend([root].iter().chain(lemmas));
+        walk.functions.extend([root].iter().chain(others));
         let (mut bodies, mut next_function, mut next_type) = (FxHashSet::default(), 0, 0);
         while walk.functions.len() <= MAX_INSTANCES && walk.types.len() <= MAX_INSTANCES {
             if let Some(&function) = walk.functions.get_index(next_function) {

@@ -132,15 +132,8 @@ fn diagnose(
     for found in open {
         distinct.extend(distinct.iter().all(|it| it.1.claim != found.1.claim).then_some(found));
     }
-    let explained = distinct.iter().take(MAX_FAILURES).map(|(proof, goal)| {
-        explain::open_goal(
-            &proofs[*proof],
-            goal.goal,
-            goal.claim,
-            goal.model.as_deref(),
-            goal.stop.to_string(),
-        )
-    });
+    let shown = distinct.iter().take(MAX_FAILURES);
+    let explained = shown.map(|(proof, goal)| explain::open_goal(&proofs[*proof], goal));
     attempt.failures = explained.collect();
     if let Some(run) = refuter.broken_annotation() {
         explain::add_wrong_annotation(&mut attempt.failures, &run);

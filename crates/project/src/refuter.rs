@@ -33,8 +33,11 @@ impl<'a> Refuter<'a> {
 
     fn search(&mut self) -> Option<&mut Search> {
         let subject = self.subject?;
-        let runnable = || self.target.example(subject).unwrap_or(subject);
-        Some(self.search.get_or_insert_with(|| Search::new(runnable(), self.options)))
+        Some(self.search.get_or_insert_with(|| {
+            let runnable = self.target.example(subject).unwrap_or(subject);
+            let may_be_empty = self.target.program().may_hide_empty_type(runnable);
+            Search::new(runnable, self.options).avoiding_opaque_values(may_be_empty)
+        }))
     }
 
     pub fn suggest(&mut self, obligation: &Obligation, model: &Model) {

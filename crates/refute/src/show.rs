@@ -5,6 +5,7 @@ use rustydl_logic::{Adt, AdtKind, Ty, TyKind};
 
 use crate::input::part_types;
 use crate::library::{Form, form};
+use crate::opaque::is_float;
 use crate::value::Value;
 
 /// So many equal elements are written as a repetition.
@@ -40,6 +41,8 @@ pub(crate) fn write(value: &Value, ty: Ty, lend: &mut dyn FnMut(&Value, Ty) -> S
         {
             format!("{int}::MIN")
         }
+        (TyKind::Opaque(name), Value::Int(number)) if is_float(name) => format!("{number}.0"),
+        (TyKind::Opaque(_), Value::Int(number)) => format!("<value {number}>"),
         (_, Value::Int(number)) => number.to_string(),
         (TyKind::Adt(adt), Value::Data(variant, _)) => match form(*adt, value) {
             Form::Fields | Form::Internal => constructed(*adt, *variant, &parts()),

@@ -2,36 +2,37 @@
 
 mod trail;
 mod values;
+mod wording;
 
-use rustydl_kernel::{GoalId, Proof, Step, Subject};
+use rustydl_auto::{OpenGoal, Stop};
+use rustydl_kernel::{Proof, Step, Subject};
 use rustydl_logic::{Claim, Span};
-use rustydl_refute::Counterexample;
-use rustydl_solver::Model;
+use rustydl_refute::{Audit, Counterexample, Placeholders, audit};
+use rustydl_solver::Stop::NoContradiction;
 
 use crate::outcome::{Finding, Note, listed};
 use crate::proof_text;
 use trail::{Gap, Trail};
+use wording::certain;
+pub(crate) use wording::doubtful;
 
-fn of_claim(claim: Claim, fallback: Option<Span>) -> Finding {
+fn of_claim(claim: Claim, message: String, fallback: Option<Span>) -> Finding {
     let in_source = |span: &Span| !span.source.is_model;
     let span = claim.span.filter(in_source).or(fallback);
-    let mut finding = Finding::new(&claim.kind, claim.message(), span);
+    let mut finding = Finding::new(&claim.kind, message, span);
     let related = claim.related.filter(in_source).filter(|&related| Some(related) != span);
     let role = if finding.kind == "precondition" { "required here" } else { "stated here" };
     finding.notes.extend(related.map(|span| Note::new(role, Some(span))));
     finding
 }
 
-pub(crate) fn open_goal(
-    proof: &Proof,
-    goal: GoalId,
-    claim: Option<Claim>,
-    model: Option<&Model>,
-    stopped: String,
-) -> Finding {
+pub(crate) fn open_goal(proof: &Proof, open: &OpenGoal) -> Finding {
+    let (goal, claim, model) = (open.goal, open.claim, open.model.as_deref());
+    let audit = model.map(|model| audit(&proof.goal(goal).sequent, &|term| model.value(term)));
+    let model = model.filter(|_| audit != Some(Audit::Wrong));
     let signature = proof.obligation().function().and_then(|function| function.span);
-    let unnamed = || Claim::new("goal", "a goal remains open", None);
-    let mut finding = of_claim(claim.unwrap_or_else(unnamed), signature);
+    let named = claim.unwrap_or_else(|| Claim::new("goal", "a goal remains open", None));
+    let mut finding = of_claim(named, doubtful(named), signature);
     let quoted = claim.iter().flat_map(|claim| [claim.span, claim.related]).flatten();
     let trail =
         Trail::to(proof, goal, model, &quoted.map(Span::text).collect::<Vec<_>>().join(" "));
@@ -56,14 +57,27 @@ pub(crate) fn open_goal(
     };
     (finding.branches, finding.values, finding.help) = (trail.notes, trail.values, help);
     finding.goal = Some(crate::session::sequent_text(&proof.goal(goal).sequent, false));
-    finding.stopped = Some(stopped);
+    finding.stopped = Some(why_stopped(&open.stop, audit));
     finding
+}
+
+fn why_stopped(stop: &Stop, audit: Option<Audit>) -> String {
+    match audit {
+        _ if *stop != Stop::Solver(NoContradiction) => return stop.to_string(),
+        Some(Audit::Confirmed) => {
+            "the solver found values that meet the assumptions and break the claim"
+        }
+        Some(Audit::Wrong) => {
+            "the solver found no proof, and the values that it tried are no counterexample"
+        }
+        _ => "the solver found no proof, and the values that it tried could not be checked",
+    }
+    .to_owned()
 }
 
 pub(crate) fn failing_run(run: &Counterexample) -> Finding {
     const MAX_CALLS: usize = 4;
-    let mut finding = of_claim(run.claim, run.function.span);
-    finding.message = certain(&finding.message);
+    let mut finding = of_claim(run.claim, certain(run.claim), run.function.span);
     finding.counterexample = Some(run.inputs.iter().cloned().collect());
     finding.values = run.state.iter().cloned().collect();
     finding.branches = trail::of_run(&run.decisions);
@@ -73,12 +87,15 @@ pub(crate) fn failing_run(run: &Counterexample) -> Finding {
             finding.notes.push(note);
         }
     }
+    let legend = match run.placeholders {
+        Placeholders::None => None,
+        Placeholders::AnyValue => Some("for each `_`, any value of its type will do"),
+        Placeholders::Numbered => Some(
+            "each `<value N>` is some value of its type, and different numbers are different values",
+        ),
+    };
+    finding.notes.extend(legend.map(|text| Note::new(text, None)));
     finding
-}
-
-/// The same words, after a run has left no doubt.
-fn certain(message: &str) -> String {
-    message.replace("` may not hold", "` does not hold")
 }
 
 pub(crate) fn loops_without_variant(proofs: &[Proof]) -> Vec<Finding> {
@@ -113,7 +130,8 @@ pub(crate) fn add_wrong_annotation(failures: &mut Vec<Finding>, run: &Counterexa
                 run.claim.span.map_or("..".into(), Span::excerpt)
             )
         };
-        finding.message = replaced.map_or_else(plain, |open| certain(&open.message));
+        let without_doubt = |open: Finding| open.message.replace("` may not ", "` does not ");
+        finding.message = replaced.map_or_else(plain, without_doubt);
     }
     let help = "correct the annotation; no input was found that breaks the contract itself";
     failures.insert(0, finding.with_help(help));

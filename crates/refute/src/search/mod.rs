@@ -4,6 +4,7 @@
 //! the literals of the code, from changes to inputs that took a new branch or nearly met the
 //! precondition, and from enumeration where there are few inputs. Only a run decides.
 
+mod audit;
 mod enumerate;
 mod generate;
 mod model;
@@ -16,12 +17,14 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 use rustydl_logic::{Claim, Function, Ty};
 
+pub use self::audit::{Audit, audit};
 use self::enumerate::Enumeration;
 use self::generate::Generator;
 use self::shape::{Shape, simplest};
 use crate::input::Input;
 use crate::machine::{Failure, Machine, Options};
-use crate::report::Counterexample;
+use crate::opaque::blanked;
+use crate::report::{Counterexample, Placeholders};
 use crate::run::{Run, Verdict, run};
 
 const STACK_BYTES: usize = 64 << 20;
@@ -69,6 +72,8 @@ pub struct Search {
     nearest: Option<(usize, Input)>,
     /// The first input whose run took too many steps.
     unfinished: Option<Input>,
+    /// Whether inputs with a value of an opaque type are left out.
+    avoids_opaque_values: bool,
     spent: u64,
 }
 
@@ -92,8 +97,23 @@ impl Search {
             admitted: Vec::new(),
             nearest: None,
             unfinished: None,
+            avoids_opaque_values: false,
             spent: 0,
         }
+    }
+
+    /// For a function with an opaque type that may have no value.
+    pub fn avoiding_opaque_values(self, avoids_opaque_values: bool) -> Search {
+        Search { avoids_opaque_values, ..self }
+    }
+
+    fn blanked(&self, input: &Input) -> Input {
+        let typed = input.0.iter().zip(&self.shape.slots);
+        Input(typed.map(|(value, slot)| blanked(value, slot.ty())).collect())
+    }
+
+    fn may_not_exist(&self, input: &Input) -> bool {
+        self.avoids_opaque_values && self.blanked(input) != *input
     }
 
     /// Adds a model as a candidate. It is asked for the literals of terms over the parameters at
@@ -170,7 +190,7 @@ impl Search {
     /// Runs a new input, and keeps it if it leads somewhere.
     fn fails(&mut self, input: &Input, steps: u64) -> bool {
         self.spent += input.0.iter().map(|value| 2 * value.parts().len() as u64).sum::<u64>();
-        if !self.tried.insert(input.clone()) {
+        if !self.tried.insert(input.clone()) || self.may_not_exist(input) {
             return false;
         }
         let (run, machine) = self.attempt(input, steps, false);
@@ -237,6 +257,9 @@ impl Search {
         let end = self.spent + STEPS_TO_SHRINK;
         let input = shrink::shrink(&Shape::of(self.function), input, |candidate| {
             self.spent += STEPS_PER_INPUT;
+            if self.may_not_exist(candidate) {
+                return Some(false);
+            }
             let run = (self.spent < end).then(|| self.attempt(candidate, steps, checks_loops).0)?;
             let is_same =
                 symptom(&run).is_some_and(|found| found.0 == claim && found.1 >= is_observable);
@@ -245,7 +268,17 @@ impl Search {
             }
             Some(is_same)
         });
-        Some(Counterexample::new(self.function, input, failure(&best)?, best))
+        let blank = self.blanked(&input);
+        let placeholders = if blank == input {
+            Placeholders::None
+        } else if symptom(&self.attempt(&blank, steps, checks_loops).0)
+            .is_some_and(|it| it.0 == claim)
+        {
+            Placeholders::AnyValue
+        } else {
+            Placeholders::Numbered
+        };
+        Some(Counterexample::new(self.function, input, placeholders, failure(&best)?, best))
     }
 }
 

@@ -29,6 +29,11 @@ pub(super) fn input_from(model: Model, shape: &Shape, longest: usize) -> Option<
     shape.conform(Input(values))
 }
 
+/// The value of one term, with the simplest values where the model leaves it open.
+pub(super) fn value_from(model: Model, term: Term, longest: usize) -> Option<Value> {
+    Reader { model, longest, room: MAX_VALUES }.value(term, term.ty(), 0)
+}
+
 struct Reader<'a> {
     model: Model<'a>,
     longest: usize,
@@ -53,7 +58,7 @@ impl Reader<'_> {
             TyKind::Int(int) => {
                 number().map(|number| Value::Int(number.clone().clamp(int.min(), int.max())))
             }
-            TyKind::Integer | TyKind::Opaque(_) => number().cloned().map(Value::Int),
+            TyKind::Integer => number().cloned().map(Value::Int),
             TyKind::Char => number()
                 .and_then(|code| char::from_u32(code.to_u32()?))
                 .map(|c| Value::int(u32::from(c))),
