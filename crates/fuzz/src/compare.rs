@@ -23,6 +23,8 @@ const STEPS_PER_GOAL: u64 = 100_000;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Kind {
     FalseClaimProved,
+    /// Random steps closed it.
+    FalseGoalClosed,
     TrueClaimRefuted,
     /// The interpreter and the compiled code differ.
     WrongRun,
@@ -54,8 +56,12 @@ pub struct Disagreement {
 pub struct Tally(BTreeMap<String, u64>);
 
 impl Tally {
-    fn count(&mut self, event: impl Into<String>) {
+    pub(crate) fn count(&mut self, event: impl Into<String>) {
         *self.0.entry(event.into()).or_default() += 1;
+    }
+
+    pub(crate) fn count_fault(&mut self, kind: Kind) {
+        self.count(format!("{FAULT}: {kind:?}"));
     }
 
     pub fn get(&self, event: &str) -> u64 {
@@ -172,7 +178,7 @@ impl Batch {
     fn disagree(&mut self, case: &Case, kind: Kind, detail: String) {
         let source = with_annotations(PRELUDE) + &case.items();
         if kind.is_fault() {
-            self.tally.count(format!("{FAULT}: {kind:?}"));
+            self.tally.count_fault(kind);
         }
         self.disagreements.push(Disagreement {
             kind,
@@ -253,17 +259,25 @@ impl Batch {
     }
 }
 
-/// The prover works alone here, or a counterexample would hide a false proof.
 fn prove(project: &Project) -> HashMap<String, Outcome> {
     let is_claim =
         |target: &&Target| ["_holds", "_fails"].iter().any(|end| target.name().ends_with(end));
     let claims: Vec<Target> = project.targets().iter().filter(is_claim).cloned().collect();
+    let outcomes = verify_alone(project, &claims, STEPS_PER_GOAL);
+    outcomes.into_iter().map(|outcome| (outcome.name.clone(), outcome)).collect()
+}
+
+/// The prover works alone here, or a counterexample would hide a false proof.
+pub(crate) fn verify_alone(
+    project: &Project,
+    targets: &[Target],
+    steps_per_goal: u64,
+) -> Vec<Outcome> {
     let settings = Settings {
         jobs: NonZeroUsize::new(1),
         skip_counterexamples: true,
-        steps_per_goal: Some(STEPS_PER_GOAL),
+        steps_per_goal: Some(steps_per_goal),
         ..Settings::default()
     };
-    let outcomes = project.verify(&claims, &settings, |_| ControlFlow::Continue(()));
-    outcomes.into_iter().map(|outcome| (outcome.name.clone(), outcome)).collect()
+    project.verify(targets, &settings, |_| ControlFlow::Continue(()))
 }

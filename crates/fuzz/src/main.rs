@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use rustydl_fuzz::{Tally, compare, generate, shrink};
+use rustydl_fuzz::{Net, Tally, compare, shrink};
 
 /// Compares rustc, the interpreter and the prover on random programs
 #[derive(Parser)]
 struct Arguments {
+    #[arg(long, value_enum, default_value = "programs")]
+    net: Net,
     /// The seed of the first program; each next one has the next seed
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -30,7 +32,7 @@ struct Arguments {
     #[arg(long, default_value_t = 10)]
     shrink: usize,
     /// Leave the prover out
-    #[arg(long)]
+    #[arg(long, conflicts_with = "net")]
     interpreter_only: bool,
 }
 
@@ -48,22 +50,27 @@ fn main() -> ExitCode {
 /// The number of faults.
 fn campaign(arguments: &Arguments) -> Result<u64, String> {
     let (mut total, mut kept) = (Tally::default(), 0);
+    let net = arguments.net;
     let end = arguments.seed.saturating_add(arguments.programs);
     for first in (arguments.seed..end).step_by(arguments.batch as usize) {
         let seeds = first..end.min(first.saturating_add(arguments.batch));
-        let record = arguments.out.join(format!("counts/{seeds:?}.txt"));
+        let record = arguments.out.join(format!("counts/{net:?}_{seeds:?}.txt"));
         if arguments.resume
             && let Ok(text) = std::fs::read_to_string(&record)
         {
             total.add(text.parse().map_err(|error| format!("{}: {error}", record.display()))?);
             continue;
         }
-        let (tally, found) = compare(seeds.map(generate).collect(), !arguments.interpreter_only)
-            .map_err(|error| format!("in the batch from seed {first}: {error}"))?;
+        let programs = seeds.map(|seed| net.generate(seed)).collect();
+        let result =
+            if arguments.interpreter_only { compare(programs, false) } else { net.run(programs) };
+        let (tally, found) =
+            result.map_err(|error| format!("in the batch from seed {first}: {error}"))?;
         for found in found.into_iter().filter(|found| found.kind.is_fault() || arguments.gaps) {
             kept += 1;
-            let found = if kept <= arguments.shrink { shrink(found) } else { found };
-            let file = arguments.out.join(format!("{:?}_{}.rs", found.kind, found.program.seed));
+            let found = if kept <= arguments.shrink { shrink(net, found) } else { found };
+            let file =
+                arguments.out.join(format!("{net:?}_{:?}_{}.rs", found.kind, found.program.seed));
             println!("{}: {}", file.display(), found.detail);
             write(&file, &found.source)?;
         }

@@ -56,7 +56,7 @@ struct Generator {
 }
 
 /// A part that shrinking may replace.
-fn replaceable(other: &str, text: &str) -> String {
+pub(crate) fn replaceable(other: &str, text: &str) -> String {
     format!("⟦{other}¦{text}⟧")
 }
 
