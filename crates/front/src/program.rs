@@ -260,7 +260,7 @@ impl Program {
     /// Whether the proof of its contracts may assume what holds only while it runs, such as that
     /// allocation succeeds. It is then no lemma.
     pub fn assumes_running(&self, function: Function) -> bool {
-        self.lowerer.assumes_running(function)
+        function.kind == FunctionKind::Program && self.lowerer.assumes_running(function)
     }
 
     /// The user's files that the spans made so far point into.

@@ -5,7 +5,7 @@
 //! and otherwise as ghost code, which must end and must not panic.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use rustydl_logic::{BinOp, Field, Name, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Name, Rust, Term, Ty};
 
 use super::{Lowered, Lowering, sequence};
 use crate::items::ItemKind;
@@ -96,10 +96,6 @@ impl<'l> Lowering<'l> {
             effects
                 .push((value, shown.filter(|(ty, of_trait)| !self.formats_plainly(ty, of_trait))));
         }
-        let unwrapped = self
-            .unwrapped_payload()
-            .filter(|(_, ty)| !self.formats_plainly(ty, &format_path("Debug")));
-        effects.extend(unwrapped.map(|(payload, ty)| (payload, Some((ty, format_path("Debug"))))));
         let (mut statements, mut formatting) = (Vec::new(), Vec::new());
         for (value, shown) in effects {
             self.messages.are_omitted |= shown.is_some();
@@ -114,21 +110,6 @@ impl<'l> Lowering<'l> {
         statements.extend(formatting.into_iter().map(|code| self.node(Rust::Ghost, &[code])));
         let (kind, template) = self.panic_claim(args);
         Ok(sequence(&statements, self.node(Rust::Panic(kind.into(), Name::new(&template)), &[])))
-    }
-
-    /// In the model of `Result::unwrap` or one of its kin: a reference to what the panic shows.
-    fn unwrapped_payload(&self) -> Option<(Term, Type)> {
-        let variant = match self.def.name() {
-            _ if !self.def.is_model() || self.def.segments().next() != Some("result") => {
-                return None;
-            }
-            "unwrap" | "expect" => 1,
-            "unwrap_err" | "expect_err" => 0,
-            _ => return None,
-        };
-        let payload = self
-            .node(Rust::Field(Field { variant, index: 0 }), &[Term::var(*self.params.first()?)]);
-        Some((self.borrow(false, payload), self.scope.args.get(variant as usize)?.clone()))
     }
 
     /// Notes what a call does with the `format_args!` that is its last argument.

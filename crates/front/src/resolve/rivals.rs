@@ -80,8 +80,9 @@ impl Resolver {
 
     fn std_may_implement(&self, goal: &TraitRef, by_model: bool) -> bool {
         let (subject, name) = (&goal.args[0], goal.of_trait.name());
-        let is_theirs =
-            |ty: &Type| is_outside_std(ty) || by_model && matches!(ty.head(), Head::Adt(_));
+        let is_theirs = |ty: &Type| {
+            is_outside_std(ty) || by_model && matches!(ty.head(), Head::Adt(_) | Head::Vec)
+        };
         let may_hold = |of_trait: &str, args: &[Type]| {
             let goal = TraitRef { of_trait: DefId::known(of_trait), args: args.to_vec() };
             !self.candidates(&goal).is_empty() || self.has_hidden_rival(&goal, by_model)
@@ -105,7 +106,9 @@ impl Resolver {
                 (Head::RefMut, target) => may_hold(ITERATOR, target),
                 _ => may_hold(ITERATOR, &goal.args),
             },
-            _ => !(WITHOUT_BLANKET_IMPL.contains(&name) && is_theirs(subject)),
+            _ if !WITHOUT_BLANKET_IMPL.contains(&name) => true,
+            _ if by_model => !goal.args.iter().map(referent).any(is_theirs),
+            _ => !is_theirs(subject),
         }
     }
 
