@@ -71,3 +71,17 @@ pub fn constant_without_a_value<T: Limits>(x: u8) -> u8 {
 pub fn widened<T: Limits>() -> u16 {
     T::MOST as u16 + 1
 }
+
+// Nor does it evaluate one that is repeated no times.
+//@ fails
+pub fn checked_no_times<const N: usize>(a: [u8; N]) -> u8 {
+    let _none = [const { assert!(N > 0) }; 0];
+    a[0]
+}
+
+//@ holds
+pub fn checked_once<const N: usize>(a: [u8; N]) -> u8 {
+    let x = a[0];
+    let _one = [const { assert!(N > 0) }; 1];
+    x
+}

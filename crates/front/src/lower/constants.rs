@@ -85,15 +85,18 @@ impl Lowering<'_> {
     }
 }
 
+pub(super) fn is_constant(body: &Body, id: ExprId) -> bool {
+    matches!(body[body.peel(id)].kind, ExprKind::Const { .. } | ExprKind::ConstBlock(_))
+}
+
 fn leading_constants(body: &Body) -> Vec<ExprId> {
     let ExprKind::Block(block) = &body[body.peel(body.value)].kind else { return Vec::new() };
     let operands = block.stmts.iter().map_while(|stmt| match stmt {
         Stmt::Expr(value) | Stmt::Let { value: Some(value), .. } => Some(body.peel(*value)),
         Stmt::Let { .. } => None,
     });
-    let is_constant =
-        |id: &ExprId| matches!(body[*id].kind, ExprKind::Const { .. } | ExprKind::ConstBlock(_));
-    operands.filter(|&id| !is_marker(body, id)).take_while(is_constant).collect()
+
+    operands.filter(|&id| !is_marker(body, id)).take_while(|&id| is_constant(body, id)).collect()
 }
 
 /// Finds constants that rustc surely evaluates for an instance: those in it and in its callees,
@@ -150,6 +153,12 @@ impl Search<'_> {
             | ExprKind::Unknown(_) => {
                 body[id].kind.operands().into_iter().for_each(|value| _ = self.finishes(at, value));
                 false
+            }
+            ExprKind::Repeat(element)
+                if is_constant(body, *element)
+                    && resolved(id).args().last() == Some(&Type::leaf(Head::Value(0.into()))) =>
+            {
+                true
             }
             ExprKind::Block(block) => self.block(at, block),
             ExprKind::If { condition, then, otherwise } => {

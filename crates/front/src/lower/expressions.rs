@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use rustydl_logic::{BinOp, Field, Flags, Op, Rust, Term, Ty, TyKind};
 
+use super::constants::is_constant;
 use super::{Lowered, Lowering, sequence};
 use crate::thir::{ExprId, ExprKind, UnaryOp};
 use crate::types::{Head, Type};
@@ -122,6 +123,12 @@ impl Lowering<'_> {
             },
             (ExprKind::Array(elements), TyKind::Array(element, _)) => {
                 self.operation(Rust::Array(*element), elements)
+            }
+            // rustc does not evaluate the constant of `[C; 0]`.
+            (ExprKind::Repeat(element), TyKind::Array(of, length))
+                if *length == Term::int(0) && is_constant(self.body, *element) =>
+            {
+                Ok(self.node(Rust::Array(*of), &[]))
             }
             (ExprKind::Repeat(element), TyKind::Array(_, length)) => {
                 let element = self.value(*element)?;
