@@ -128,8 +128,8 @@ impl Resolver {
                 "reversing twice an adapter that counts the items of an iterator that may resume"
             }
             "check_joined" | "check_reversed" if self.may_idle(iter) => {
-                "jumping over the items of a `skip` or `take` whose input can tell, from inside \
-                 `chain`, `flatten` or `rev`"
+                "jumping over the items of a `skip`, `take` or `flatten` whose input can tell, from \
+                 inside `chain`, `flatten` or `rev`"
             }
             "check_counted" | "check_last" if self.is_handed_to(iter, &repeats) => {
                 "`count` or `last` of an adapter over `repeat`"
@@ -252,14 +252,17 @@ impl Resolver {
     }
 
     /// Whether advancing it may have other effects than taking as many items: `take` asks its input
-    /// to advance even by nothing, `skip` then ignores a `None`, and `repeat` does not clone.
+    /// to advance even by nothing, `skip` and `flatten` then take items and ignore a `None`, and
+    /// `repeat` does not clone.
     fn may_idle(&self, iter: &Type) -> bool {
-        let clones = |stage, ty: &Type| stage == Stage::Repeat && self.is_watched(ty);
+        let strays = |stage, ty: &Type| {
+            matches!(stage, Stage::Repeat | Stage::Flatten) && self.is_watched(ty)
+        };
         self.any_stage(iter, &|stage, ty| {
             let input = first_argument(ty);
             match stage {
-                Stage::Take => self.drops_watched_items(&input) || self.any_stage(&input, &clones),
-                Stage::Skip => self.may_resume(&input),
+                Stage::Take => self.drops_watched_items(&input) || self.any_stage(&input, &strays),
+                Stage::Skip | Stage::Flatten => self.may_resume(&input),
                 _ => false,
             }
         })

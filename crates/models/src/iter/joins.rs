@@ -152,6 +152,22 @@ fn next_inner<I: Iterator<Item = U>, U: IntoIterator>(
     }
 }
 
+/// To advance by nothing, `std` looks for a first item, and does not mind if there is none.
+fn nth_inner<I: Iterator<Item = U>, U: IntoIterator>(
+    outer: &mut Option<I>,
+    inner: &mut Option<U::IntoIter>,
+    n: usize,
+) -> Option<U::Item> {
+    let Some(mut item) = next_inner(outer, inner) else {
+        when!(Unfused<I>, undecided, ());
+        return None;
+    };
+    for _ in 0..n {
+        item = next_inner(outer, inner)?;
+    }
+    Some(item)
+}
+
 /// Only the lower bound is modelled. It counts the items to come where those are arrays.
 fn inner_hint<I: Iterator<Item = U>, U: IntoIterator>(
     outer: &Option<I>,
@@ -184,6 +200,9 @@ impl<I: Iterator<Item = U>, U: IntoIterator> Iterator for Flatten<I> {
     fn next(&mut self) -> Option<U::Item> {
         next_inner(&mut self.0, &mut self.1)
     }
+    fn nth(&mut self, n: usize) -> Option<U::Item> {
+        nth_inner(&mut self.0, &mut self.1, n)
+    }
     fn size_hint(&self) -> Hint {
         inner_hint(&self.0, &self.1)
     }
@@ -203,6 +222,9 @@ impl<I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U> Iterator for FlatMap<
     type Item = U::Item;
     fn next(&mut self) -> Option<U::Item> {
         next_inner(&mut self.0, &mut self.1)
+    }
+    fn nth(&mut self, n: usize) -> Option<U::Item> {
+        nth_inner(&mut self.0, &mut self.1, n)
     }
     fn size_hint(&self) -> Hint {
         inner_hint(&self.0, &self.1)

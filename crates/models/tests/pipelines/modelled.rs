@@ -1,6 +1,6 @@
 //! Runs pipelines with the models, in the interpreter, along every way that they leave open.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
@@ -75,7 +75,8 @@ impl Definitions for Copy {
 struct Recorder {
     calls: RefCell<Vec<(usize, usize)>>,
     choices: RefCell<Vec<bool>>,
-    asked: Cell<usize>,
+    /// For each choice made, how many calls came before it.
+    asked: RefCell<Vec<usize>>,
 }
 
 impl Interpretation for Recorder {
@@ -88,8 +89,8 @@ impl Interpretation for Recorder {
                 Value::Bool(calls.len() < FUEL)
             }
             (Op::Symbol(_), []) => {
-                let (mut choices, at) = (self.choices.borrow_mut(), self.asked.get());
-                self.asked.set(at + 1);
+                let (mut choices, at) = (self.choices.borrow_mut(), self.asked.borrow().len());
+                self.asked.borrow_mut().push(self.calls.borrow().len());
                 if at == choices.len() {
                     choices.push(false);
                 }
@@ -118,12 +119,17 @@ pub fn compare(pipeline: Function, trial: &Trial, expected: &Trace) -> Fit {
                 is_undecided = true;
             }
             _ if trace.agrees_with(expected) => {
-                return if recorder.asked.get() == 0 { Fit::Exact } else { Fit::Covered };
+                return if recorder.asked.borrow().is_empty() { Fit::Exact } else { Fit::Covered };
             }
             _ => {}
         }
-        first.get_or_insert((trace, run.verdict));
+        // A choice after the first wrong call cannot mend it.
+        let is_in_time = |&before: &usize| {
+            Trace { calls: trace.calls[..before].to_vec(), panicked: false }.leads_to(expected)
+        };
         choices = recorder.choices.take();
+        choices.truncate(recorder.asked.borrow().partition_point(is_in_time));
+        first.get_or_insert((trace, run.verdict));
         while choices.pop_if(|choice| *choice).is_some() {}
         match choices.last_mut() {
             Some(last) if !is_undecided => *last = true,
