@@ -21,6 +21,9 @@ const MAX_ROUNDS: usize = 4;
 const STEPS_PER_GOAL: u64 = 30_000;
 const CLAIM: &str = "_fails";
 
+/// Where a case stands in the file of its batch.
+type Lines = Range<u32>;
+
 struct Case {
     program: Program,
     lines: Vec<String>,
@@ -114,7 +117,7 @@ fn load(
     cases: &mut Vec<Case>,
     folder: &Path,
     tally: &mut Tally,
-) -> Result<Option<(Project, Vec<Range<u32>>)>, String> {
+) -> Result<Option<(Project, Vec<Lines>)>, String> {
     let file = folder.join("annotated.rs");
     while !cases.is_empty() {
         let (mut source, mut ranges) = (with_annotations(PRELUDE), Vec::new());
@@ -155,12 +158,8 @@ impl Case {
         Case { lines: text.lines().map(str::to_owned).collect(), program }
     }
 
-    /// Whether it took back an annotation. The case stands at these lines of the file.
-    fn weaken<'a>(
-        &mut self,
-        failures: impl Iterator<Item = &'a Finding>,
-        range: &Range<u32>,
-    ) -> bool {
+    /// Whether it took back an annotation.
+    fn weaken<'a>(&mut self, failures: impl Iterator<Item = &'a Finding>, range: &Lines) -> bool {
         let mut is_weaker = false;
         for failure in failures {
             let notes = failure.notes.iter().filter_map(|note| note.place.as_ref());
