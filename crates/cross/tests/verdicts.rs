@@ -115,6 +115,8 @@ fn private_nested_generic_and_generated_code_is_reached() {
         fn apply<F: FnMut(&u8) -> bool>(mut f: F) -> bool { f(&1) }
         fn apply_wrong(f: impl Fn(u8) -> u8) -> u8 { f(1) - 9 }
         fn sum_wrong(items: impl Iterator<Item = u8>) -> u8 { items.sum() }
+        fn head_wrong<T>(items: impl AsRef<[T]>) { let _ = &items.as_ref()[0]; }
+        fn reader(_: impl std::io::Read) {}
         fn for_ever(x: &'static mut u8) { *x = 1 }
         macro_rules! made { ($($name:ident $t:ty)*) => {$( mod $name { pub fn wrong(x: $t) -> $t { -x } } )*} }
         made!(small i8 large i128);";

@@ -75,6 +75,10 @@ pub(super) fn call(
     let is_external = external::specified_name(def).is_some();
     let scope = scope_of(crates, crates.container(def).unwrap_or(def), is_external);
     let scope = scope.ok_or("no place beside it can take a harness")?;
+    let is_out_of_sight = scope.outwards.is_none() && !scope.prefix.is_empty();
+    if is_out_of_sight && !is_external && crates.container(def).is_none() {
+        return Err("a macro declares it inside another function".into());
+    }
     let krate = scope.site.krate;
     let mut speller = Speller { lowerer, crates, instance, constants, krate, support: Vec::new() };
     let (imports, callee) = if is_external {

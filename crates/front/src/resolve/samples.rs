@@ -14,6 +14,8 @@ const MAX_DEPTH: u32 = 2;
 /// Nearly every sample implements these, and the models may not say so.
 const COMMON_TRAITS: [&str; 9] =
     ["Any", "Debug", "Display", "Hash", "RefUnwindSafe", "Send", "Sync", "Unpin", "UnwindSafe"];
+/// No number implements these, and the models may not say so.
+const SEQUENCE_TRAITS: [&str; 5] = ["AsMut", "AsRef", "BufRead", "Read", "Write"];
 
 impl Resolver {
     /// The const parameters stay as they are, and so do those with an `Fn` bound.
@@ -99,10 +101,20 @@ impl Resolver {
             let at_int = Instance::new(&generic.def, &vec![int.clone(); generic.args.len()]);
             let mut equalities = bounds.iter().flat_map(|bound| &bound.equalities);
             let item = equalities.find(|(name, _)| &**name == "Item");
-            let item = item.map_or(byte.clone(), |(_, ty)| self.ty(ty, &at_int));
-            pool.extend([byte, Type::new(Head::Vec, vec![item.clone()])]);
-            pool.extend(of_std("vec::IntoIter", vec![item]));
-            pool.extend(of_std("string::String", Vec::new()));
+            let mut args = bounds.iter().flat_map(|bound| &bound.args);
+            let element = args.find(|ty| *ty.head() == Head::Slice).map(|slice| &slice.args()[0]);
+            let item = item.map(|(_, ty)| ty).or(element);
+            let item = item.map_or(byte.clone(), |ty| self.ty(ty, &at_int));
+            let mut sequences = vec![Type::new(Head::Vec, vec![item.clone()])];
+            sequences.extend(of_std("string::String", Vec::new()));
+            sequences.push(Type::new(Head::Ref, vec![Type::new(Head::Slice, vec![item.clone()])]));
+            sequences.extend(of_std("vec::IntoIter", vec![item]));
+            let wants_sequence = |bound: &&Bound| {
+                bound.of_trait.is_std() && SEQUENCE_TRAITS.contains(&bound.of_trait.name())
+            };
+            let at = if bounds.iter().any(wants_sequence) { 0 } else { pool.len() };
+            pool.splice(at..at, sequences);
+            pool.push(byte);
         }
         let mut seen = rustc_hash::FxHashSet::default();
         pool.retain(|ty| ty.inside().is_ok() && seen.insert(ty.clone()));
