@@ -8,8 +8,8 @@ use std::ops::{
     Bound, ControlFlow, Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive,
 };
 use std::rc::Rc;
-use std::time::Duration;
-use std::{fmt, slice, str, vec};
+use std::time::{Duration, Instant, SystemTime};
+use std::{fmt, io, slice, str, vec};
 
 use crate::{Get, Put, Reader, Writer, unbuildable};
 
@@ -72,6 +72,22 @@ built! {
     [T] vec::IntoIter<T> = |(items, 0)| (Vec<T>, usize) => items.into_iter();
     ['a] str::CharIndices<'a> = |(text, 0)| (&'a str, usize) => text.char_indices();
     ['a] str::Chars<'a> = |((text, 0),)| ((&'a str, usize),) => text.chars();
+}
+
+/// Types that the logic cannot look into, and that have no `Default`.
+macro_rules! opaque {
+    ($($ty:ty = $value:expr;)*) => {$(
+        impl Get for $ty {
+            fn get(input: &mut Reader) -> Self {
+                if input.unknown() { $value } else { unbuildable::<Self>() }
+            }
+        }
+    )*};
+}
+opaque! {
+    Instant = Instant::now();
+    SystemTime = SystemTime::UNIX_EPOCH;
+    io::Error = io::ErrorKind::Other.into();
 }
 
 macro_rules! shown {

@@ -117,6 +117,8 @@ fn private_nested_generic_and_generated_code_is_reached() {
         fn sum_wrong(items: impl Iterator<Item = u8>) -> u8 { items.sum() }
         fn head_wrong<T>(items: impl AsRef<[T]>) { let _ = &items.as_ref()[0]; }
         fn reader(_: impl std::io::Read) {}
+        extern crate std as _;
+        fn opaque(_: std::time::SystemTime, _: &std::io::Error) { let _ = std::borrow::Cow::Borrowed(&1); }
         fn for_ever(x: &'static mut u8) { *x = 1 }
         macro_rules! made { ($($name:ident $t:ty)*) => {$( mod $name { pub fn wrong(x: $t) -> $t { -x } } )*} }
         made!(small i8 large i128);";

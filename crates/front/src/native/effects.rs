@@ -111,7 +111,7 @@ impl<'c> Effects<'c> {
             found = surface::mentioned_definitions(text).ok_or_else(unreadable)?;
             found.iter().try_for_each(|named| self.check_named(named))?;
             for ty in &self.crates.body(def).map_err(|_| unreadable())?.types {
-                ty.find(&mut |part| self.check_printed(part).err()).map_or(Ok(()), Err)?;
+                ty.find(&mut |part| self.check_printed(part, def).err()).map_or(Ok(()), Err)?;
             }
             // Types are printed by their names, even inside a `dyn` or a function pointer.
             let words = text.split(|it: char| !it.is_alphanumeric() && it != '_');
@@ -146,7 +146,7 @@ impl<'c> Effects<'c> {
     }
 
     /// A type of a crate that was not read may have any impls.
-    fn check_printed(&self, ty: &Type) -> Result<(), String> {
+    fn check_printed(&self, ty: &Type, user: &DefId) -> Result<(), String> {
         let Head::Printed(path) = ty.head() else { return Ok(()) };
         let segments = path_segments(path);
         let (Some(first), Some(last)) = (segments.first(), segments.last()) else { return Ok(()) };
@@ -163,11 +163,23 @@ impl<'c> Effects<'c> {
         };
         let is_known = segments.len() == 1
             || segments.iter().any(is_ours)
+            || self.is_renamed_std(first, user)
             || self.crates.types_named(plain_name(last)).iter().any(is_meant);
         match is_known {
             true => Ok(()),
             false => Err(format!("it can reach the type `{path}`, which rustydl has not read")),
         }
+    }
+
+    /// As after `extern crate std as _`.
+    fn is_renamed_std(&self, name: &str, user: &DefId) -> bool {
+        let imports = self.crates.crate_of(user).into_iter().flat_map(|it| &it.extern_crates);
+        let mut namesakes = imports.filter(|import| import.name() == name).peekable();
+        namesakes.peek().is_some()
+            && namesakes.all(|import| {
+                matches!(self.crates.kind(import),
+                Some(ItemKind::ExternCrate { original: Some(it) }) if DefId::known(it).is_std())
+            })
     }
 
     fn impls(&self) -> Vec<Dispatched> {

@@ -91,9 +91,12 @@ pub(super) fn call(
         (String::new(), speller.callee(&scope)?)
     };
     let (inputs, output) = lowerer.resolver.signature(instance)?;
-    let params = (with_types || is_external || crates.params(def).iter().any(is_unnamed))
-        .then(|| inputs.iter().map(|ty| speller.ty(ty)).collect())
-        .transpose()?;
+    let params = (with_types
+        || callee.starts_with("<_ ")
+        || is_external
+        || crates.params(def).iter().any(is_unnamed))
+    .then(|| inputs.iter().map(|ty| speller.ty(ty)).collect())
+    .transpose()?;
     speller.add_data_types(inputs.into_iter().chain([output]).collect());
     Ok(Call { site: scope.site, imports, callee, params, support: speller.support })
 }
@@ -128,8 +131,9 @@ impl Speller<'_> {
             }
             _ => (format!("{}{}", scope.prefix, identifier(holder.name())), of_holder.args),
         };
-        let args = self.types(&args)?;
-        Ok(format!("<{} as {}>::{name}", args[0], applied(&of_trait, &args[1..])))
+        // The header may use an alias of `std`'s, and then the parameters tell what it stands for.
+        let subject = if args[0].inside().is_ok() { self.ty(&args[0])? } else { "_".to_owned() };
+        Ok(format!("<{subject} as {}>::{name}", applied(&of_trait, &self.types(&args[1..])?)))
     }
 
     /// The path that the impl itself uses is sure to be in reach beside it.
