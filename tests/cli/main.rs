@@ -25,5 +25,6 @@ mod scripts;
 mod side_files;
 mod smt;
 mod stability;
+mod steps;
 #[cfg(unix)]
 mod tutorial;

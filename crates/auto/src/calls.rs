@@ -103,7 +103,9 @@ impl Prover<'_> {
             let is_same_call =
                 |node: &&Term| node.as_rust() == Some(Rust::Frame) && node.span() == span;
             let depth = focus.around.iter().filter(is_same_call).count();
-            let recurses = depth > 0 && self.calls.is_recursive(callee);
+            // A recursion is cut at a function that can have a proof of its own.
+            let has_proof = callee.trust == Trust::Proved && !callee.item.contains("{closure");
+            let recurses = depth > 0 && has_proof && self.calls.is_recursive(callee);
             let is_unrolling = self.plan.approach == Approach::Unrolling || run.is_none();
             let may_end = is_unrolling || run.as_ref().is_some_and(has_known_argument);
             if recurses && may_end && self.prunes(goal) {

@@ -13,5 +13,5 @@ mod types;
 
 pub use rustydl_driver as driver;
 
-pub use lower::Section;
+pub use lower::{ITEM_PROVISO, Section};
 pub use program::{Entry, Error, Program, load, load_for, load_with_module, reachable};

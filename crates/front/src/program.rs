@@ -257,10 +257,9 @@ impl Program {
         self.lowerer.implementations(&method.def).map(|def| self.lowerer.item_name(def)).collect()
     }
 
-    /// Whether the proof of its contracts may assume what holds only while it runs, such as that
-    /// allocation succeeds. It is then no lemma.
-    pub fn assumes_running(&self, function: Function) -> bool {
-        function.kind == FunctionKind::Program && self.lowerer.assumes_running(function)
+    /// What a generic proof assumed about the sizes of items, and these instances in it do not meet.
+    pub fn unmet_item_proviso(&self, functions: &[Function]) -> Option<String> {
+        self.lowerer.unmet_item_proviso(functions)
     }
 
     /// The user's files that the spans made so far point into.

@@ -4,7 +4,7 @@ use rustydl_logic::{Entry, Flags, FormulaId, Name, Op, Rust, SchemaKind, Sequent
 
 use crate::context::{Checked, Context, Dependency, require, require_formula, require_proper};
 use crate::instantiate::Builder;
-use crate::matching::Match;
+use crate::matching::{Match, fits};
 use crate::simplify::evaluated;
 use crate::state::State;
 use crate::step::{Application, Branch, Position};
@@ -73,6 +73,7 @@ fn complete(taclet: &Taclet, given: &[(Name, Term)], builder: &mut Builder) -> C
         let variable = taclet.variables.iter().filter(is_open).find(|it| it.name == name);
         let variable = variable.ok_or_else(|| format!("the rule has no term `{name}`"))?;
         require(!term.has(Flags::OLD), "`old` has no meaning here")?;
+        builder.context.avoid(term)?;
         if !builder.found.bind(*variable, require_proper(term)?) {
             return Err(format!("the term does not fit `{name}`").into());
         }
@@ -86,7 +87,10 @@ fn complete(taclet: &Taclet, given: &[(Name, Term)], builder: &mut Builder) -> C
                 let ty = ty.ok_or("the new symbol has no type")?;
                 let value = match new.kind {
                     SchemaKind::Program(_) => Term::var(builder.context.fresh_variable("tmp", ty)),
-                    _ => builder.context.fresh_constant(&new.name, ty),
+                    SchemaKind::Term(sort) | SchemaKind::Bound(sort) | SchemaKind::Skolem(sort) => {
+                        require(fits(sort, ty), "the new symbol is declared with another sort")?;
+                        builder.context.fresh_constant(&new.name, ty)
+                    }
                 };
                 let is_new = builder.found.get(new).is_none();
                 builder.found.values.push((new, value));
@@ -98,9 +102,14 @@ fn complete(taclet: &Taclet, given: &[(Name, Term)], builder: &mut Builder) -> C
     if taclet.standing != Standing::Calculus {
         builder.context.dependencies.push(Dependency::Rule(taclet.name));
     }
-    let statement = builder.found.focus.as_ref().and_then(|focus| focus.statement.as_rust());
-    if let Some(Rust::Assume(Some(reason))) = statement {
-        builder.context.dependencies.push(Dependency::Assumed(reason));
+    match builder.found.focus.as_ref().map(|focus| focus.statement.view()) {
+        Some((Op::Rust(Rust::Assume(Some(reason))), _)) => {
+            builder.context.dependencies.push(Dependency::Assumed(reason));
+        }
+        Some((Op::Rust(Rust::Declare), [variable])) => {
+            builder.context.declared.extend(variable.as_var());
+        }
+        _ => {}
     }
     Ok(())
 }
@@ -128,7 +137,7 @@ pub(crate) fn apply(
         require(same_state || entry.formula.is_rigid(), "the assumption is about another state")?;
         require(found.matches(pattern, entry.formula, context), "the assumption does not match")?;
     }
-    let mut builder = Builder { found: &mut found, context };
+    let mut builder = Builder::new(&mut found, context);
     complete(taclet, &application.given, &mut builder)?;
     let finish = |formula: Term| {
         require_formula(if application.simplify {
@@ -191,7 +200,8 @@ pub(crate) fn fact(taclet: &Taclet, terms: &[Term], context: &mut Context) -> Ch
     let open = taclet.variables.iter().filter(|it| matches!(it.kind, SchemaKind::Term(_)));
     require(open.clone().count() == terms.len(), "wrong number of terms")?;
     let given: Vec<(Name, Term)> = open.map(|it| it.name).zip(terms.iter().copied()).collect();
-    let mut builder = Builder { found: &mut Match::default(), context };
+    let mut found = Match::default();
+    let mut builder = Builder::new(&mut found, context);
     complete(taclet, &given, &mut builder)?;
     match (taclet.find, &premise.replace, premise.add.as_slice()) {
         (_, None, [(Side::Antecedent, formula)]) => build(&mut builder, *formula),

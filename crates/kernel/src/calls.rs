@@ -5,15 +5,18 @@ use rustydl_logic::{
     Term, Trust, Var,
 };
 
+use crate::arguments::Unchecked;
 use crate::context::{Checked, Context, Dependency, Integers, require, require_proper};
 use crate::definitions::typed;
 use crate::execution::{Execution, assume, ranges, relabelled};
 use crate::instantiate::on_panic;
 use crate::measure::{is_below, measure};
+use crate::places::{Place, outermost, reachable, untraceable};
 use crate::simplify::{evaluated, evaluated_since};
+use crate::stand_ins::{self, depends_on_places, is_opaque};
 use crate::state::State;
 use crate::step::Branch;
-use crate::unknown::{Unknowns, outermost, reachable, untraceable};
+use crate::unknown::{Keeps, Unknowns};
 
 fn renamed(term: Term, serial: u32) -> Term {
     term.replace(&mut |part| part.as_var().map(|var| Term::var(var.with_serial(serial))))
@@ -85,6 +88,9 @@ impl<'a> Use<'a> {
         context: &mut Context,
     ) -> Checked<Use<'a>> {
         require(function.params.len() == args.len(), "wrong number of arguments")?;
+        // Only a proof from the body stands behind the contract that nobody wrote.
+        let has_contract = function.trust == Trust::Proved || !function.contracts()?.is_empty();
+        require(has_contract, "the function has no contract")?;
         let (cases, serial) = (function.cases()?, context.fresh_serial());
         let mut this = Use { function, args, cases, serial, entry: state, span };
         this.entry = this.with_params(state)?;
@@ -188,21 +194,45 @@ impl<'a> Use<'a> {
     }
 }
 
-fn depends_on_places(formula: Term) -> bool {
-    let mut found = false;
-    formula.walk(|term| {
-        let is_blind = !matches!(term.op(), Op::Eq | Op::Apply(_) | Op::Symbol(_));
-        found |= matches!(term.op(), Op::Mutating | Op::Modal(_));
-        found |= !is_blind && term.args().iter().any(|arg| arg.sort().holds_mut());
-        true
-    });
-    found
+/// Whether the callee may leave a reference into the places in a value of an opaque type.
+fn may_hide_reference(function: Function, lent: &[Place]) -> bool {
+    let mut holders = lent.iter().map(|place| place.ty).chain([function.result.ty]);
+    function.may_keep_loans && holders.any(|ty| ty.contains(is_opaque))
 }
 
-/// `useFnContract`. Gives the goals: the precondition holds; the program goes on after a return;
-/// and, if the contract lets the callee panic, that is acceptable.
+/// Forgets what a reference that the call hands out may point into.
+fn forget_owners(
+    run: &Execution,
+    function: Function,
+    lent: &[Place],
+    is_own: bool,
+    unknown: &mut Unknowns,
+) -> Checked<()> {
+    let is_hidden = may_hide_reference(function, lent);
+    stand_ins::admit(run, unknown, &stand_ins::owners(unknown, lent, is_hidden), is_own)?;
+    // Only code that is not known makes an opaque type of another. So the proof of any other callee
+    // has been through this rule, and its contract speaks of contents that were forgotten there.
+    let is_unknown = !matches!(function.trust, Trust::Proved | Trust::Model);
+    let is_disguised = is_hidden || unknown.lent.iter().any(|sort| sort.contains(is_opaque));
+    if is_unknown && is_disguised && lent.iter().any(|place| place.ty.holds_mut()) {
+        stand_ins::refuse(run, "and which may point to another `&mut`")?;
+    }
+    let owners = stand_ins::owners(unknown, lent, is_hidden && is_unknown);
+    owners.into_iter().try_for_each(|it| unknown.havoc(it, Keeps::References, Term::bool(true)))
+}
+
+/// `useFnContract`.
 ///
-/// `below` is the measure that the callee's variant must be under. For `is_own`, see the loop rule.
+/// ```text
+/// Γ ⟹ {U} pre
+/// Γ, {U}{A} post ⟹ {U}{A}{v := result} ⟨π ω⟩ φ
+/// ─────────────────────────────────────────────
+/// Γ ⟹ {U} ⟨π v = f(args); ω⟩ φ
+/// ```
+///
+/// `A` gives an unknown value to each place that the arguments lend. If the contract lets the
+/// callee panic, a third goal says that this is acceptable. `below` is the measure that the callee's
+/// variant must be under.
 pub(crate) fn by_contract(
     goal: &Sequent,
     run: &Execution,
@@ -217,12 +247,20 @@ pub(crate) fn by_contract(
     let args: Vec<Term> = values.collect::<Option<_>>().ok_or("an argument has no value")?;
     let span = run.focus.user_span();
     let used = Use::new(function, &args, run.state, span, context)?;
-    let must_terminate = run.focus.is_ghost() || !is_own;
+    let is_own = is_own && !run.focus.is_ghost();
     let decreasing = below.is_some();
-    context.dependencies.push(Dependency::Contract { function, decreasing, must_terminate });
-    let checked = context.options.integers == Integers::Checked;
+    context.dependencies.push(Dependency::Contract {
+        function,
+        decreasing,
+        must_terminate: !is_own,
+    });
+    let proves_ranges = !is_own && context.options.integers == Integers::Checked;
     let assumes_ranges = context.options.integers != Integers::Unchecked;
-    let required = used.precondition(must_terminate && checked, below);
+    let mut required = used.precondition(proves_ranges, below);
+    if !is_own {
+        let lent = Unchecked::arguments(function, &args, run.state)?;
+        required = Term::all([lent.requirements(proves_ranges, span)?, required]);
+    }
     let mut branches = vec![run.branch(goal, "precondition of `{}`", &[], required)?];
 
     let lent = outermost(&reachable(&args, run.state)?);
@@ -230,9 +268,10 @@ pub(crate) fn by_contract(
     let may_panic = used.cases.iter().any(|case| case.panics != Panics::Banned);
     for panicked in [false, true].into_iter().filter(|&panicked| !panicked || may_panic) {
         let mut unknown = Unknowns::new(run.state, context);
-        lent.iter().try_for_each(|&place| unknown.overwrite(place, keeps && !panicked))?;
+        let keeps = if keeps && !panicked { Keeps::Holders } else { Keeps::Nothing };
+        lent.iter().try_for_each(|&place| unknown.havoc(place, keeps, Term::bool(true)))?;
         let (result, promised) = used.outcome(&mut unknown, panicked)?;
-        unknown.forget_lenders(&lent)?;
+        forget_owners(run, function, &lent, is_own, &mut unknown)?;
         let known = [
             ranges(if assumes_ranges { &unknown.ranges } else { &[] }),
             ranges(&unknown.facts),
@@ -263,6 +302,7 @@ pub(crate) fn by_lemma(
     let mut variables = function.params.iter().chain([&function.result]);
     require(!variables.any(|it| it.ty.holds_mut()), "a lemma cannot have a `&mut`")?;
     require(function.kind != FunctionKind::Logic, "a logic function is no lemma")?;
+    require(!function.assumes_running(), "its proof may assume that it runs, so it is no lemma")?;
     let used = Use::new(function, args, State::default(), function.span, context)?;
     require(used.cases.iter().all(|it| it.panics == Panics::Banned), "a lemma cannot panic")?;
     let decreasing = below.is_some();

@@ -118,13 +118,21 @@ pub(crate) fn require_formula(term: Term) -> Checked<Term> {
 pub(crate) struct Context {
     pub options: Options,
     pub dependencies: Vec<Dependency>,
+    /// The variables that the step declares without a value.
+    pub declared: Vec<Var>,
     serial: u32,
 }
 
 impl Context {
     /// `serial` is the greatest one in use.
     pub fn new(options: Options, serial: u32) -> Context {
-        Context { options, dependencies: Vec::new(), serial }
+        Context { options, dependencies: Vec::new(), declared: Vec::new(), serial }
+    }
+
+    /// Keeps new names clear of those in a term that does not come from the goal.
+    pub fn avoid(&mut self, term: Term) -> Checked<()> {
+        self.serial = self.serial.max(term.serial());
+        require(self.serial < u32::MAX / 2, "a serial number is too large")
     }
 
     pub fn fresh_serial(&mut self) -> u32 {

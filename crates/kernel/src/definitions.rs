@@ -1,7 +1,7 @@
 //! The facts about operators that a taclet cannot state, since they depend on a type or an arity.
 
 use num_bigint::BigInt;
-use rustydl_logic::{Binder, IntTy, Op, Term, Ty, TyKind};
+use rustydl_logic::{Binder, Op, Term, Ty, TyKind};
 
 use crate::context::{Checked, Context, Integers, Options};
 
@@ -98,10 +98,9 @@ fn in_type(value: Term, ty: Ty, options: Options) -> Term {
         let elements = Term::new(Op::Forall(binder), &[each.fold()]).fold();
         Term::all([Term::new(Op::Canonical, &[value]), length, elements])
     };
-    // No object has more than `isize::MAX` bytes.
-    let fits_memory = || {
-        let limit = IntTy::new(ty.element().is_some_and(Ty::takes_space), options.pointer_bits);
-        if unbounded { Term::bool(true) } else { value.length().at_most(Term::int(limit.max())) }
+    let fits_memory = || match ty.element() {
+        Some(item) if !unbounded => item.fit_memory(value.length(), options.pointer_bits),
+        _ => Term::bool(true),
     };
     match ty.kind() {
         TyKind::Int(int) if unbounded && int.signed => Term::bool(true),
@@ -134,12 +133,15 @@ fn in_type(value: Term, ty: Ty, options: Options) -> Term {
     }
 }
 
+/// A value that can be endless is no larger than its parts, so no step leads into one.
 fn reason_inside(smaller: Term, larger: Term) -> Term {
     let inside = |part: Term| Term::new(Op::Inside, &[part, larger]);
     let (exists, whole) = match smaller.view() {
-        (Op::Select(field), &[whole]) => (has_variant(whole, field.variant), whole),
+        (Op::Select(field), &[whole]) if whole.sort().has_finite_value() => {
+            (has_variant(whole, field.variant), whole)
+        }
         (Op::Get, &[whole, index]) => (in_bounds(index, whole.length()), whole),
-        (Op::DerefS, &[whole]) => (Term::bool(true), whole),
+        (Op::DerefS, &[whole]) if !whole.sort().may_close_cycle() => (Term::bool(true), whole),
         (Op::Ite, &[condition, a, b]) => return condition.ite(inside(a), inside(b)),
         _ => return Term::bool(false),
     };

@@ -3,18 +3,20 @@
 use rustydl_logic::{BindingMode, Flags, Op, Pattern, Rust, Term, TermSet, Ty, TyKind, Var};
 
 use crate::context::Checked;
+use crate::places::{Place, outermost, reachable, untraceable};
 use crate::simplify::evaluated;
 use crate::state::{State, is_mutable_reference};
-use crate::unknown::{Place, outermost, reachable, untraceable};
 
 /// Every write goes to a place that the body assigns or borrows mutably, or through a `&mut` that
 /// it copies out of a variable. So it is enough to look at those, in the state before the loop.
 pub(crate) struct Footprint {
     /// The variables that the body declares.
     pub locals: Vec<Var>,
+    /// Those that it declares, and that may have a value from before.
+    pub rebound: Vec<Var>,
     pub written: Vec<Place>,
     /// Those of the written places that a reference made in the body can point into.
-    pub lent: Vec<Place>,
+    lent: Vec<Place>,
 }
 
 struct Scan {
@@ -50,12 +52,21 @@ impl Footprint {
             lent: Vec::new(),
         };
         scan.expression(body)?;
-        for var in rebound {
+        for &var in &rebound {
             let written = scan.places(Term::var(var))?;
             scan.assigned.extend(written);
         }
         let written = outermost(&[scan.assigned, scan.lent.clone()].concat());
-        Ok(Footprint { locals, written, lent: outermost(&scan.lent) })
+        Ok(Footprint { locals, rebound, written, lent: scan.lent })
+    }
+
+    /// Where a reference that the loop moves can point: into what the body lends, or still to where
+    /// it pointed before the loop.
+    pub fn possible_owners(&self, state: State) -> Checked<Vec<Place>> {
+        let holders = self.written.iter().filter(|place| place.ty.holds_mut());
+        let before = holders.map(|place| state.read(place.reference));
+        let before: Vec<Term> = before.collect::<Option<_>>().ok_or_else(untraceable)?;
+        Ok(outermost(&[self.lent.clone(), reachable(&before, state)?].concat()))
     }
 }
 
@@ -155,7 +166,7 @@ impl Scan {
     fn places(&mut self, place: Term) -> Checked<Vec<Place>> {
         let Some((fixed, lost)) = self.fixed_part(place) else { return Ok(Vec::new()) };
         let reference = evaluated(fixed.reference().ok_or_else(untraceable)?, self.state);
-        let mut places = Place::all_of(reference).ok_or_else(untraceable)?;
+        let mut places = Place::all_of(reference, Term::bool(true)).ok_or_else(untraceable)?;
         if lost.is_some() && fixed.ty().holds_mut() {
             let value = self.state.read(reference).ok_or_else(untraceable)?;
             self.lent.extend(reachable(&[value], self.state)?);

@@ -1,6 +1,8 @@
 //! What formulas may assume about logic and pure functions.
 
-use rustydl_logic::{Claim, Flags, Function, FunctionKind, Op, Panics, Term, TyKind, Var};
+use rustydl_logic::{
+    Claim, Flags, Function, FunctionKind, Op, Panics, Term, TyKind, Unsupported, Var,
+};
 
 use crate::context::{Checked, Context, Dependency, require};
 use crate::definitions::typed;
@@ -8,29 +10,58 @@ use crate::measure::{is_below, measure};
 
 const MAX_FUNCTIONS: usize = 1000;
 
-fn applied_in(function: Function) -> Checked<Vec<Function>> {
+fn applied_in(terms: impl IntoIterator<Item = Term>) -> Vec<Function> {
     let mut applied = Vec::new();
-    function.meaning()?.into_iter().for_each(|meaning| {
-        meaning.walk(|term| {
+    for whole in terms {
+        whole.walk(|term| {
             if let Op::Apply(other) = term.op() {
                 applied.push(other);
             }
             term.has(Flags::APPLY)
         });
-    });
-    Ok(applied)
+    }
+    applied
 }
 
-fn reachable_from(function: Function) -> Checked<Vec<Function>> {
-    let (mut found, mut pending) = (Vec::new(), applied_in(function)?);
+/// The functions in the terms, and all that `parts` of those lead to.
+fn reachable(
+    terms: impl IntoIterator<Item = Term>,
+    parts: impl Fn(Function) -> Checked<Vec<Term>>,
+) -> Checked<Vec<Function>> {
+    let (mut found, mut pending) = (Vec::new(), applied_in(terms));
     while let Some(next) = pending.pop() {
         if !found.contains(&next) {
             require(found.len() < MAX_FUNCTIONS, "the definition uses too many functions")?;
             found.push(next);
-            pending.extend(applied_in(next)?);
+            pending.extend(applied_in(parts(next)?));
         }
     }
     Ok(found)
+}
+
+fn reachable_from(function: Function) -> Checked<Vec<Function>> {
+    reachable(function.meaning()?, |next| Ok(Vec::from_iter(next.meaning()?)))
+}
+
+/// What says where a recursive definition holds, and why it ends.
+fn limits(function: Function) -> Checked<Vec<Term>> {
+    let cases = function.cases()?.into_iter();
+    Ok(cases.flat_map(|case| [case.requires].into_iter().chain(case.variant)).collect())
+}
+
+/// The limits of a recursive definition must have a meaning before the definition has one.
+pub(crate) fn check_guard(function: Function) -> Checked<()> {
+    let group = recursion_group(function)?;
+    let all_parts = |next: Function| {
+        let limits = if recursion_group(next)?.is_empty() { Vec::new() } else { limits(next)? };
+        Ok(limits.into_iter().chain(next.meaning()?).collect())
+    };
+    let is_defined_here = |used: &Function| *used == function || group.contains(used);
+    if reachable(limits(function)?, all_parts)?.iter().any(is_defined_here) {
+        let construct = "a recursive definition whose precondition or variant rests on it".into();
+        return Err(Unsupported { construct, span: function.span }.into());
+    }
+    Ok(())
 }
 
 /// The functions whose meanings use this one's and are used by it. Empty if it is not recursive.

@@ -12,6 +12,8 @@ use crate::{calls, definitions, patterns, simplify, unfold};
 pub(crate) struct Builder<'a> {
     pub found: &'a mut Match,
     pub context: &'a mut Context,
+    /// How many quantifiers that the rule writes out are above the part being built.
+    binders: u32,
 }
 
 /// What a modality is worth when its program panics at the focus.
@@ -23,7 +25,11 @@ pub(crate) fn on_panic(modality: Modality, post: Term, focus: &Focus, claim: Cla
     }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub fn new(found: &'a mut Match, context: &'a mut Context) -> Builder<'a> {
+        Builder { found, context, binders: 0 }
+    }
+
     pub fn term(&mut self, template: Term) -> Checked<Term> {
         self.build(template, false)
     }
@@ -66,7 +72,7 @@ impl Builder<'_> {
         let (op, args) = template.view();
         match (op, args) {
             (Op::Schema(variable), _) => {
-                let value = self.variable(variable)?;
+                let value = self.variable(variable)?.shifted(self.binders);
                 match variable.kind {
                     SchemaKind::Program(_) if !in_program => {
                         Ok(value.value().ok_or("the expression has no value as a term")?)
@@ -90,6 +96,12 @@ impl Builder<'_> {
             }
             (Op::Meta(meta), _) => self.transform(meta, args),
             _ if !template.has(Flags::SCHEMA) => Ok(template),
+            (Op::Forall(_) | Op::Exists(_), &[body]) => {
+                self.binders += 1;
+                let body = self.term(body);
+                self.binders -= 1;
+                Ok(template.with_args(&[body?]))
+            }
             _ => {
                 let is_program = matches!(op, Op::Rust(_) | Op::Pattern(_));
                 let holds_term = matches!(op, Op::Rust(Rust::Value(_)));
@@ -112,6 +124,7 @@ impl Builder<'_> {
 
     fn panics(&self, kind: &str, template: &str) -> Checked<Term> {
         let (modality, post) = self.modality()?;
+        let post = post.shifted(self.binders);
         if kind == "division" && self.context.options.ignore_division_by_zero {
             return Ok(Term::bool(true));
         }

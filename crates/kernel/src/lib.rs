@@ -6,6 +6,7 @@
 //! [`Taclet`], checks a [`Certificate`], or is one of a few built-in rules.
 
 mod apply;
+mod arguments;
 mod calls;
 mod certificate;
 mod context;
@@ -21,8 +22,10 @@ mod measure;
 mod merge;
 mod obligation;
 mod patterns;
+mod places;
 mod proof;
 mod simplify;
+mod stand_ins;
 mod state;
 mod step;
 mod taclet;

@@ -1,28 +1,37 @@
 //! The loop invariant rule, for box and diamond.
+//!
+//! ```text
+//! Γ ⟹ {U} inv
+//! Γ, {U}{A} inv ⟹ {U}{A} ⟨π loop_scope!(body, inv ∧ variant < its value before) ω⟩ φ
+//! ──────────────────────────────────────────────────────────────────────────────────
+//! Γ ⟹ {U} ⟨π loop { body } ω⟩ φ
+//! ```
+//!
+//! `A` gives each place that the body can write an unknown value, so `{U}{A}` stands for the state
+//! at the head of any round.
 
-use rustydl_logic::{Claim, ClaimData, Flags, Op, Rust, Sequent, Term};
+use rustydl_logic::{Claim, ClaimData, Flags, Op, Rust, Sequent, Span, Term};
 
 use crate::context::{
     Checked, Context, Dependency, Integers, require, require_formula, require_proper,
 };
 use crate::definitions::typed;
-use crate::execution::{Execution, ranges, relabelled};
+use crate::execution::{Execution, History, ranges, relabelled};
 use crate::footprint::Footprint;
 use crate::measure::{is_below, measure};
+use crate::places::{Place, both, is_nowhere, untraceable};
 use crate::simplify::evaluated;
+use crate::stand_ins;
 use crate::step::{Branch, LoopSpec};
-use crate::unknown::{Unknowns, untraceable};
+use crate::unknown::{Keeps, Unknowns};
 
 /// Gives two goals: the invariant holds at first; and from any state in which it holds, a round
 /// restores it or leaves the loop for the rest of the program.
-///
-/// `is_own` says that the program is that of the obligation. Then it started with values of the
-/// right types and keeps them, and a missing variant only weakens what the proof shows.
 pub(crate) fn by_invariant(
     goal: &Sequent,
     run: &Execution,
     spec: &LoopSpec,
-    is_own: bool,
+    history: &History,
     context: &mut Context,
 ) -> Checked<Vec<Branch>> {
     let (target, looping) = run.assignment().ok_or("the next statement is no loop")?;
@@ -32,86 +41,174 @@ pub(crate) fn by_invariant(
     let annotations =
         [require_formula(spec.invariant)?, require_proper(spec.variant.unwrap_or(spec.invariant))?];
     require(!annotations.iter().any(|it| it.has(Flags::OLD)), "`old` has no meaning here")?;
-    let is_own = is_own && !run.focus.is_ghost();
+    // In the function's own code, a missing variant only weakens what the proof shows.
+    let is_own = history.is_own && !run.focus.is_ghost();
     if spec.variant.is_none() && (run.modality.terminates || run.focus.is_ghost()) {
         require(is_own, "the loop needs a variant")?;
         context.dependencies.push(Dependency::MissingVariant);
     }
-    let span = run.focus.user_span();
-    let footprint = Footprint::of(body, run.state)?;
     let assumes_ranges = context.options.integers != Integers::Unchecked;
-    let proves_ranges = !is_own && context.options.integers == Integers::Checked;
+    let mut head = Head {
+        run,
+        history,
+        footprint: Footprint::of(body, run.state)?,
+        proves_ranges: !is_own && context.options.integers == Integers::Checked,
+        span: run.focus.user_span(),
+        unknown: Unknowns::new(run.state, context),
+    };
+    let invariant = Term::all([spec.invariant, head.ranges_to_show()?]);
+    let keeps = if spec.keeps_references { Keeps::Holders } else { Keeps::Nothing };
+    head.footprint.written.clone().into_iter().try_for_each(|place| head.havoc(place, keeps))?;
+    head.havoc_visible_locals(&annotations)?;
+    let assumed = evaluated(spec.invariant, head.unknown.state);
+    let before = spec.variant.map(|variant| evaluated(measure(variant), head.unknown.state));
+    head.forget_owners(&annotations, is_own)?;
 
-    let mut unknown = Unknowns::new(run.state, context);
-    let (mut always, mut unchanged) = (vec![spec.invariant], Vec::new());
-    for &place in &footprint.written {
-        let content = place.reference.deref_mutable();
-        let is_read_again = proves_ranges || place.ty.holds_mut();
-        if is_read_again && !place.reference.is_rigid() {
-            return Err(untraceable().into());
-        }
-        if spec.keeps_references {
-            let kept = Unknowns::kept(content).into_iter();
-            unchanged.extend(kept.map(|part| (part, evaluated(part, run.state))));
-        }
-        if proves_ranges {
-            let claim = Claim::new("invariant", "a value may leave the range of its type", span);
-            always.push(typed(content, place.ty).labelled(claim).fold());
-        }
-        unknown.overwrite(place, spec.keeps_references)?;
+    let mut after_round = vec![head.claim(invariant, "the invariant `{}` is not preserved")];
+    if spec.keeps_references {
+        after_round.push(head.references_stay());
     }
-    // The body assigns its own variables before it reads them, but an annotation could look.
-    for &local in &footprint.locals {
-        let is_seen = |term: &Term| term.mentions(Term::var(local));
-        if annotations.iter().chain([&run.post]).any(is_seen) {
-            let value = unknown.context.fresh_constant(&local.name, local.ty);
-            unknown.state = unknown.state.set(local, value).ok_or_else(untraceable)?;
-        }
+    if let (Some(variant), Some(before)) = (spec.variant, before) {
+        let template = "the variant may not decrease, or go below zero";
+        let claim = Claim::new("variant", template, spec.variant_span.or(head.span));
+        after_round.push(is_below(measure(variant), head.named("variant", before)).labelled(claim));
     }
-    let assumed = evaluated(spec.invariant, unknown.state);
-    let before = spec.variant.map(|variant| evaluated(measure(variant), unknown.state));
-    unknown.forget_lenders(&footprint.lent)?;
+    let after_round = Term::all(after_round);
+    let scope = Term::rust(Rust::LoopScope, &[label, target, body, after_round]);
 
-    let claims = |template: &str| {
-        relabelled(Term::all(always.iter().copied()), |claim| match claim {
+    let initially = head.claim(invariant, "the invariant `{}` may not hold on entry");
+    let known = [
+        ranges(if assumes_ranges { &head.unknown.ranges } else { &[] }),
+        ranges(&head.unknown.facts),
+        (assumed, Some(Claim::new("invariant", "the invariant", head.span))),
+    ];
+    let round = run.continued(head.unknown.state, scope.at(looping.span()));
+    Ok(vec![
+        run.branch(goal, "invariant initially valid", &[], evaluated(initially, run.state))?,
+        run.branch(goal, "invariant preserved and used", &known, round)?,
+    ])
+}
+
+/// The state at the head of an arbitrary round, while it is being made.
+struct Head<'a> {
+    run: &'a Execution,
+    history: &'a History,
+    footprint: Footprint,
+    /// Only the function's own code is known to keep values within their types.
+    proves_ranges: bool,
+    span: Option<Span>,
+    unknown: Unknowns<'a>,
+}
+
+impl Head<'_> {
+    /// The part of the invariant that justifies the ranges which are assumed.
+    fn ranges_to_show(&self) -> Checked<Term> {
+        let claim = Claim::new("invariant", "a value may leave the range of its type", self.span);
+        let mut claims = Vec::new();
+        for place in &self.footprint.written {
+            let is_read_again = self.proves_ranges || place.ty.holds_mut();
+            if is_read_again && !place.reference.is_rigid() {
+                return Err(untraceable().into());
+            }
+            if self.proves_ranges {
+                let in_type = typed(place.reference.deref_mutable(), place.ty);
+                claims.push(in_type.labelled(claim).fold());
+            }
+        }
+        Ok(Term::all(claims))
+    }
+
+    /// The footprint also follows references that are dead, and variables that have no value yet.
+    /// Such a place keeps what it holds, which need not be a value of its type.
+    fn havoc(&mut self, place: Place, keeps: Keeps) -> Checked<()> {
+        let state = self.unknown.state;
+        let valid = place.validity(state).ok_or_else(untraceable)?;
+        let old = state.read(place.reference).ok_or_else(untraceable)?;
+        let may_be_unassigned = place.root().is_none_or(|root| {
+            is_nowhere(root)
+                || self.history.declared.contains(&root)
+                || self.footprint.rebound.contains(&root)
+                || has_no_value(self.run.state.get(root)) && !self.proves_ranges
+        });
+        let was_typed = match may_be_unassigned {
+            false => Term::bool(true),
+            // `InType` does not look behind a reference.
+            true if place.ty.holds_mut() => Term::bool(false),
+            true => typed(old, place.ty),
+        };
+        let place = Place { condition: both(place.condition, valid.variants), ..place };
+        self.unknown.havoc(place, keeps, both(valid.indices, was_typed))
+    }
+
+    /// The body assigns its own variables before it reads them, but a formula could look.
+    fn havoc_visible_locals(&mut self, annotations: &[Term]) -> Checked<()> {
+        let formulas = || annotations.iter().copied().chain([self.run.post]);
+        let state = self.unknown.state;
+        let reads_anywhere = |it: Term| evaluated(it, state).has(Flags::DEREF_MUT);
+        let sees_all = !self.history.is_own || annotations.iter().copied().any(reads_anywhere);
+        for &local in &self.footprint.locals {
+            if sees_all || formulas().any(|it| it.mentions(Term::var(local))) {
+                let value = self.unknown.context.fresh_constant(&local.name, local.ty);
+                self.unknown.state =
+                    self.unknown.state.set(local, value).ok_or_else(untraceable)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The references that the loop moves have got stand-ins.
+    fn forget_owners(&mut self, annotations: &[Term], is_own: bool) -> Checked<()> {
+        if self.unknown.lent.is_empty() {
+            return Ok(());
+        }
+        let candidates = self.footprint.possible_owners(self.run.state)?;
+        let owners = stand_ins::owners(&self.unknown, &candidates, false);
+        stand_ins::admit(self.run, &self.unknown, &owners, is_own)?;
+        if annotations.iter().any(|&it| stand_ins::depends_on_places(it)) {
+            stand_ins::refuse(self.run, "beside an invariant that compares references")?;
+        }
+        owners.into_iter().try_for_each(|place| self.havoc(place, Keeps::References))
+    }
+
+    /// That a round leaves the references in what it writes as they were before the loop.
+    fn references_stay(&mut self) -> Term {
+        let moved =
+            Claim::new("reference", "a `&mut` may point elsewhere after a round", self.span);
+        let contents = self.footprint.written.iter().map(|place| place.reference.deref_mutable());
+        let parts: Vec<Term> = contents.flat_map(Unknowns::kept).collect();
+        Term::all(parts.into_iter().map(|part| {
+            part.equals(self.named("reference", evaluated(part, self.run.state))).labelled(moved)
+        }))
+    }
+
+    /// A term that has this value in every state, so that it keeps its meaning after the round.
+    fn named(&mut self, name: &str, value: Term) -> Term {
+        if value.is_rigid() {
+            return value;
+        }
+        let constant = self.unknown.context.fresh_constant(name, value.sort());
+        self.unknown.facts.push(constant.equals(value));
+        constant
+    }
+
+    fn claim(&self, invariant: Term, template: &str) -> Term {
+        relabelled(invariant, |claim| match claim {
             Some(claim) if !claim.template.contains("{}") => claim,
             Some(claim) => {
                 let kind = if &**claim.kind == "guess" { claim.kind } else { "invariant".into() };
                 Claim::of(ClaimData { kind, template: template.into(), ..*claim })
             }
-            None => Claim::new("invariant", &template.replace(" `{}`", ""), span),
+            None => Claim::new("invariant", &template.replace(" `{}`", ""), self.span),
         })
-    };
-    let mut after_round = vec![claims("the invariant `{}` is not preserved")];
-    // The values from before the round are named, so that they keep their meaning after it.
-    let mut named = |name: &str, value: Term| {
-        if value.is_rigid() {
-            return value;
-        }
-        let constant = unknown.context.fresh_constant(name, value.sort());
-        unknown.facts.push(constant.equals(value));
-        constant
-    };
-    let moved = Claim::new("reference", "a `&mut` may point elsewhere after a round", span);
-    for (part, old) in unchanged {
-        after_round.push(part.equals(named("reference", old)).labelled(moved));
     }
-    if let (Some(variant), Some(before)) = (spec.variant, before) {
-        let template = "the variant may not decrease, or go below zero";
-        let claim = Claim::new("variant", template, spec.variant_span.or(span));
-        after_round.push(is_below(measure(variant), named("variant", before)).labelled(claim));
-    }
-    let scope = Term::rust(Rust::LoopScope, &[label, target, body, Term::all(after_round)]);
+}
 
-    let initially = evaluated(claims("the invariant `{}` may not hold on entry"), run.state);
-    let known = [
-        ranges(if assumes_ranges { &unknown.ranges } else { &[] }),
-        ranges(&unknown.facts),
-        (assumed, Some(Claim::new("invariant", "the invariant", span))),
-    ];
-    let round = run.continued(unknown.state, scope.at(looping.span()));
-    Ok(vec![
-        run.branch(goal, "invariant initially valid", &[], initially)?,
-        run.branch(goal, "invariant preserved and used", &known, round)?,
-    ])
+/// Whether, on some path, nothing was ever assigned.
+fn has_no_value(value: Term) -> bool {
+    let mut found = false;
+    value.walk(|term| {
+        found |= matches!(term.op(), Op::Uninit(_) | Op::Var(_)) && term.sort() == value.sort();
+        term.op() == Op::Ite
+    });
+    found
 }

@@ -42,7 +42,7 @@ pub(crate) fn has_kind(term: Term, kind: ProgramKind) -> bool {
 }
 
 /// Whether a term of the second sort can stand for a schema variable of the first.
-fn fits(declared: Ty, actual: Ty) -> bool {
+pub(crate) fn fits(declared: Ty, actual: Ty) -> bool {
     let (wanted, found) = (declared.sort(), actual.sort());
     match (wanted.kind(), found.kind()) {
         (TyKind::Any, _) => true,

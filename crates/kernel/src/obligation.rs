@@ -1,7 +1,8 @@
 //! What there is to prove.
 
 use rustydl_logic::{
-    Claim, Entry, Flags, Function, FunctionKind, Modality, Op, Panics, Rust, Sequent, Side, Term,
+    Claim, Contract, Entry, Flags, Function, FunctionKind, Modality, Op, Panics, Rust, Sequent,
+    Side, Term, Ty, TyKind, Unsupported,
 };
 
 use crate::calls::keeps_references;
@@ -10,9 +11,11 @@ use crate::definitions::typed;
 use crate::execution::{assume, ranges};
 use crate::functions::{self, recursion_group};
 use crate::measure::{is_below, measure};
+use crate::places::{Place, reachable, untraceable};
 use crate::simplify::evaluated_since;
+use crate::stand_ins::{depends_on_places, tells_places_apart};
 use crate::state::State;
-use crate::unknown::{Unknowns, reachable, untraceable};
+use crate::unknown::Unknowns;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Subject {
@@ -61,6 +64,7 @@ impl Obligation {
         };
         let contract =
             function.cases()?.get(case).cloned().ok_or("the contract has no such case")?;
+        check_shared_references(function, &contract)?;
         let mut context = Context::new(options, 0);
         let mut unknown = Unknowns::new(State::default(), &mut context);
         unknown.ranges.extend(function.constants.iter().map(|&it| typed(it, it.ty())));
@@ -84,6 +88,7 @@ impl Obligation {
         let (assumed, formula) = match (subject, function.kind) {
             (Subject::Definition(_), _) => {
                 let meaning = function.meaning()?.ok_or("the function has no definition")?;
+                functions::check_guard(function)?;
                 let body = functions::at_arguments(meaning, &function.params, &args)?;
                 let constants = &unknown.ranges[..function.constants.len()];
                 let guard = (functions::guard(function, &args)?, None);
@@ -134,7 +139,7 @@ impl Obligation {
             let same = Term::var(function.result).equals(Term::new(Op::Apply(function), args));
             claims.push(same.labelled(Claim::new("postcondition", template, function.span)));
         }
-        let is_nested = |place: &crate::unknown::Place| place.ty.holds_mut();
+        let is_nested = |place: &Place| place.ty.holds_mut();
         let nested: Vec<_> = reachable(args, self.entry)?.into_iter().filter(is_nested).collect();
         if !nested.is_empty() && panics != Panics::Required && keeps_references(function) {
             let template = "a `&mut` behind a parameter may point elsewhere on return";
@@ -205,4 +210,22 @@ impl Obligation {
     pub(crate) fn claims_termination(&self) -> bool {
         self.claims_termination
     }
+}
+
+/// Each `&mut` among the parameters gets a lender of its own, though two that lie behind shared
+/// references may be the same. So nothing may rest on their being different.
+fn check_shared_references(function: Function, contract: &Contract) -> Checked<()> {
+    let is_shared = |ty: Ty| matches!(ty.kind(), TyKind::Shared(of) if of.holds_mut());
+    if !function.params.iter().any(|param| param.ty.contains(is_shared)) {
+        return Ok(());
+    }
+    let mut assumed = [contract.requires].into_iter().chain(contract.variant);
+    if assumed.any(depends_on_places)
+        || tells_places_apart(contract.ensures)
+        || tells_places_apart(function.body()?)
+    {
+        let construct = "comparing references, where a `&mut` is passed behind a `&`".into();
+        return Err(Unsupported { construct, span: function.span }.into());
+    }
+    Ok(())
 }

@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Claim, Entry, Flags, FormulaId, Name, Op, Sequent, Term};
+use rustydl_logic::{Claim, Entry, Flags, FormulaId, Name, Op, Sequent, Term, Ty, TyKind};
 
 use crate::certificate::Checker;
 use crate::context::{Checked, Context, Dependency, require, require_formula};
-use crate::execution::Execution;
+use crate::execution::{Execution, History};
 use crate::obligation::{Obligation, Subject};
 use crate::step::{Branch, Step};
 use crate::taclet::{RuleBase, Standing};
@@ -27,8 +27,7 @@ pub struct Goal {
     pub parent: Option<GoalId>,
     /// Where in [`Proof::steps`] the step is that works on it. A merge works on two goals.
     pub step: Option<usize>,
-    /// Every program in it is a remainder of the function's body, in a state that the body reaches.
-    is_own: bool,
+    history: History,
 }
 
 #[derive(Clone, Debug)]
@@ -66,8 +65,9 @@ impl Proof {
 
     pub fn new(rules: Arc<RuleBase>, obligation: Obligation) -> Proof {
         let is_own = obligation.subject() != Subject::Problem;
+        let history = History { is_own, declared: Arc::default() };
         let sequent = obligation.sequent().clone();
-        let goals = vec![Goal { sequent, label: None, parent: None, step: None, is_own }];
+        let goals = vec![Goal { sequent, label: None, parent: None, step: None, history }];
         Proof { rules, obligation, goals, steps: Vec::new(), open: [Proof::ROOT].into() }
     }
 
@@ -110,10 +110,11 @@ impl Proof {
     /// Gives the new goals. A refused step changes nothing.
     pub fn apply(&mut self, id: GoalId, step: Step) -> Checked<Vec<GoalId>> {
         require(self.is_open(id), "the goal is not open")?;
-        let (branches, dependencies, is_own) = self.premises(id, &step)?;
+        let (branches, dependencies, history) = self.premises(id, &step)?;
         let first = self.goals.len() as u32;
         for Branch { label, sequent } in branches {
-            self.goals.push(Goal { sequent, label, parent: Some(id), step: None, is_own });
+            let history = history.clone();
+            self.goals.push(Goal { sequent, label, parent: Some(id), step: None, history });
         }
         let children = first..self.goals.len() as u32;
         let applied = Applied { goal: id, step, children, dependencies };
@@ -155,13 +156,25 @@ impl Proof {
         })
     }
 
-    fn premises(&self, id: GoalId, step: &Step) -> Checked<(Vec<Branch>, Vec<Dependency>, bool)> {
+    fn premises(
+        &self,
+        id: GoalId,
+        step: &Step,
+    ) -> Checked<(Vec<Branch>, Vec<Dependency>, History)> {
         let goal = self.goals.get(id.0 as usize).ok_or("there is no such goal")?;
         let (sequent, options, given) = (&goal.sequent, self.obligation.options(), step.given());
-        let serial = given.iter().map(|term| term.serial()).fold(sequent.serial(), u32::max);
-        require(serial < u32::MAX / 2, "a serial number is too large")?;
-        let mut context = Context::new(options, serial);
-        let mut is_own = goal.is_own && !given.iter().any(|term| term.has(Flags::MODALITY));
+        let mut context = Context::new(options, sequent.serial());
+        let mut history = goal.history.clone();
+        for &term in &given {
+            context.avoid(term)?;
+            let has_program = term.has(Flags::MODALITY);
+            history.is_own &= !has_program;
+            if has_program || matches!(step, Step::LoopInvariant(..)) {
+                // It would see the variables that symbolic execution takes to be private.
+                let reason = "a quantifier over references cannot stand beside a program";
+                require(!quantifies_over_references(term), reason)?;
+            }
+        }
         let running = |at: &FormulaId| Execution::at(sequent, *at).ok_or("expected a program");
         let below = |decreasing: bool| match self.obligation.measure() {
             None if decreasing => Err("the function has no variant"),
@@ -170,7 +183,8 @@ impl Proof {
         let branches = match step {
             Step::Taclet(application) => {
                 let taclet = self.rule(application.rule)?;
-                is_own &= taclet.standing == Standing::Calculus || !mentions_program(taclet);
+                history.is_own &=
+                    taclet.standing == Standing::Calculus || !mentions_program(taclet);
                 apply::apply(taclet, application, sequent, &mut context)?
             }
             Step::Simplify(at) => rewritten(sequent, *at, |entry| {
@@ -183,10 +197,10 @@ impl Proof {
                 _ => None,
             })?,
             Step::LoopInvariant(at, spec) => {
-                loops::by_invariant(sequent, &running(at)?, spec, is_own, &mut context)?
+                loops::by_invariant(sequent, &running(at)?, spec, &history, &mut context)?
             }
             Step::Contract { formula, decreasing } => {
-                let below = below(*decreasing)?;
+                let (below, is_own) = (below(*decreasing)?, history.is_own);
                 calls::by_contract(sequent, &running(formula)?, below, is_own, &mut context)?
             }
             Step::Lemma { function, args, decreasing } => {
@@ -195,8 +209,9 @@ impl Proof {
             Step::Merge { formula, other } => {
                 require(*other != id && self.is_open(*other), "the other goal is not open")?;
                 let other = self.goal(*other);
-                is_own &= other.is_own;
-                context = Context::new(options, serial.max(other.sequent.serial()));
+                history.is_own &= other.history.is_own;
+                history.declare(&other.history.declared);
+                context = Context::new(options, sequent.serial().max(other.sequent.serial()));
                 let sequent = merge::merged(sequent, &other.sequent, *formula, &mut context)?;
                 vec![Branch { label: None, sequent }]
             }
@@ -214,12 +229,25 @@ impl Proof {
                 Vec::new()
             }
         };
-        Ok((branches, context.dependencies, is_own))
+        history.declare(&context.declared);
+        Ok((branches, context.dependencies, history))
     }
 
     fn rule(&self, name: Name) -> Checked<&crate::Taclet> {
         Ok(self.rules.get(name).ok_or_else(|| format!("there is no rule `{name}`"))?)
     }
+}
+
+fn quantifies_over_references(term: Term) -> bool {
+    let is_reference = |ty: Ty| matches!(ty.kind(), TyKind::Mut(_) | TyKind::Place(_));
+    let mut found = false;
+    term.walk(|part| {
+        if let Op::Forall(binder) | Op::Exists(binder) = part.op() {
+            found |= binder.ty.contains(is_reference);
+        }
+        part.has(Flags::QUANTIFIER)
+    });
+    found
 }
 
 fn mentions_program(taclet: &crate::Taclet) -> bool {

@@ -1,7 +1,7 @@
 //! The built-in rule that applies updates: the paper's table of simplifications, all at once.
 
 use rustc_hash::FxHashMap;
-use rustydl_logic::{Flags, Op, Term, Ty};
+use rustydl_logic::{Flags, Op, Symbol, Term, Ty};
 
 use crate::state::State;
 
@@ -114,7 +114,10 @@ impl Evaluator {
                     && read.as_var().is_some()
                     && value.sort().element().is_none() =>
             {
-                self.evaluate(value, state)
+                let reference = self.evaluate(reference, state);
+                let outside = Symbol::new("<outside>", vec![reference.sort()], value.sort());
+                let outside = Term::new(Op::Symbol(outside), &[reference]);
+                reference.is_proper().ite(self.evaluate(value, state), outside).fold()
             }
             _ if is_rigid_operator(target) && !target.is_quantifier() => {
                 target.map_args(|arg| self.under_unknown_write(update, arg, state)).fold()
@@ -125,7 +128,7 @@ impl Evaluator {
 }
 
 /// Whether a part of a value of the type, not behind a reference, can have the sort.
-pub(crate) fn may_hold(ty: Ty, sort: Ty) -> bool {
+fn may_hold(ty: Ty, sort: Ty) -> bool {
     ty.sort() == sort || ty.referent().is_none() && ty.contains(|part| part.sort() == sort)
 }
 

@@ -106,6 +106,13 @@ impl Term {
         Term::new(Op::RefM, &[Term::new(place, args)])
     }
 
+    /// That this `&mut` does not point beyond the end of a part of a sequence. One that does reads
+    /// the same in every state, whatever is written through it. No declared name has brackets.
+    pub fn is_proper(self) -> Term {
+        let predicate = Symbol::new("<is a place>", vec![self.sort()], Ty::bool());
+        Term::new(Op::Symbol(predicate), &[self])
+    }
+
     /// Quantifies over `variable`, a program variable or constant that stands for the bound one.
     pub fn forall(variable: Term, body: Term) -> Term {
         Term::new(Op::Forall(variable.as_binder()), &[body.abstracted(variable)])

@@ -57,6 +57,8 @@ pub struct Signature {
     pub constants: Vec<Term>,
     pub kind: FunctionKind,
     pub trust: Trust,
+    /// Whether its lifetimes let a reference into what an argument lends outlive the call.
+    pub may_keep_loans: bool,
 }
 
 /// One specification case. Its formulas speak of the signature's variables.
@@ -104,6 +106,12 @@ pub trait Definitions: Send + Sync {
 
     /// For a logic or pure function, its value as a term over its parameters, where it has one.
     fn meaning(&self, function: Function) -> Result<Option<Term>, Unsupported>;
+
+    /// Whether the proof of its contracts may rest on what holds only where code runs, such as that
+    /// memory suffices.
+    fn assumes_running(&self, _: Function) -> bool {
+        true
+    }
 }
 
 pub struct FunctionData {
@@ -151,6 +159,10 @@ impl Function {
     pub fn cases(self) -> Result<Vec<Contract>, Unsupported> {
         let written = self.contracts()?;
         Ok(if written.is_empty() { vec![Contract::empty()] } else { written.to_vec() })
+    }
+
+    pub fn assumes_running(self) -> bool {
+        self.definitions.assumes_running(self)
     }
 
     pub fn meaning(self) -> Result<Option<Term>, Unsupported> {

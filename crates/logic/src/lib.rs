@@ -8,7 +8,9 @@
 mod build;
 mod claim;
 mod decode;
+mod extent;
 mod fold;
+mod formation;
 mod function;
 mod intern;
 mod op;

@@ -11,7 +11,7 @@ use crate::program::{BindingMode, Pattern, Rust};
 use crate::source::Span;
 use crate::symbol::Var;
 use crate::ty::Ty;
-use crate::typing;
+use crate::{formation, typing};
 
 /// What occurs somewhere in a term.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -176,6 +176,9 @@ impl Term {
             return None;
         }
         self.args().iter().find_map(|arg| arg.sort_error()).or_else(|| {
+            if let Some(fault) = formation::fault(self.op, self.args()) {
+                return Some(fault.into());
+            }
             let sorts: Vec<String> = self.args().iter().map(|arg| arg.sort().to_string()).collect();
             Some(format!("`{:?}` does not take ({})", self.op, sorts.join(", ")))
         })
@@ -191,7 +194,7 @@ impl Var {
 
 impl Node {
     fn new(op: Op, args: &[Term], span: Option<Span>) -> Node {
-        let ty = typing::type_of(op, args);
+        let ty = typing::type_of(op, args).filter(|_| formation::fault(op, args).is_none());
         let own = own_flags(op, args) | if ty.is_none() { Flags::ILL_SORTED } else { Flags::NONE };
         let mut flags = args.iter().fold(own, |flags, arg| flags | arg.flags);
         if op == Op::VarPlace {

@@ -78,7 +78,7 @@ pub enum TyKind {
     /// Means what it holds. Only [`Ty::written`] shows it.
     Box(Ty),
     /// A type parameter, a declared sort or a type whose inside is not modelled. It may be empty
-    /// or have size zero. A `&mut` hidden in it is not followed.
+    /// or have size zero. Its value includes what any `&mut` that is hidden in it points to.
     Opaque(Name),
     Place(Ty),
     Update,
@@ -195,29 +195,37 @@ impl Ty {
         fields.chain(self.element()).chain(self.referent()).collect()
     }
 
-    /// Whether this type, or one at any depth inside it, passes the test. A type that never stops
-    /// unfolding into new ones counts as passing.
-    pub fn contains(self, test: impl Fn(Ty) -> bool) -> bool {
+    /// This type and all that `parts` leads to. `None` if it never stops unfolding into new ones.
+    pub(crate) fn all_inside(self, parts: impl Fn(Ty) -> Vec<Ty>) -> Option<Vec<Ty>> {
+        let mut all = Vec::new();
+        let is_endless = self.search(parts, |ty| {
+            all.push(ty);
+            false
+        });
+        (!is_endless).then_some(all)
+    }
+
+    fn search(self, parts: impl Fn(Ty) -> Vec<Ty>, mut test: impl FnMut(Ty) -> bool) -> bool {
         const MAX_TYPES: usize = 2000;
         let (mut seen, mut pending) = (FxHashSet::default(), vec![self]);
         while let Some(ty) = pending.pop() {
             if test(ty) || seen.len() > MAX_TYPES {
                 return true;
             }
-            pending.extend(ty.parts().into_iter().filter(|&part| seen.insert(part)));
+            pending.extend(parts(ty).into_iter().filter(|&part| seen.insert(part)));
         }
         false
     }
 
-    /// `false` where the size may be zero. A model's fields say nothing about the real size, so
-    /// structs and enums are not looked into.
-    pub fn takes_space(self) -> bool {
-        match self.written() {
-            TyKind::Bool | TyKind::Int(_) | TyKind::Char | TyKind::Vec(_) | TyKind::Box(_) => true,
-            TyKind::Shared(_) | TyKind::Mut(_) => true,
-            TyKind::Tuple(fields) => fields.iter().any(|field| field.takes_space()),
-            _ => false,
-        }
+    /// Whether this type, or one at any depth inside it, passes the test. A type that never stops
+    /// unfolding into new ones counts as passing.
+    pub fn contains(self, test: impl Fn(Ty) -> bool) -> bool {
+        self.search(Ty::parts, test)
+    }
+
+    /// The same, but it does not look behind references.
+    pub fn owns(self, test: impl Fn(Ty) -> bool) -> bool {
+        self.search(|ty| if ty.referent().is_some() { Vec::new() } else { ty.parts() }, test)
     }
 
     pub fn holds_mut(self) -> bool {
@@ -283,6 +291,8 @@ pub struct AdtData {
     /// Without them, as a constructor is written: `Option`.
     pub path: Name,
     pub kind: AdtKind,
+    /// Its size is surely not zero.
+    pub takes_space: bool,
     variants: OnceLock<Vec<Variant>>,
     define: Box<dyn Fn(Adt) -> Vec<Variant> + Send + Sync>,
 }
@@ -296,10 +306,14 @@ impl Adt {
         name: Name,
         path: Name,
         kind: AdtKind,
+        takes_space: bool,
         define: impl Fn(Adt) -> Vec<Variant> + Send + Sync + 'static,
     ) -> Adt {
         let (variants, define) = (OnceLock::new(), Box::new(define));
-        Interned::unique(name.content_hash(), AdtData { name, path, kind, variants, define })
+        Interned::unique(
+            name.content_hash(),
+            AdtData { name, path, kind, takes_space, variants, define },
+        )
     }
 
     pub fn variants(self) -> &'static [Variant] {

@@ -13,7 +13,8 @@ mod vec_deque {
     methods! {
         [T] VecDeque<T> = Real<T>;
         fn new() -> Self = VecDeque(Vec::new());
-        fn with_capacity(_capacity: usize) -> Self = VecDeque(Vec::new());
+        fn with_capacity(capacity: usize) -> Self = VecDeque(Vec::with_capacity(capacity));
+        fn reserve(&mut self, more: usize) = self.0.reserve(more);
         fn len(&self) -> usize = self.0.len();
         fn is_empty(&self) -> bool = self.0.is_empty();
         fn clear(&mut self) = self.0.clear();

@@ -109,8 +109,10 @@ intrinsics! {
     fn least[T]() -> T;
     fn greatest[T]() -> T;
     fn width[T]() -> u32;
-    /// The greatest length of a sequence, which is greater if `T` may have no size.
-    fn most_items[T]() -> usize;
+    /// Assumes that there is memory for so many items, and panics if they cannot be counted.
+    fn grow_to[T](Int) -> ();
+    /// Panics if so many items have more than `isize::MAX` bytes.
+    fn reserve_for[T](Int) -> ();
     /// `as` between integers, `bool` and `char`.
     fn cast[A, B](A) -> B;
     /// The value of `T` that is congruent to a number.

@@ -1,7 +1,7 @@
 use core::ops::{Add, AddAssign, Deref, Index};
 use std::string::String as Real;
 
-use crate::intrinsics::{Hinting, check_collected, elements, same, view};
+use crate::intrinsics::{check_collected, elements, same, view};
 use crate::iter::room::reserve;
 use crate::ops::Window;
 use crate::str::last_start;
@@ -23,8 +23,9 @@ pub fn encode(c: char) -> Vec<u8> {
 methods! {
     [] String = Real;
     fn new() -> Self = String(Vec::new());
-    fn with_capacity(_capacity: usize) -> Self = String(Vec::new());
-    fn reserve(&mut self, _more: usize) = ();
+    fn with_capacity(capacity: usize) -> Self = String(Vec::with_capacity(capacity));
+    fn reserve(&mut self, more: usize) = self.0.reserve(more);
+    fn reserve_exact(&mut self, more: usize) = self.0.reserve(more);
     fn len(&self) -> usize = self.0.len();
     fn is_empty(&self) -> bool = self.0.is_empty();
     fn clear(&mut self) = self.0.clear();
@@ -43,6 +44,11 @@ methods! {
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct FromUtf8Error(Vec<u8>);
+
+fn repeat(text: &str, times: usize) -> String {
+    let _ = str::repeat;
+    String(text.as_bytes().repeat(times))
+}
 
 fn from_utf8(bytes: Vec<u8>) -> Result<String, FromUtf8Error> {
     let _ = Real::from_utf8;
@@ -103,7 +109,7 @@ impl FromIterator<char> for String {
         let mut text = String::new();
         let characters = source.into_iter();
         check_collected::<I::IntoIter>();
-        when!(Hinting<I::IntoIter>, reserve::<u8, _>, &characters);
+        reserve::<u8, _>(&characters);
         for c in characters {
             text.push(c);
         }

@@ -3,15 +3,21 @@
 use rustydl_contracts::*;
 
 use crate::intrinsics::{
-    ComparedByHand, PlainClone, Watched, appended, assume, elements, empty, joined, length,
-    most_items, part, read, repeated, view, view_mut,
+    ComparedByHand, PlainClone, Watched, appended, elements, empty, grow_to, joined, length, part,
+    read, repeated, reserve_for, view, view_mut,
 };
 use crate::ops::Window;
 use crate::unknown::{any, state_after_panic};
 
-/// Assumes that there is memory for so many items.
+/// A vector grows to so many items. The front end finds this function and the next by their names
+/// in an instance of a generic function, to check what its proof assumed about `T`.
 fn allocate<T>(count: Int) {
-    assume(count <= most_items::<T>());
+    grow_to::<T>(count);
+}
+
+/// Room for so many items is asked for at once.
+pub(crate) fn request<T>(count: Int) {
+    reserve_for::<T>(count);
 }
 
 /// Makes an iterator of a struct with the fields `items: Vec<T>` and `position: usize`.
@@ -183,7 +189,10 @@ mod mirror {
             check_collected::<I::IntoIter>();
             same(match holds::<Hinting<I::IntoIter>>() {
                 true => gather(Asked::by_new_vector(iter)),
-                false => gather(iter),
+                false => {
+                    super::request::<T>(int(iter.size_hint().0));
+                    gather(iter)
+                }
             })
         }
     }
@@ -205,7 +214,10 @@ mod mirror {
             when!(Watched<I::IntoIter>, state_after_panic, ());
             let mut more = match holds::<Hinting<I::IntoIter>>() {
                 true => gather(Asked::by_old_vector(iter)),
-                false => gather(iter),
+                false => {
+                    super::request::<T>(int(self.len()) + iter.size_hint().0);
+                    gather(iter)
+                }
             };
             same::<_, &mut Real<T>>(self).append(&mut more);
         }
@@ -257,14 +269,16 @@ fn new<T>() -> Vec<T> {
     empty()
 }
 
-fn with_capacity<T>(_: usize) -> Vec<T> {
+fn with_capacity<T>(capacity: usize) -> Vec<T> {
     let _ = Vec::<T>::with_capacity;
+    request::<T>(int(capacity));
     empty()
 }
 
 #[terminates]
 fn from_elem<T: Clone>(item: T, n: usize) -> Vec<T> {
     let _ = std::vec::from_elem::<T>;
+    request::<T>(int(n));
     let mut items = empty();
     #[invariant(items.len() == iterations())]
     for _ in 1..n {
@@ -281,9 +295,24 @@ mod plain {
 
     fn from_elem<T: Clone + PlainClone>(item: T, n: usize) -> Vec<T> {
         let _ = std::vec::from_elem::<T>;
+        request::<T>(int(n));
         allocate::<T>(int(n));
         repeated(item, n)
     }
+}
+
+#[terminates]
+fn repeat<T: Copy>(part: &[T], times: usize) -> Vec<T> {
+    let _ = <[T]>::repeat;
+    request::<T>(int(part.len()) * times);
+    let mut items = empty();
+    if !part.is_empty() {
+        #[invariant(items.len() == iterations() * part.len())]
+        for _ in 0..times {
+            items.append(&mut elements(part));
+        }
+    }
+    items
 }
 
 fn len<T>(items: &Vec<T>) -> usize {
@@ -301,12 +330,14 @@ fn capacity<T>(items: &Vec<T>) -> usize {
     items.len().max(any())
 }
 
-fn reserve<T>(_: &mut Vec<T>, _: usize) {
+fn reserve<T>(items: &mut Vec<T>, more: usize) {
     let _ = Vec::<T>::reserve;
+    request::<T>(int(items.len()) + more);
 }
 
-fn reserve_exact<T>(_: &mut Vec<T>, _: usize) {
+fn reserve_exact<T>(items: &mut Vec<T>, more: usize) {
     let _ = Vec::<T>::reserve_exact;
+    request::<T>(int(items.len()) + more);
 }
 
 fn shrink_to_fit<T>(_: &mut Vec<T>) {
@@ -334,7 +365,7 @@ fn copy<T>(items: &Vec<T>, start: usize, end: usize) -> Vec<T> {
 
 fn push<T>(items: &mut Vec<T>, item: T) {
     let _ = Vec::<T>::push;
-    assume(items.len() < most_items::<T>());
+    allocate::<T>(int(items.len()) + 1);
     *items = appended(read(items), item);
 }
 
@@ -410,6 +441,7 @@ fn split_off<T>(items: &mut Vec<T>, middle: usize) -> Vec<T> {
 fn resize<T: Clone>(items: &mut Vec<T>, end: usize, item: T) {
     let _ = Vec::<T>::resize;
     if end > items.len() {
+        request::<T>(int(end));
         items.append(&mut std::vec::from_elem(item, end - items.len()));
     } else {
         items.truncate(end);
@@ -420,6 +452,9 @@ fn resize<T: Clone>(items: &mut Vec<T>, end: usize, item: T) {
 fn resize_with<T, F: FnMut() -> T>(items: &mut Vec<T>, end: usize, mut make: F) {
     let _ = Vec::<T>::resize_with::<F>;
     state_after_panic(());
+    if end > items.len() {
+        request::<T>(int(end));
+    }
     let mut more = empty();
     #[invariant(more.len() == iterations())]
     for _ in items.len()..end {

@@ -4,7 +4,7 @@
 //! it is, and the proof then stands only if that recursion ends.
 
 use indexmap::IndexSet;
-use rustydl_front::{Entry, Program, Section};
+use rustydl_front::{Entry, ITEM_PROVISO, Program, Section};
 use rustydl_kernel::{Rejection, recursion_group};
 use rustydl_logic::{Function, FunctionKind, Name, Trust, Unsupported};
 
@@ -29,6 +29,13 @@ impl Target {
         owners(function).iter().all(is_own)
     }
 
+    /// Whether an assumption of a proof that it uses is still one. Those about the sizes of type
+    /// parameters have been checked, where no parameter is left.
+    pub(crate) fn rests_on(&self, assumption: &str) -> bool {
+        !assumption.starts_with(ITEM_PROVISO)
+            || self.subject().is_none_or(|it| !self.program().parameter_owners(it).is_empty())
+    }
+
     /// The instance of a function of the crate that a person can bring into its proof.
     pub(crate) fn usable(&self, entry: &Entry) -> Option<Function> {
         let own = self.program().function(entry).ok().filter(|&it| self.can_use(it));
@@ -50,6 +57,7 @@ impl Part {
     }
 
     /// Adds the recursive definitions that the proofs of the contracts it uses can have unfolded.
+    /// Fails if an instance does not meet what those proofs assumed about sizes.
     pub fn add_instantiated_definitions(&mut self, program: &Program) -> Result<(), Rejection> {
         let contracts = self.uses.iter().filter(|used| used.facet == Facet::Contracts);
         let mut found: IndexSet<Function> =
@@ -67,7 +75,13 @@ impl Part {
                 self.uses.push(Use { function, facet, logical: true, decreases: false });
             }
         }
-        Ok(())
+        match program.unmet_item_proviso(&Vec::from_iter(found)) {
+            Some(vector) => {
+                let construct = format!("a generic contract at an instance that grows {vector}");
+                Err(Unsupported { construct, span: None }.into())
+            }
+            None => Ok(()),
+        }
     }
 }
 

@@ -282,12 +282,14 @@ pub fn clone_differs(v: &Vec<(u8, bool)>) -> Vec<(u8, bool)> {
 }
 
 //@ holds
+#[requires(n <= isize::MAX as usize)]
 #[ensures(result.len() == n && forall(|k: usize| k < n ==> result[k] == 7))]
 pub fn repetition_fills(n: usize) -> Vec<u8> {
     vec![7; n]
 }
 
 //@ fails
+#[requires(n <= isize::MAX as usize)]
 #[ensures(result.len() == n && forall(|k: usize| k < n ==> result[k] == 0))]
 pub fn repetition_zeroes(n: usize) -> Vec<u8> {
     vec![7; n]

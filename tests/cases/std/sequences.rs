@@ -283,8 +283,8 @@ pub fn a_vector_of_units_needs_memory() {
     assert!(vec![(); usize::MAX].len() <= isize::MAX as usize);
 }
 
-//@ holds
-pub fn a_vector_of_bytes_needs_memory(n: usize) {
+//@ fails
+pub fn a_vector_of_bytes_cannot_have_any_length(n: usize) {
     assert!(vec![0u8; n].len() <= isize::MAX as usize);
 }
 

@@ -94,12 +94,19 @@ fn a_reference_is_evaluated_before_its_place_is_read() {
 #[test]
 fn a_write_to_an_unknown_place_may_hit_any_variable_of_its_sort() {
     assert_simplifies(&[
-        ("{r *-> 1} (b & n = derefM(r))", "b && n == 1"),
+        ("{r *-> 1} (b & n = m)", "b && n == m"),
         ("{r *-> 1} even(x)", "even({r *-> 1} x)"),
         ("{r *-> 1} even(get(a, 0))", "even(({r *-> 1} a)[0])"),
         ("{x := 1} even(derefM(r))", "even({x := 1} *r)"),
     ]);
     assert_refused(Bench::new("even(x)").apply(Step::Simplify(FormulaId(0))), "changes nothing");
+}
+
+#[test]
+fn what_is_written_is_read_back_only_from_a_real_place() {
+    let goals = Bench::new("{r *-> 1} (n = derefM(r))").apply(Step::Simplify(FormulaId(0)));
+    let read = "(if <is a place>(r) { 1 } else { <outside>(r) })";
+    assert_eq!(goals.unwrap(), format!("<is a place>(r) ==> n == {read}"));
 }
 
 #[test]

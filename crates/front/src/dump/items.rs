@@ -67,14 +67,19 @@ pub fn read_item(text: &str) -> Read<Item> {
         ("Item", _) => kind,
         _ => node,
     };
+    let declared = holder.part("Generics").ok();
     Ok(Item {
-        generics: holder.part("Generics").ok().map(generics).transpose()?.unwrap_or_default(),
-        kind: if owner.head() == "ForeignItem" { ItemKind::Other } else { item_kind(kind)? },
+        generics: declared.map(generics).transpose()?.unwrap_or_default(),
+        kind: if owner.head() == "ForeignItem" {
+            ItemKind::Other
+        } else {
+            item_kind(kind, declared.map_or("", |it| it.text()))?
+        },
         span: Spans::default().read(node.field("span")?),
     })
 }
 
-fn item_kind(kind: Node) -> Read<ItemKind> {
+fn item_kind(kind: Node, generics: &str) -> Read<ItemKind> {
     Ok(match kind.head() {
         "Mod" => module(kind.part("Mod")?)?,
         "Use" => {
@@ -137,6 +142,11 @@ fn item_kind(kind: Node) -> Read<ItemKind> {
                 },
                 is_unsafe: header.field("safety")?.text().contains("Unsafe"),
                 is_async: header.field("asyncness")?.head() != "NotAsync",
+                links_lifetimes: links_lifetimes(
+                    generics,
+                    decl.field("inputs")?.text(),
+                    output.text(),
+                ),
                 span: Spans::default().read(signature.field("span")?),
             }
         }
@@ -153,6 +163,20 @@ fn item_kind(kind: Node) -> Read<ItemKind> {
         },
         _ => ItemKind::Other,
     })
+}
+
+/// Whether a type of the signature can hold what a parameter borrows. A reference in the result
+/// does not count, since it is no hiding place.
+fn links_lifetimes(generics: &str, inputs: &str, output: &str) -> bool {
+    let named = |text| str::split(text, "ident: '").skip(1).filter_map(|it| it.split('#').next());
+    let is_linked = |name: &str| {
+        let uses = named(generics).chain(named(inputs)).filter(|other| *other == name).count();
+        name != "_" && (uses > 1 || !generics.contains(&format!("Plain(\n'{name}#")))
+    };
+    let mut in_output = output.split("Lifetime {").skip(1).map(|it| after(it, "\nsource: "));
+    named(inputs).any(is_linked)
+        || output.contains("OpaqueDef")
+        || in_output.any(|source| !source.is_some_and(|it| it.starts_with("Reference")))
 }
 
 /// Only a macro of `core` can name a trait through a `$crate` that is `core`.

@@ -38,6 +38,7 @@ impl Lowering<'_> {
         }
         let target = self.here(self.resolver().target(def, args, &self.def))?;
         if let Target::Abstract(instance) = &target {
+            self.here(self.lowerer.check_constants(ty))?;
             // Whatever the impl, it is one value of the type.
             let unknown = Term::constant(self.lowerer.symbol_name(instance).as_str(), ty);
             let in_type = unknown.in_type(ty);

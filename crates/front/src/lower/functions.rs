@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use rustydl_logic::{Contract, Definitions, Function, Name, Signature, Term, Unsupported, Var};
+use rustydl_logic::{
+    Contract, Definitions, Function, FunctionKind, Name, Signature, Term, TyKind, Unsupported, Var,
+};
 
 use super::{Lowered, Lowerer, Lowering, Mentions, Section, sequence};
 use crate::items::ItemKind;
 use crate::resolve::{Instance, Target};
 use crate::spec::Specified;
 use crate::thir::{BindingMode, PatKind};
-use crate::types::{DefId, Head, Type};
+use crate::types::{CONTRACTS, DefId, Head, Type};
 
 struct Definition {
     lowerer: Arc<Lowerer>,
@@ -49,6 +51,10 @@ impl Definitions for Definition {
 
     fn meaning(&self, function: Function) -> Lowered<Option<Term>> {
         self.lower(function, Section::Meaning, |it| it.meaning(function))
+    }
+
+    fn assumes_running(&self, function: Function) -> bool {
+        function.kind == FunctionKind::Program && self.lowerer.assumes_running(function)
     }
 }
 
@@ -116,7 +122,43 @@ impl Lowerer {
             self.item_name(&instance.def),
             self.symbolic_constants(&instance.args),
         );
-        Ok(Signature { name, item, span, params, result, constants, kind, trust })
+        let may_keep_loans = self.may_keep_loans(instance, &params);
+        self.check_snapshots(instance).map_err(here)?;
+        Ok(Signature { name, item, span, params, result, constants, kind, trust, may_keep_loans })
+    }
+
+    /// A `&mut X` with a lifetime of its own is lent for the call alone.
+    fn may_keep_loans(&self, instance: &Instance, params: &[Var]) -> bool {
+        let Some(ItemKind::Fn { inputs, links_lifetimes: false, .. }) =
+            self.crates().kind(&instance.def)
+        else {
+            return true;
+        };
+        let is_brief = |(param, written): (&Var, &Type)| match written.head() {
+            Head::RefMut => param.ty.referent().is_some_and(|target| !target.holds_mut()),
+            _ => !param.ty.owns(|part| matches!(part.kind(), TyKind::Mut(_))),
+        };
+        inputs.len() != params.len() || !params.iter().zip(inputs).all(is_brief)
+    }
+
+    /// A snapshot of a `&mut` is a second reference to its place, which no signature may hide.
+    fn check_snapshots(self: &Arc<Self>, instance: &Instance) -> Result<(), String> {
+        let is_alias = |ty: &Type| {
+            matches!(ty.head(), Head::Adt(def) if def.root() == CONTRACTS)
+                && self.ty(ty).is_ok_and(|ty| ty.holds_mut())
+        };
+        let holds_alias = |ty: &&Type| {
+            self.ty(ty).is_ok_and(|it| it.holds_mut())
+                && (is_alias(ty) || self.any_part(ty, is_alias))
+        };
+        let Ok((params, result)) = self.resolver.signature(instance) else { return Ok(()) };
+        // The contracts crate only looks at them.
+        match params.iter().chain([&result]).find(holds_alias) {
+            Some(ty) if instance.def.root() != CONTRACTS => {
+                Err(format!("passing a `{ty}`, which holds a snapshot of a `&mut`"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The parameters and the result of a trait's method that has no body.

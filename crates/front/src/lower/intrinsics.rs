@@ -1,6 +1,6 @@
 //! The functions of the models' module `intrinsics`, which documents them.
 
-use rustydl_logic::{BinOp, Claim, IntTy, Op, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Claim, Op, Rust, Term, Ty};
 
 use super::places::temporary;
 use super::{Lowered, Lowering};
@@ -52,6 +52,9 @@ impl Lowering<'_> {
             ("same", [value]) if generics[0] == generics[1] => temporary(*value),
             ("view" | "view_mut", [value]) if value.sort() == ty.sort() => coerced(*value),
             ("read" | "elements", [reference]) => coerced(self.dereference(*reference)),
+            ("identical", [a, _]) if a.ty().contains(Ty::may_close_cycle) => {
+                return self.unsupported("comparing values that can lead back to themselves");
+            }
             ("identical", [a, b]) => {
                 self.primitive(Op::Eq, &[self.dereference(*a), self.dereference(*b)], ty)
             }
@@ -88,10 +91,8 @@ impl Lowering<'_> {
             ("width", []) if let Some(int) = self.here(self.lowerer.ty(&generics[0]))?.as_int() => {
                 Term::int(int.bits).as_program(ty)
             }
-            ("most_items", []) if let Some(int) = ty.as_int() => {
-                let signed = self.here(self.lowerer.ty(&generics[0]))?.takes_space();
-                Term::int(IntTy::new(signed, int.bits).max()).as_program(ty)
-            }
+            ("grow_to", &[count]) => self.allocation(&generics[0], count)?,
+            ("reserve_for", &[count]) => self.capacity_check(&generics[0], count),
             ("cast", [value]) if value.ty() == ty => temporary(*value),
             ("cast", [value]) => self.node(Rust::Cast, &[*value, Term::rust(Rust::Type(ty), &[])]),
             ("wrap", _) if let Some(int) = ty.as_int() => self.primitive(Op::Wrap(int), args, ty),

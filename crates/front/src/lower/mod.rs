@@ -15,6 +15,7 @@ mod patterns;
 mod places;
 mod pure;
 mod readings;
+mod sizes;
 mod spans;
 mod types;
 mod unknown_impls;
@@ -34,6 +35,7 @@ use mentions::Mentions;
 pub use mentions::Section;
 pub(crate) use places::{temporary, writes};
 pub(crate) use readings::{Code, proving};
+pub use sizes::ITEM_PROVISO;
 
 pub(crate) type Lowered<T> = Result<T, Unsupported>;
 
@@ -41,6 +43,7 @@ pub(crate) type Lowered<T> = Result<T, Unsupported>;
 pub(crate) struct Lowerer {
     pub resolver: Resolver,
     types: Memo<Type, Ty>,
+    sizes: Memo<Type, sizes::Size>,
     obstacles: Memo<Type, Option<String>>,
     pub functions: Memo<Target, Lowered<Function>>,
     /// What each of them, and each function to verify, is made from.
@@ -63,6 +66,7 @@ impl Lowerer {
             trait_names: Memo::default(),
             resolver: Resolver::new(crates),
             types: Memo::default(),
+            sizes: Memo::default(),
             obstacles: Memo::default(),
             functions: Memo::default(),
             instances: Memo::default(),

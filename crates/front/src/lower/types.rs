@@ -157,7 +157,7 @@ impl Lowerer {
             self.adt_path(&adt.def).as_str().into(),
             self.clone(),
         );
-        TyKind::Adt(Adt::new(name, path, kind, move |_| {
+        TyKind::Adt(Adt::new(name, path, kind, self.takes_space(ty), move |_| {
             let Some(ItemKind::Adt { variants, .. }) = lowerer.crates().kind(&adt.def) else {
                 return Vec::new();
             };
@@ -178,7 +178,7 @@ impl Lowerer {
         };
         let Ok(captures) = captures else { return self.opaque(ty) };
         let (name, lowerer) = (Name::new(&self.type_name(ty)), self.clone());
-        TyKind::Adt(Adt::new(name, name, AdtKind::Closure, move |_| {
+        TyKind::Adt(Adt::new(name, name, AdtKind::Closure, self.takes_space(ty), move |_| {
             let field_names =
                 (0..captures.len()).map(|index| Name::new(&index.to_string())).collect();
             vec![Variant {

@@ -51,6 +51,7 @@ impl Lowering<'_> {
                 constants: Vec::new(),
                 kind: FunctionKind::Program,
                 trust: Trust::External,
+                may_keep_loans: true,
             };
             Ok(Function::new(signature, UnknownImpl))
         });

@@ -238,7 +238,7 @@ impl Resolver {
         goal: &TraitRef,
         visit: impl Fn(&TraitRef, Option<&Bound>, &Instance) -> Option<T>,
     ) -> Option<T> {
-        let subject = &goal.args[0];
+        let subject = goal.args.first()?;
         let owner = goal.args.iter().find_map(Type::parameter_owner)?;
         let scope = self.at_own_params(owner);
         let relevant = |bound: &Bound| self.implies(&bound.of_trait, &goal.of_trait);

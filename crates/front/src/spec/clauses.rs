@@ -128,11 +128,19 @@ impl Lowering<'_> {
         if variables.iter().any(|variable| variable.ty.holds_mut()) {
             return self.unsupported("a quantifier over a type that holds a `&mut`");
         }
-        let bind = |body: Term, &bound: &Var| {
-            let variable = Term::var(bound);
-            quantify(variable, guard(variable.in_type(bound.ty).fold(), body).fold())
-        };
-        Ok(variables.iter().rfold(self.term(condition)?, bind))
+        let mut formula = self.term(condition)?;
+        let stmts = markers::block(self.body, block).map_or(&[][..], |block| &block.stmts);
+        let written = stmts.iter().filter_map(|stmt| match stmt {
+            Stmt::Let { pattern, .. } if let PatKind::Binding { ty, .. } = pattern.kind => Some(ty),
+            _ => None,
+        });
+        for (bound, written) in variables.iter().rev().zip(written.rev()) {
+            let variable = Term::var(*bound);
+            let is_real = self.is_real_value(variable, &self.body.types[written.0])?;
+            let range = variable.in_type(bound.ty).fold().and(is_real).fold();
+            formula = quantify(variable, guard(range, formula).fold());
+        }
+        Ok(formula)
     }
 
     fn at_entry(&mut self, operand: ExprId) -> Lowered<Term> {

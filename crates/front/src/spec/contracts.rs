@@ -8,6 +8,7 @@ use super::markers::{self, Marker};
 use super::{Specified, evaluate, variants};
 use crate::lower::{Lowered, Lowering};
 use crate::resolve::Instance;
+use crate::types::Head;
 
 const PRECONDITION: &str = "the precondition `{}` may not hold";
 const POSTCONDITION: &str = "the postcondition `{}` may not hold";
@@ -22,15 +23,20 @@ impl Specified<'_> {
             return Ok(Vec::new());
         }
         let mut cases = self.own_contracts(function)?;
-        if self.says("after_expiry") {
-            cases.iter_mut().for_each(|case| case.ensures = without_pledges(case.ensures));
-        }
+        cases.iter_mut().for_each(|case| case.ensures = without_pledges(case.ensures));
         Ok(cases)
     }
 
     /// Whether it is verified against more than its callers use.
     pub fn has_contracts_of_its_own(&self) -> bool {
-        self.says("after_expiry") || !self.is_specified() && self.meets_type_invariants()
+        let may_pledge = self.inherited.is_some() && self.returns_reference();
+        self.says("after_expiry")
+            || (!self.is_specified() || may_pledge) && self.meets_type_invariants()
+    }
+
+    fn returns_reference(&self) -> bool {
+        let signature = self.lowerer.resolver.signature(self.target.instance());
+        signature.is_ok_and(|(_, result)| *result.head() == Head::RefMut)
     }
 
     /// The contracts that it is verified against.
@@ -56,11 +62,13 @@ impl Specified<'_> {
             Some(holder) => self.lowering(holder)?.cases(function),
             None => Ok(vec![Contract::empty()]),
         };
-        let own = read(&self.own)?;
-        if self.inherited.is_none() {
-            return Ok(own);
+        let mut own = read(&self.own)?;
+        if let Some(holder) = &self.own {
+            self.keep_what_was_proved(function, holder, &mut own);
         }
+        let Some(holder) = &self.inherited else { return Ok(own) };
         let mut cases = read(&self.inherited)?;
+        self.check_inherited(function, holder, &cases)?;
         let is_unconditional = |case: &Contract| {
             case.requires == Term::bool(true) && self.own_marker("requires").is_none()
         };
@@ -218,7 +226,7 @@ fn without_pledges(ensures: Term) -> Term {
         let mut writes = false;
         claim.walk(|part| {
             writes |= part.op() == Op::Mutating;
-            !writes
+            !writes && part.has(Flags::UPDATE)
         });
         writes
     };

@@ -192,9 +192,6 @@ impl<'l> Specified<'l> {
         if function.kind == FunctionKind::Pure {
             check_deterministic(body)?;
         }
-        if lowering.spec.has_snapshot {
-            check_loans_are_known(body)?;
-        }
         self.check_state_after_panic(function, body)?;
         if self.is_inlined_with_pledges() {
             let requires = self.written_cases(function)?.into_iter().map(|case| case.requires);
@@ -271,16 +268,6 @@ fn check_deterministic(body: Term) -> Lowered<()> {
         }
         _ if evaluate::stated_result(callee).is_some() => Ok(None),
         _ => Err(format!("a pure function that calls `{}`, which is not pure", callee.item)),
-    })
-}
-
-/// A proof forgets what an unknown `&mut` may point into once, and not at each write through it.
-/// Code cannot look there meanwhile, but a snapshot can.
-fn check_loans_are_known(body: Term) -> Lowered<()> {
-    check_callees(body, |callee| match callee.contracts() {
-        Ok([]) => Ok(callee.body().ok()),
-        _ if !callee.result.ty.holds_mut() => Ok(None),
-        _ => Err(format!("`snapshot!` beside a call of `{}`, which returns a `&mut`", callee.item)),
     })
 }
 

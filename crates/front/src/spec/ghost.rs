@@ -65,7 +65,6 @@ impl Lowering<'_> {
         let Some((_, &[reference])) = self.called(self.body.peel(call)) else {
             return self.unsupported("this `snapshot!`");
         };
-        self.spec.has_snapshot = true;
         let (value, ty) =
             (self.term(reference)?.deref_shared().fold(), self.ty(self.body[call].ty)?);
         Ok(self.checked_value(value, ty))

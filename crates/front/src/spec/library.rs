@@ -16,7 +16,9 @@ impl Lowering<'_> {
         args: &[Term],
     ) -> Lowered<Option<Term>> {
         let in_formula = self.spec.mode == Mode::Formula;
-        let is_whole = |arg: &Term| in_formula || is_recursive(arg.ty());
+        // Comparing a value that leads back to itself does not end.
+        let is_finite = |arg: &Term| !arg.ty().contains(Ty::may_close_cycle);
+        let is_whole = |arg: &Term| in_formula || is_recursive(arg.ty()) && is_finite(arg);
         Ok(Some(match (def.path(), generics, args) {
             (
                 "core::cmp::PartialEq::eq" | "core::cmp::PartialEq::ne",

@@ -11,6 +11,7 @@ mod evaluate;
 mod for_loops;
 mod functions;
 mod ghost;
+mod instances;
 mod library;
 mod loops;
 mod markers;
@@ -57,14 +58,15 @@ pub(crate) struct Context {
     iterations: Vec<Term>,
     /// The `body_invariant!`s and `body_variant!`s that no loop has claimed yet.
     in_body: rotation::InBody,
-    has_snapshot: bool,
 }
 
 /// What all functions of one compilation share.
 #[derive(Default)]
 pub(crate) struct Tables {
     has_invariant: Memo<Type, bool>,
-    invariant_predicates: Memo<Type, Lowered<Function>>,
+    invariant_predicates: Memo<(Type, Type), Lowered<Function>>,
+    /// An associated constant that may break a type invariant.
+    invalid_constant: Memo<(), Option<DefId>>,
     pub side_file: OnceLock<Source>,
     marked: Memo<DefId, bool>,
     pub entries: Memo<DefId, Lowered<Function>>,

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use rustydl_logic::{
     Claim, Contract, Definitions, Flags, Function, FunctionKind, Op, Signature, Term, Trust, Ty,
-    Unsupported, Var,
+    TyKind, Unsupported, Var,
 };
 
 use super::{Specified, evaluate, markers};
 use crate::items::ItemKind;
 use crate::lower::{Lowered, Lowerer, Lowering};
-use crate::resolve::Instance;
-use crate::types::{CONTRACTS, Head, Type};
+use crate::resolve::{Instance, Target, bounded};
+use crate::types::{CONTRACTS, DefId, Head, Type};
 
 const HOLDER: &str = "__rustydl_invariant";
 /// Polymorphic recursion can unfold a type for ever.
@@ -22,52 +22,117 @@ const MAX_DEPTH: u32 = 64;
 
 impl Specified<'_> {
     /// The types of the parameters, and last of the result, if any type has an invariant.
-    fn signature(&self, instance: &Instance) -> Vec<Type> {
-        let crates = self.lowerer.crates();
-        if crates.bodies_named(HOLDER).is_empty()
+    fn signature(&self, instance: &Instance) -> Result<Vec<Type>, String> {
+        if !self.lowerer.has_type_invariants()
             || !matches!(self.trust(), Trust::Proved | Trust::Trusted | Trust::Trait)
-            || self.is_logic()
         {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        let signature = self.lowerer.resolver.signature(instance);
-        signature.map_or(Vec::new(), |(params, result)| [params, vec![result]].concat())
+        let (params, result) = self.lowerer.resolver.signature(instance)?;
+        Ok([params, vec![result]].concat())
     }
 
     pub(super) fn meets_type_invariants(&self) -> bool {
-        self.signature(self.target.instance()).iter().any(|ty| self.lowerer.has_invariant(ty))
+        let types = self.signature(self.target.instance()).unwrap_or_default();
+        !self.is_logic() && types.iter().any(|ty| self.lowerer.has_invariant(ty))
     }
 
     /// What they add to the precondition and to the postcondition.
     pub(super) fn type_invariants(&self, function: Function) -> Lowered<(Term, Term)> {
+        let here = |construct: String| Unsupported { construct, span: function.span };
         let instance = self.target.instance();
-        let types = self.signature(instance);
+        let types = self.signature(instance).map_err(here)?;
         // The proof was at the function's own parameters, and shows nothing of what replaces them.
-        let proved = self.signature(&self.lowerer.resolver.at_own_params(&instance.def));
+        let generic = self.lowerer.resolver.at_own_params(&instance.def);
+        let proved = self.signature(&generic).map_err(here)?;
+        let is_hidden = self.lowerer.hides_invariants(instance);
         let (mut requires, mut ensures) = (Vec::new(), Vec::new());
         let variables = function.params.iter().chain([&function.result]);
         for (&variable, (ty, proved)) in variables.zip(types.iter().zip(&proved)) {
             let is_result = variable == function.result;
-            let claims = |shape, scope| -> Lowered<Vec<Term>> {
-                let invariant = self.lowerer.invariant(ty, shape, Term::var(variable), scope, 0)?;
-                let template = format!("the type invariant of `{}` may not hold", variable.name);
-                let label = |part: Term| match part.op() {
-                    Op::Label(_) => part,
-                    _ => part.labelled(Claim::new("invariant", &template, function.span)),
-                };
-                Ok(invariant.conjuncts().into_iter().map(label).collect())
-            };
-            if !is_result {
+            if is_hidden && !is_result && ty != proved {
+                self.lowerer.check_visible(ty).map_err(here)?;
+            }
+            let claims = |shape, scope| self.claims_about(function, variable, ty, shape, scope);
+            // A logic function assumes none, but what traits say of a type parameter rests on them.
+            if !is_result && (!self.is_logic() || is_hidden && ty != proved) {
                 requires.extend(claims(ty, Scope::All)?);
             }
-            ensures.extend(claims(proved, if is_result { Scope::All } else { Scope::Lent })?);
+            if !self.is_logic() {
+                ensures.extend(claims(proved, if is_result { Scope::All } else { Scope::Lent })?);
+            }
         }
-        // An invariant that calls this function cannot also be its precondition.
-        let is_kept = |claim: &Term| !applies(*claim, function);
-        Ok((
-            Term::all(requires.into_iter().filter(is_kept)),
-            Term::all(ensures.into_iter().filter(is_kept)),
-        ))
+        if self.inherited.is_some() && !self.is_logic() {
+            ensures.extend(self.owed_at_end_of_borrow(function, &types)?);
+        }
+        // An invariant that calls this function cannot also be its precondition. Generic code calls
+        // a trait's method without knowing that, so there it is still demanded and promised.
+        let is_circular = |claim: &Term| self.trust() != Trust::Trait && applies(*claim, function);
+        if requires.iter().any(is_circular) && *instance != generic {
+            self.check_dropped_alike(&generic).map_err(here)?;
+        }
+        requires.retain(|claim| !is_circular(claim));
+        ensures.retain(|claim| self.inherited.is_some() || !is_circular(claim));
+        Ok((Term::all(requires), Term::all(ensures)))
+    }
+
+    fn claims_about(
+        &self,
+        function: Function,
+        variable: Var,
+        ty: &Type,
+        shape: &Type,
+        scope: Scope,
+    ) -> Lowered<Vec<Term>> {
+        let invariant = self.lowerer.invariant(ty, shape, Term::var(variable), scope, 0)?;
+        let template = format!("the type invariant of `{}` may not hold", variable.name);
+        let label = |part: Term| match part.op() {
+            Op::Label(_) => part,
+            _ => part.labelled(Claim::new("invariant", &template, function.span)),
+        };
+        Ok(invariant.conjuncts().into_iter().map(label).collect())
+    }
+
+    /// An instance may be excused from an invariant only if the generic proof did without it too.
+    /// That is sure where the type arguments have no invariant and bring in no impl.
+    fn check_dropped_alike(&self, generic: &Instance) -> Result<(), String> {
+        let (lowerer, instance) = (self.lowerer, self.target.instance());
+        let has_bounds =
+            lowerer.crates().predicates(&generic.def).any(|it| !it.1.of_trait.is_std());
+        match has_bounds || instance.args.iter().any(|arg| lowerer.has_invariant(arg)) {
+            true => Err("a generic function that an invariant of its own arguments calls".into()),
+            false => Ok(()),
+        }
+    }
+
+    /// Generic code takes each value of a type parameter to keep its invariants, even after it has
+    /// written through a `&mut` that an impl returned. So they must hold whatever is written.
+    fn owed_at_end_of_borrow(&self, function: Function, types: &[Type]) -> Lowered<Vec<Term>> {
+        let Some((result, params)) = types.split_last() else { return Ok(Vec::new()) };
+        let mut lent = Vec::new();
+        for (&param, ty) in function.params.iter().zip(params) {
+            lent.extend(self.claims_about(function, param, ty, ty, Scope::Lent)?);
+        }
+        let can_store = |ty: Ty| matches!(ty.kind(), TyKind::Mut(target) if target.holds_mut());
+        let stores = function.params.iter().filter(|it| it.ty.holds_mut()).count() > 1
+            && function.params.iter().any(|it| it.ty.contains(can_store));
+        match (function.result.ty.kind(), result.args()) {
+            _ if lent.is_empty() || !stores && !function.result.ty.holds_mut() => Ok(Vec::new()),
+            (&TyKind::Mut(target), [written]) if !stores && !target.holds_mut() => {
+                let last = Term::var(Var::new("last", 0, target));
+                let is_valid = self.lowerer.invariant(written, written, last, Scope::All, 0)?;
+                let is_valid = last.in_type(target).and(is_valid.unlabelled()).fold();
+                let write = Term::new(Op::Mutating, &[Term::var(function.result), last]);
+                let template = "a write through the result may break a type invariant";
+                let holds = is_valid.implies(write.updates(Term::all(lent).unlabelled()));
+                let claim = Claim::new("invariant", template, function.span);
+                Ok(vec![Term::forall(last, holds).labelled(claim)])
+            }
+            _ => {
+                let construct = "an impl that may hand out a `&mut` into a value with an invariant";
+                Err(Unsupported { construct: construct.into(), span: function.span })
+            }
+        }
     }
 }
 
@@ -96,6 +161,66 @@ enum Scope {
 }
 
 impl Lowerer {
+    pub(super) fn has_type_invariants(&self) -> bool {
+        !self.crates().bodies_named(HOLDER).is_empty()
+    }
+
+    /// Fails if a value of the type can hold an invariant where no contract looks for it.
+    fn check_visible(&self, ty: &Type) -> Result<(), String> {
+        let hides = |part: &Type| {
+            matches!(part.head(), Head::Adt(def) if def.root() == CONTRACTS)
+                && part
+                    .args()
+                    .iter()
+                    .any(|arg| self.has_invariant(arg) || self.check_visible(arg).is_err())
+        };
+        match hides(ty) || self.any_part(ty, hides) {
+            true => Err(format!("a generic function at `{ty}`, whose invariants it may rely on")),
+            false => Ok(()),
+        }
+    }
+
+    /// Generic code takes a constant of this type to keep its invariants, whichever impl gives it.
+    pub fn check_constants(self: &Arc<Self>, ty: Ty) -> Result<(), String> {
+        let is_opaque = |part: Ty| matches!(part.kind(), TyKind::Opaque(_));
+        if !self.has_type_invariants() || !ty.contains(is_opaque) {
+            return Ok(());
+        }
+        let crates = self.crates();
+        let is_suspect = |def: &&DefId| {
+            !def.is_model()
+                && crates.container(def).is_some()
+                && matches!(crates.kind(def), Some(ItemKind::Const))
+                && crates.body_text(def).is_some()
+                && !self.is_valid_constant(def)
+        };
+        let suspect = self
+            .spec
+            .invalid_constant
+            .get(&(), || crates.items().filter(is_suspect).min().cloned());
+        suspect.map_or(Ok(()), |def| {
+            Err(format!("a constant of a type parameter, where `{def}` may break a type invariant"))
+        })
+    }
+
+    /// Whether computing shows that a constant keeps its invariants, or no trait declares it.
+    fn is_valid_constant(self: &Arc<Self>, def: &DefId) -> bool {
+        let instance = self.resolver.at_own_params(def);
+        let holds = |ty: &Type| {
+            let function = self.function(&Target::Body(instance.clone())).ok()?;
+            let body = bounded(|| function.body().map_err(|it| it.construct)).ok()?;
+            let value = evaluate::value(body, function.result.ty, None).ok()?;
+            self.invariant(ty, ty, value, Scope::All, 0).ok()?.unlabelled().fold_all().as_bool()
+        };
+        let is_inherent = self.resolver.implemented(&instance).is_none()
+            && self.crates().declaring_trait(def).is_none();
+        is_inherent
+            || self
+                .resolver
+                .signature(&instance)
+                .is_ok_and(|(_, ty)| !self.has_invariant(&ty) || holds(&ty) == Some(true))
+    }
+
     fn invariant_holder(&self, ty: &Type) -> Option<Instance> {
         let crates = self.crates();
         let holder = crates.bodies_named(HOLDER).iter().find(|holder| {
@@ -123,10 +248,11 @@ impl Lowerer {
         }
     }
 
-    fn any_part(&self, ty: &Type, test: impl Fn(&Type) -> bool) -> bool {
+    /// A type that never stops unfolding counts as passing.
+    pub fn any_part(&self, ty: &Type, test: impl Fn(&Type) -> bool) -> bool {
         let (mut seen, mut pending) = (FxHashSet::default(), self.parts(ty).concat());
-        while let Some(part) = pending.pop().filter(|_| seen.len() < MAX_TYPES) {
-            if test(&part) {
+        while let Some(part) = pending.pop() {
+            if test(&part) || seen.len() >= MAX_TYPES {
                 return true;
             }
             if seen.insert(part.clone()) {
@@ -136,7 +262,7 @@ impl Lowerer {
         false
     }
 
-    fn has_invariant(&self, ty: &Type) -> bool {
+    pub(super) fn has_invariant(&self, ty: &Type) -> bool {
         let has_own = |ty: &Type| self.invariant_holder(ty).is_some();
         self.spec.has_invariant.get(ty, || has_own(ty) || self.any_part(ty, has_own))
     }
@@ -166,7 +292,7 @@ impl Lowerer {
             });
         }
         if is_recursive {
-            return Ok(Term::new(Op::Apply(self.invariant_predicate(ty)?), &[value]));
+            return Ok(Term::new(Op::Apply(self.invariant_predicate(ty, shape)?), &[value]));
         }
         self.unfolded_invariant(ty, shape, value, scope, depth)
     }
@@ -211,10 +337,16 @@ impl Lowerer {
         })
     }
 
-    fn invariant_predicate(self: &Arc<Self>, ty: &Type) -> Lowered<Function> {
-        self.spec.invariant_predicates.get(ty, || {
+    fn invariant_predicate(self: &Arc<Self>, ty: &Type, shape: &Type) -> Lowered<Function> {
+        // One predicate serves wherever the more general type shows every invariant.
+        let shape = if self.shows_all(ty, shape) { ty } else { shape };
+        self.spec.invariant_predicates.get(&(ty.clone(), shape.clone()), || {
             let of = self.ty(ty).map_err(|construct| Unsupported { construct, span: None })?;
-            let name = format!("::rustydl::invariant<{}>", self.type_name(ty)).as_str().into();
+            let mut name = format!("::rustydl::invariant<{}>", self.type_name(ty));
+            if shape != ty {
+                name += &format!("::as<{}>", self.type_name(shape));
+            }
+            let name = name.as_str().into();
             let signature = Signature {
                 name,
                 item: name,
@@ -224,9 +356,20 @@ impl Lowerer {
                 constants: Vec::new(),
                 kind: FunctionKind::Logic,
                 trust: Trust::Model,
+                may_keep_loans: false,
             };
-            Ok(Function::new(signature, Predicate { lowerer: self.clone(), ty: ty.clone() }))
+            let (lowerer, ty, shape) = (self.clone(), ty.clone(), shape.clone());
+            Ok(Function::new(signature, Predicate { lowerer, ty, shape }))
         })
+    }
+
+    /// Whether `ty` has no invariant where `shape` has a parameter.
+    fn shows_all(&self, ty: &Type, shape: &Type) -> bool {
+        let mut pairs = ty.args().iter().zip(shape.args());
+        match shape.head() {
+            Head::Param { .. } | Head::Associated(_) => !self.has_invariant(ty),
+            _ => pairs.all(|(ty, shape)| self.shows_all(ty, shape)),
+        }
     }
 }
 
@@ -246,6 +389,8 @@ impl Lowering<'_> {
 struct Predicate {
     lowerer: Arc<Lowerer>,
     ty: Type,
+    /// The more general type, as far as which the invariants are meant.
+    shape: Type,
 }
 
 impl Definitions for Predicate {
@@ -259,7 +404,8 @@ impl Definitions for Predicate {
 
     fn meaning(&self, function: Function) -> Lowered<Option<Term>> {
         let value = Term::var(function.params[0]);
-        let meaning = self.lowerer.unfolded_invariant(&self.ty, &self.ty, value, Scope::All, 0)?;
+        let meaning =
+            self.lowerer.unfolded_invariant(&self.ty, &self.shape, value, Scope::All, 0)?;
         Ok(Some(meaning.unlabelled()))
     }
 }

@@ -24,7 +24,7 @@ pub static WORLD: LazyLock<World> = LazyLock::new(|| {
     let (int, bool) = (Ty::integer(), Ty::bool());
     let (byte, signed) = (Ty::int(IntTy::new(false, 8)), Ty::int(IntTy::new(true, 8)));
     let tuple = |fields: &[Ty]| Ty::new(TyKind::Tuple(fields.to_vec()));
-    let shape = Adt::new("Shape".into(), "Shape".into(), AdtKind::Enum, move |_| {
+    let shape = Adt::new("Shape".into(), "Shape".into(), AdtKind::Enum, true, move |_| {
         let variant = |name: &str, field_types: Vec<Ty>| {
             let field_names = (0..field_types.len()).map(|at| at.to_string().as_str().into());
             Variant { name: name.into(), field_names: field_names.collect(), field_types }

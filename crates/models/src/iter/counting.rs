@@ -119,6 +119,7 @@ mod collecting {
         Vec<I::Item>: FromIterator<I::Item>,
     {
         let _ = I::collect::<Vec<I::Item>>;
+        crate::vec::request::<I::Item>(iter.length());
         let mut items = empty();
         #[invariant(items.len() == iterations())]
         #[invariant(forall(|k: usize| k < items.len() ==> items[k] === read(&iter).at(int(k))))]

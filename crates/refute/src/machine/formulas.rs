@@ -149,6 +149,8 @@ impl Machine<'_> {
             (Op::RangePlace, [Value::Mut(place), Value::Int(from), Value::Int(to)]) => {
                 within(place, Step::Range(from.clone(), to.clone()))
             }
+            (Op::Symbol(_), _) if term == Term::unknown_items_take_space() => Value::Bool(true),
+            (Op::Symbol(_), [Value::Mut(_)]) if term == args[0].is_proper() => Value::Bool(true),
             (Op::Symbol(_), _) => match self.constants.get(&term) {
                 Some(value) => value.clone(),
                 None => self.unspecified(op, &values, term.sort()),

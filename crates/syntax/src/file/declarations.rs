@@ -129,6 +129,15 @@ impl Declarations {
         }
         let params = params.iter().map(|ty| self.definite(ty)).collect::<Result<_>>()?;
         let result = result.as_ref().map_or(Ok(Ty::bool()), |ty| self.definite(ty))?;
+        // Any other sort may have too few values to tell all applications apart.
+        if signature.is_unique
+            && !matches!(result.sort().kind(), TyKind::Opaque(_) | TyKind::Integer)
+        {
+            return fail(
+                signature.name,
+                "a `\\unique` function must give `int` or a declared sort",
+            );
+        }
         let symbol = Symbol::new(name, params, result);
         self.scope.names.extend([Named::Symbol(symbol)]);
         self.unique.extend(signature.is_unique.then_some(symbol));
@@ -142,7 +151,7 @@ impl Declarations {
             let cell = Arc::new(OnceLock::<Vec<Variant>>::new());
             cells.push(Arc::clone(&cell));
             let variants = move |_| cell.get().cloned().unwrap_or_default();
-            let adt = Adt::new(name, name, AdtKind::Enum, variants);
+            let adt = Adt::new(name, name, AdtKind::Enum, false, variants);
             self.scope.types.insert(name.to_string(), adt.ty());
             self.scope.adts.push(adt);
         }

@@ -1,6 +1,8 @@
 //! The sequent of a `\problem`.
 
-use rustydl_logic::{Binder, Claim, Entry, Flags, Op, Sequent, Side, Span, Symbol, Term, Ty, Var};
+use rustydl_logic::{
+    Binder, Claim, Entry, Flags, Op, Sequent, Side, Span, Symbol, Term, Ty, TyKind, Var,
+};
 
 use crate::error::{Result, fail};
 use crate::lexer::one_block;
@@ -71,8 +73,25 @@ impl Problem {
             let formula = injectivity(inclusion, None);
             sequent.add(Entry { side: Side::Antecedent, formula, origin });
         }
+        let origin = Some(Claim::new("type", "declared as a `&mut`", None));
+        let is_used =
+            |it: &Term| sequent.iter().any(|(_, entry)| may_write_through(entry.formula, *it));
+        let references = self.variables.iter().filter(|it| matches!(it.ty.kind(), TyKind::Mut(_)));
+        for reference in Vec::from_iter(references.map(|&it| Term::var(it)).filter(is_used)) {
+            sequent.add(Entry { side: Side::Antecedent, formula: reference.is_proper(), origin });
+        }
         Ok(sequent)
     }
+}
+
+fn may_write_through(formula: Term, reference: Term) -> bool {
+    let mut found = false;
+    formula.walk(|part| {
+        found |=
+            matches!(part.op(), Op::Modal(_) | Op::Mutating) && part.args()[0].mentions(reference);
+        part.has(Flags::UPDATE | Flags::MODALITY)
+    });
+    found && formula.has(Flags::DEREF_MUT | Flags::MODALITY)
 }
 
 /// A value of the function tells its arguments. With `position`, its place among the `\unique`

@@ -37,7 +37,7 @@ fn adt(name: &str, kind: AdtKind, variants: &[(&str, &[(&str, Ty)])]) -> Ty {
     };
     let variants: Vec<Variant> = variants.iter().map(variant).collect();
     let path = name.split('<').next().unwrap();
-    Adt::new(name.into(), path.into(), kind, move |_| variants.clone()).ty()
+    Adt::new(name.into(), path.into(), kind, false, move |_| variants.clone()).ty()
 }
 
 /// Variables of many types, two of them called `n`, and a function `f`.

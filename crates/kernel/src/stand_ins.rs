@@ -1,0 +1,144 @@
+//! References whose place is not known: one that a call returns, one that a loop moves, and one
+//! that is hidden in a value of an opaque type.
+//!
+//! Such a reference gets a lender of its own, which *stands in* for the real place, and all that it
+//! could point into is forgotten. The forgotten value is the one that the owner has when the borrow
+//! ends. That is sound as long as nothing can tell the stand-in from the real place:
+//!
+//! 1. The borrow checker keeps running code away from the owner until the borrow ends. So rustc must
+//!    have checked the program as a whole.
+//! 2. No snapshot reads the owner, since the borrow checker does not see snapshots.
+//! 3. No claim rests on two references being different.
+//! 4. What is written through the stand-in holds no reference. The real one would not move.
+
+use rustydl_logic::{Op, Rust, Term, TermSet, Ty, TyKind, Unsupported, Var};
+
+use crate::context::Checked;
+use crate::execution::Execution;
+use crate::places::{Place, loans};
+use crate::state::State;
+use crate::unknown::Unknowns;
+
+pub(crate) fn is_opaque(ty: Ty) -> bool {
+    matches!(ty.kind(), TyKind::Opaque(_))
+}
+
+/// Whether a `&mut` to the sort can point into a value of the type.
+fn may_lend(owner: Ty, sort: Ty) -> bool {
+    // One item can be lent as a slice, and an opaque type can be any other.
+    let mut sorts = std::iter::successors(Some(sort), |sort| sort.element());
+    let is_unknown = |ty: Ty| ty.contains(is_opaque);
+    sorts.any(|sort| {
+        let may_be_it = |part: Ty| part.sort() == sort || is_unknown(part) || is_unknown(sort);
+        owner.owns(|part| !part.holds_mut() && may_be_it(part))
+    })
+}
+
+/// Those of the places that a new reference of `unknown` may point into. With `is_hidden`, there
+/// is one more, of any sort.
+pub(crate) fn owners(unknown: &Unknowns, places: &[Place], is_hidden: bool) -> Vec<Place> {
+    let is_owner =
+        |place: &Place| is_hidden || unknown.lent.iter().any(|&sort| may_lend(place.ty, sort));
+    places.iter().copied().filter(is_owner).collect()
+}
+
+/// Checks the four conditions for the stand-ins of `unknown`, and for forgetting `owners`.
+pub(crate) fn admit(
+    run: &Execution,
+    unknown: &Unknowns,
+    owners: &[Place],
+    is_own: bool,
+) -> Checked<()> {
+    if unknown.lent.is_empty() && owners.is_empty() {
+        return Ok(());
+    }
+    let program = run.focus.replaced_by(run.focus.statement);
+    let obstacle = if !is_own {
+        "in a program that rustc has not checked as a whole"
+    } else if snapshot_reads(program, owners, run.state) {
+        "beside a `snapshot!` of what it may point into"
+    } else if tells_places_apart(program) || tells_places_apart(run.post) {
+        "beside a claim that compares references"
+    } else if unknown.lent.iter().any(|sort| sort.holds_mut()) {
+        "and which points to another `&mut`"
+    } else {
+        return Ok(());
+    };
+    refuse(run, obstacle)
+}
+
+pub(crate) fn refuse(run: &Execution, obstacle: &str) -> Checked<()> {
+    let construct = format!("a `&mut` whose place is not known, {obstacle}");
+    Err(Unsupported { construct, span: run.focus.user_span() }.into())
+}
+
+/// Whether a term of the logic brings something of the places into a variable of the program.
+/// Ghost code keeps nothing beyond its block.
+fn snapshot_reads(program: Term, places: &[Place], state: State) -> bool {
+    let is_owner = |root: Option<Var>| places.iter().any(|place| place.root() == root);
+    let sees_owner = |variable: Var| {
+        let value = state.get(variable);
+        // One without a value gets it from running code, or from another snapshot.
+        let leads_there = || match loans([(value, variable.ty, Term::bool(true))], state, true) {
+            Ok(loans) => loans.iter().flat_map(|it| &it.places).any(|it| is_owner(it.root())),
+            Err(_) => value != Term::var(variable),
+        };
+        is_owner(Some(variable)) || variable.ty.holds_mut() && leads_there()
+    };
+    let mut found = false;
+    program.walk(|node| {
+        if let (Op::Rust(Rust::Value(_)), &[term]) = node.view() {
+            term.walk(|part| {
+                found |= part.as_var().is_some_and(sees_owner);
+                !part.is_rigid()
+            });
+        }
+        matches!(node.op(), Op::Rust(construct) if construct != Rust::Ghost) && !found
+    });
+    found
+}
+
+/// Whether the formula compares references, or writes through one.
+pub(crate) fn depends_on_places(formula: Term) -> bool {
+    let mut found = false;
+    formula.walk(|term| {
+        found |= looks_at_places(term) || matches!(term.op(), Op::Modal(_));
+        !found
+    });
+    found
+}
+
+fn looks_at_places(term: Term) -> bool {
+    let is_place =
+        |arg: &Term| arg.sort().holds_mut() || matches!(arg.sort().kind(), TyKind::Place(_));
+    match term.op() {
+        Op::Eq | Op::Inside | Op::Apply(_) | Op::Symbol(_) => term.args().iter().any(is_place),
+        op => op == Op::Mutating,
+    }
+}
+
+/// Whether a claim, or one of a program's, can hold just because two references are different.
+/// What shows references to be the same stays true if more of them are.
+pub(crate) fn tells_places_apart(claim: Term) -> bool {
+    let (mut seen, mut pending) = (TermSet::default(), vec![claim]);
+    while let Some(term) = pending.pop() {
+        let (claimed, others): (&[Term], &[Term]) = match term.view() {
+            _ if !seen.insert(term) => continue,
+            (Op::Rust(Rust::Value(_) | Rust::Assume(_)), parts) => (&[], parts),
+            (Op::Rust(Rust::Primitive(_)), parts) => (&parts[1..], &parts[..1]),
+            (Op::Rust(Rust::Loop(_)), parts) => (&parts[..3], &parts[3..]),
+            (Op::Rust(_) | Op::Pattern(_), parts) => (parts, &[]),
+            (Op::And | Op::Or | Op::Label(_) | Op::Forall(_) | Op::Exists(_), parts) => {
+                (parts, &[])
+            }
+            (Op::Implies | Op::Ite, parts) => (&parts[1..], &parts[..1]),
+            (Op::Eq, sides) => (&[], sides),
+            _ => (&[], std::slice::from_ref(&term)),
+        };
+        if others.iter().any(|&part| depends_on_places(part)) {
+            return true;
+        }
+        pending.extend(claimed);
+    }
+    false
+}

@@ -1,0 +1,72 @@
+//! `tests/steps`: false claims with the steps that once proved them, each beside a true twin.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::PathBuf;
+
+use crate::sandbox::{RUSTYDL, Run, Sandbox, command, repository, text};
+
+fn folder() -> PathBuf {
+    repository().join("tests/steps")
+}
+
+fn run(arguments: &str) -> Run {
+    let options = ["--format", "json"];
+    Run::of(command(RUSTYDL, &folder()).args(arguments.split_whitespace()).args(options))
+}
+
+#[test]
+fn only_the_true_problems_are_proved() {
+    let files = fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().path());
+    let problems: Vec<PathBuf> =
+        files.filter(|it| it.extension() == Some(OsStr::new("key"))).collect();
+    assert!(!problems.is_empty());
+    for problem in problems {
+        let name = problem.file_stem().unwrap().to_str().unwrap();
+        let run = run(&format!("verify {name}.key --no-cache"));
+        let holds = name.ends_with("hold") || name.ends_with("holds");
+        assert_eq!(run.code, Some(i32::from(!holds)), "{name}: {run:#?}");
+        assert_eq!(run.result(name)["status"] == "proved", holds, "{name}");
+    }
+}
+
+#[test]
+fn a_saved_proof_with_an_ill_formed_term_is_refused() {
+    for (file, function) in [
+        ("bound_sort_unchecked.rs", "first"),
+        ("serial_hidden_in_type.rs", "panics"),
+        ("axiom_captures_term.key", "axiom_captures_term"),
+    ] {
+        let proofs = PathBuf::from(file).with_extension("proofs");
+        let result = run(&format!("check {file} --proofs {}", proofs.display())).result(function);
+        assert_ne!(text(&result["status"]), "proved", "{file}");
+    }
+}
+
+#[test]
+fn a_unique_function_needs_a_sort_with_room() {
+    let sandbox = Sandbox::new();
+    let problem = |sort: &str| {
+        format!(
+            r"\sorts {{ S; }} \functions {{ \unique f(int) -> {sort}; }} \problem {{ !(f(1) = f(2)) }}"
+        )
+    };
+    sandbox.write("a.key", problem("S"));
+    assert_eq!(sandbox.run("verify a.key").code, Some(0));
+    sandbox.write("a.key", problem("bool"));
+    sandbox.run("verify a.key").assert_refused("must give `int` or a declared sort");
+}
+
+#[test]
+fn what_a_generic_proof_assumes_of_sizes_is_listed_until_an_instance_checks_it() {
+    let sandbox = Sandbox::with(
+        "#[ensures(true)] fn grow<T>(v: &mut Vec<T>, item: T) { v.push(item) }
+         pub fn bytes(v: &mut Vec<u8>) { grow(v, 1) }
+         pub fn table(n: usize) -> Vec<u32> { vec![0; n] }",
+    );
+    let run = sandbox.verify("--all");
+    assert_eq!(run.verdicts(), "grow: proved, bytes: proved, table: refuted");
+    assert_eq!(run.result("grow")["assumes"][0], "the size of `T` is not zero");
+    assert_eq!(run.result("bytes")["assumes"], serde_json::json!([]));
+    assert_eq!(sandbox.verify("-f table --ignore-overflow").verdicts(), "table: proved");
+}
