@@ -56,9 +56,9 @@ pub(crate) fn plan(
         }
     }
     if batches.is_empty() {
-        return Err(
-            obstacle.unwrap_or("no input was found that surely meets its precondition".into())
-        );
+        return Err(obstacle.unwrap_or(
+            "no input was found that can be built and surely meets its precondition".into(),
+        ));
     }
     Ok(batches)
 }
