@@ -11,7 +11,7 @@ use crate::definitions::typed;
 use crate::execution::{Execution, assume, ranges, relabelled};
 use crate::instantiate::on_panic;
 use crate::measure::{is_below, measure};
-use crate::places::{Place, outermost, reachable, untraceable};
+use crate::places::{Place, lent_to, outermost, untraceable};
 use crate::simplify::{evaluated, evaluated_since};
 use crate::stand_ins::{self, depends_on_places, is_opaque};
 use crate::state::State;
@@ -179,7 +179,7 @@ impl<'a> Use<'a> {
         let exit = self.with_params(unknown.state)?;
         let exit = exit.set(self.function.result.with_serial(self.serial), result);
         let exit = exit.ok_or("the result has the wrong sort")?;
-        let has_stand_ins = !unknown.lent.is_empty();
+        let has_stand_ins = !unknown.lenders.is_empty();
         let promised = self.for_each_case(|case| match (case.panics, panicked) {
             (Panics::Banned, true) | (Panics::Required, false) => Term::bool(false),
             (Panics::Allowed, true) => Term::bool(true),
@@ -213,12 +213,14 @@ fn forget_owners(
     // Only code that is not known makes an opaque type of another. So the proof of any other callee
     // has been through this rule, and its contract speaks of contents that were forgotten there.
     let is_unknown = !matches!(function.trust, Trust::Proved | Trust::Model);
-    let is_disguised = is_hidden || unknown.lent.iter().any(|sort| sort.contains(is_opaque));
+    let is_disguised =
+        is_hidden || unknown.lenders.iter().any(|it| it.variable.ty.contains(is_opaque));
     if is_unknown && is_disguised && lent.iter().any(|place| place.ty.holds_mut()) {
         stand_ins::refuse(run, "and which may point to another `&mut`")?;
     }
     let owners = stand_ins::owners(unknown, lent, is_hidden && is_unknown);
-    owners.into_iter().try_for_each(|it| unknown.havoc(it, Keeps::References, Term::bool(true)))
+    owners.into_iter().try_for_each(|it| unknown.havoc(it, Keeps::References, Term::bool(true)))?;
+    stand_ins::forget_lent_stand_ins(unknown)
 }
 
 /// `useFnContract`.
@@ -263,7 +265,7 @@ pub(crate) fn by_contract(
     }
     let mut branches = vec![run.branch(goal, "precondition of `{}`", &[], required)?];
 
-    let lent = outermost(&reachable(&args, run.state)?);
+    let lent = outermost(&lent_to(function, &args, run.state)?);
     let keeps = lent.iter().any(|place| place.ty.holds_mut()) && keeps_references(function);
     let may_panic = used.cases.iter().any(|case| case.panics != Panics::Banned);
     for panicked in [false, true].into_iter().filter(|&panicked| !panicked || may_panic) {

@@ -3,7 +3,7 @@
 use rustydl_logic::{BindingMode, Flags, Op, Pattern, Rust, Term, TermSet, Ty, TyKind, Var};
 
 use crate::context::Checked;
-use crate::places::{Place, outermost, reachable, untraceable};
+use crate::places::{Place, is_unsized, outermost, reachable, untraceable};
 use crate::simplify::evaluated;
 use crate::state::{State, is_mutable_reference};
 
@@ -64,9 +64,9 @@ impl Footprint {
     /// it pointed before the loop.
     pub fn possible_owners(&self, state: State) -> Checked<Vec<Place>> {
         let holders = self.written.iter().filter(|place| place.ty.holds_mut());
-        let before = holders.map(|place| state.read(place.reference));
-        let before: Vec<Term> = before.collect::<Option<_>>().ok_or_else(untraceable)?;
-        Ok(outermost(&[self.lent.clone(), reachable(&before, state)?].concat()))
+        let before = holders.map(|place| Some((state.read(place.reference)?, place.ty)));
+        let before: Vec<(Term, Ty)> = before.collect::<Option<_>>().ok_or_else(untraceable)?;
+        Ok(outermost(&[self.lent.clone(), reachable(before, state)?].concat()))
     }
 }
 
@@ -158,7 +158,7 @@ impl Scan {
     fn copies(&mut self, place: Term) -> Checked<()> {
         if let Some((fixed, _)) = self.fixed_part(place).filter(|_| place.ty().holds_mut()) {
             let value = evaluated(fixed.value().ok_or_else(untraceable)?, self.state);
-            self.lent.extend(reachable(&[value], self.state)?);
+            self.lent.extend(reachable([(value, fixed.ty())], self.state)?);
         }
         Ok(())
     }
@@ -169,9 +169,10 @@ impl Scan {
         let mut places = Place::all_of(reference, Term::bool(true)).ok_or_else(untraceable)?;
         if lost.is_some() && fixed.ty().holds_mut() {
             let value = self.state.read(reference).ok_or_else(untraceable)?;
-            self.lent.extend(reachable(&[value], self.state)?);
+            self.lent.extend(reachable([(value, fixed.ty())], self.state)?);
         }
-        let only_elements = matches!(lost, Some(Rust::Index | Rust::At | Rust::Range));
+        let only_elements =
+            is_unsized(fixed.ty()) || matches!(lost, Some(Rust::Index | Rust::At | Rust::Range));
         places.iter_mut().for_each(|place| place.keeps_length |= only_elements);
         Ok(places)
     }

@@ -158,7 +158,7 @@ impl Head<'_> {
 
     /// The references that the loop moves have got stand-ins.
     fn forget_owners(&mut self, annotations: &[Term], is_own: bool) -> Checked<()> {
-        if self.unknown.lent.is_empty() {
+        if self.unknown.lenders.is_empty() {
             return Ok(());
         }
         let candidates = self.footprint.possible_owners(self.run.state)?;
@@ -167,7 +167,8 @@ impl Head<'_> {
         if annotations.iter().any(|&it| stand_ins::depends_on_places(it)) {
             stand_ins::refuse(self.run, "beside an invariant that compares references")?;
         }
-        owners.into_iter().try_for_each(|place| self.havoc(place, Keeps::References))
+        owners.into_iter().try_for_each(|place| self.havoc(place, Keeps::References))?;
+        stand_ins::forget_lent_stand_ins(&mut self.unknown)
     }
 
     /// That a round leaves the references in what it writes as they were before the loop.

@@ -11,7 +11,7 @@ use crate::definitions::typed;
 use crate::execution::{assume, ranges};
 use crate::functions::{self, recursion_group};
 use crate::measure::{is_below, measure};
-use crate::places::{Place, reachable, untraceable};
+use crate::places::{Place, lent_to, untraceable};
 use crate::simplify::evaluated_since;
 use crate::stand_ins::{depends_on_places, tells_places_apart};
 use crate::state::State;
@@ -129,7 +129,9 @@ impl Obligation {
         panics: Panics,
     ) -> Checked<Term> {
         let stated = self.at_entry(ensures).replace(&mut |part| match part.view() {
-            (Op::VarPlace | Op::Updated, _) => Some(part),
+            (Op::VarPlace, _) => Some(part),
+            // What `old` could not read stays behind the entry state, which has the parameters.
+            (Op::Updated, [update, _]) if update.op() != Op::Mutating => Some(part),
             (Op::Var(var), _) if var != function.result => Some(self.entry.get(var)),
             _ => None,
         });
@@ -140,7 +142,8 @@ impl Obligation {
             claims.push(same.labelled(Claim::new("postcondition", template, function.span)));
         }
         let is_nested = |place: &Place| place.ty.holds_mut();
-        let nested: Vec<_> = reachable(args, self.entry)?.into_iter().filter(is_nested).collect();
+        let nested: Vec<_> =
+            lent_to(function, args, self.entry)?.into_iter().filter(is_nested).collect();
         if !nested.is_empty() && panics != Panics::Required && keeps_references(function) {
             let template = "a `&mut` behind a parameter may point elsewhere on return";
             let claim = Claim::new("reference", template, function.span);

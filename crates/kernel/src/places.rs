@@ -1,10 +1,10 @@
 //! The places that references stand for, and all that can be reached from a value.
 
-use rustydl_logic::{Op, Term, Ty, TyKind, Unsupported, Var};
+use rustydl_logic::{Function, Op, Term, Ty, TyKind, Unsupported, Var};
 
 use crate::context::Checked;
 use crate::definitions::in_bounds;
-use crate::state::{State, exposed, nowhere};
+use crate::state::{State, nowhere};
 
 pub(crate) const MAX_DEPTH: usize = 24;
 pub(crate) const MAX_REFERENCES: usize = 64;
@@ -34,16 +34,23 @@ pub(crate) fn both(a: Term, b: Term) -> Term {
     if a == b { a } else { a.and(b).fold() }
 }
 
+/// Nothing can change the length of a slice. A box of one can be replaced.
+pub(crate) fn is_unsized(ty: Ty) -> bool {
+    matches!(ty.written(), TyKind::Slice(_) | TyKind::Str)
+}
+
 impl Place {
     /// The places that an evaluated reference can stand for, where the condition holds.
     pub fn all_of(reference: Term, condition: Term) -> Option<Vec<Place>> {
-        let at = |reference, ty: Ty, condition| {
-            let keeps_length = matches!(ty.kind(), TyKind::Slice(_) | TyKind::Str);
-            Place { reference, ty, keeps_length, condition }
+        let at = |reference, ty, condition| Place {
+            reference,
+            ty,
+            keeps_length: is_unsized(ty),
+            condition,
         };
         match reference.view() {
             (Op::RefM, [place]) if place.op() == Op::VarPlace => {
-                Some(vec![at(reference, place.args()[0].ty(), condition)])
+                Some(vec![Place { condition, ..Place::of_variable(place.args()[0].as_var()?) }])
             }
             (Op::RefM, [place]) => {
                 let part = |whole: Place| {
@@ -66,8 +73,14 @@ impl Place {
             (Op::Uninit(sort), _) => {
                 Place::all_of(Term::borrow(Op::VarPlace, &[Term::var(nowhere(sort)?)]), condition)
             }
-            _ => Place::all_of(exposed(reference)?, condition),
+            _ => Place::all_of(reference.exposed()?, condition),
         }
+    }
+
+    pub fn of_variable(variable: Var) -> Place {
+        let reference = Term::borrow(Op::VarPlace, &[Term::var(variable)]);
+        let (ty, condition) = (variable.ty, Term::bool(true));
+        Place { reference, ty, keeps_length: is_unsized(ty), condition }
     }
 
     /// The references to this place and to each one around it, the variable last.
@@ -166,7 +179,8 @@ fn loans_in(value: Term, ty: Ty, exists: Term, through_shared: bool) -> Checked<
         };
         match (ty.kind(), ty.element(), value.view()) {
             (&TyKind::Mut(declared), ..) => {
-                let places = Place::all_of(value, exists).ok_or_else(untraceable)?;
+                let mut places = Place::all_of(value, exists).ok_or_else(untraceable)?;
+                places.iter_mut().for_each(|place| place.keeps_length |= is_unsized(declared));
                 found.push(Loan { places, declared, is_shared });
             }
             (TyKind::Shared(_), ..) if !through_shared => {}
@@ -218,10 +232,18 @@ pub(crate) fn loans(
     Ok(found)
 }
 
-/// Every place that whoever holds the values can write.
-pub(crate) fn reachable(values: &[Term], state: State) -> Checked<Vec<Place>> {
-    let values = values.iter().map(|&value| (value, value.sort(), Term::bool(true)));
+/// Every place that whoever holds these values of these types can write.
+pub(crate) fn reachable(
+    values: impl IntoIterator<Item = (Term, Ty)>,
+    state: State,
+) -> Checked<Vec<Place>> {
+    let values = values.into_iter().map(|(value, ty)| (value, ty, Term::bool(true)));
     Ok(loans(values, state, false)?.into_iter().flat_map(|loan| loan.places).collect())
+}
+
+/// The same for the arguments of a call.
+pub(crate) fn lent_to(function: Function, args: &[Term], state: State) -> Checked<Vec<Place>> {
+    reachable(args.iter().zip(&function.params).map(|(&arg, param)| (arg, param.ty)), state)
 }
 
 /// Whether the variable is what references that do not exist point to.

@@ -17,7 +17,7 @@ use crate::context::Checked;
 use crate::execution::Execution;
 use crate::places::{Place, loans};
 use crate::state::State;
-use crate::unknown::Unknowns;
+use crate::unknown::{Keeps, Lender, Unknowns};
 
 pub(crate) fn is_opaque(ty: Ty) -> bool {
     matches!(ty.kind(), TyKind::Opaque(_))
@@ -37,9 +37,27 @@ fn may_lend(owner: Ty, sort: Ty) -> bool {
 /// Those of the places that a new reference of `unknown` may point into. With `is_hidden`, there
 /// is one more, of any sort.
 pub(crate) fn owners(unknown: &Unknowns, places: &[Place], is_hidden: bool) -> Vec<Place> {
-    let is_owner =
-        |place: &Place| is_hidden || unknown.lent.iter().any(|&sort| may_lend(place.ty, sort));
+    let is_owner = |place: &Place| {
+        is_hidden || unknown.lenders.iter().any(|it| may_lend(place.ty, it.variable.ty.sort()))
+    };
     places.iter().copied().filter(is_owner).collect()
+}
+
+/// The stand-ins that another one may point into. References in one value are usable at the same
+/// time, and so is a result with all others.
+fn lent_stand_ins(unknown: &Unknowns) -> Vec<Lender> {
+    let is_lent = |owner: &Lender| {
+        let mut others = unknown.lenders.iter().filter(|other| other.holder != owner.holder);
+        owner.holder.is_some()
+            && others.any(|it| may_lend(owner.variable.ty, it.variable.ty.sort()))
+    };
+    unknown.lenders.iter().copied().filter(is_lent).collect()
+}
+
+pub(crate) fn forget_lent_stand_ins(unknown: &mut Unknowns) -> Checked<()> {
+    lent_stand_ins(unknown).into_iter().try_for_each(|lender| {
+        unknown.havoc(Place::of_variable(lender.variable), Keeps::References, lender.is_typed)
+    })
 }
 
 /// Checks the four conditions for the stand-ins of `unknown`, and for forgetting `owners`.
@@ -49,17 +67,21 @@ pub(crate) fn admit(
     owners: &[Place],
     is_own: bool,
 ) -> Checked<()> {
-    if unknown.lent.is_empty() && owners.is_empty() {
+    if unknown.lenders.is_empty() && owners.is_empty() {
         return Ok(());
     }
     let program = run.focus.replaced_by(run.focus.statement);
+    let lent = lent_stand_ins(unknown).into_iter();
+    let lent: Vec<Place> = lent.map(|it| Place::of_variable(it.variable)).collect();
     let obstacle = if !is_own {
         "in a program that rustc has not checked as a whole"
-    } else if snapshot_reads(program, owners, run.state) {
+    } else if snapshot_reads(program, owners, run.state)
+        || snapshot_reads(program, &lent, unknown.state)
+    {
         "beside a `snapshot!` of what it may point into"
     } else if tells_places_apart(program) || tells_places_apart(run.post) {
         "beside a claim that compares references"
-    } else if unknown.lent.iter().any(|sort| sort.holds_mut()) {
+    } else if unknown.lenders.iter().any(|it| it.variable.ty.holds_mut()) {
         "and which points to another `&mut`"
     } else {
         return Ok(());

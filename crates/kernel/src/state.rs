@@ -102,7 +102,7 @@ impl State {
                 Some(Term::folded(Op::Ite, &[condition, self.read(a)?, self.read(b)?]))
             }
             (Op::Uninit(sort), _) => Some(self.get(nowhere(sort)?)),
-            _ => self.read(exposed(reference)?),
+            _ => self.read(reference.exposed()?),
         }
     }
 
@@ -132,7 +132,7 @@ impl State {
                 self.write(a, value)?.join(condition, self.write(b, value)?)
             }
             (Op::Uninit(sort), _) => self.set(nowhere(sort)?, value),
-            _ => self.write(exposed(reference)?, value),
+            _ => self.write(reference.exposed()?, value),
         }
     }
 }
@@ -163,30 +163,6 @@ fn insert(node: Term, leaf: Term, key: u32) -> Option<Term> {
         _ if key > high => parallel(node, leaf),
         (_, args) => (args[0] == leaf.args()[0]).then_some(leaf)?,
     })
-}
-
-/// A part of a conditional or of a built sequence, as a conditional over the candidates.
-pub(crate) fn exposed(part: Term) -> Option<Term> {
-    let (op @ (Op::Select(_) | Op::DerefS | Op::Get), [whole, index @ ..]) = part.view() else {
-        return None;
-    };
-    let of = |whole: Term| Term::folded(op, &[&[whole], index].concat());
-    let choose = |condition: Term, a, b| Term::folded(Op::Ite, &[condition.fold(), a, b]);
-    let result = match (whole.view(), index) {
-        ((Op::Ite, &[condition, a, b]), _) => choose(condition, of(a), of(b)),
-        ((Op::Set, &[rest, at, value]), [index]) => choose(index.equals(at), value, of(rest)),
-        ((Op::Push, &[rest, value]), [index]) => {
-            choose(index.equals(rest.length().fold()), value, of(rest))
-        }
-        ((Op::Sequence(sort), values), [index]) => {
-            values.iter().enumerate().rfold(Term::uninit(sort), |rest, (at, &value)| {
-                choose(index.equals(Term::int(at)), value, rest)
-            })
-        }
-        _ if part.fold() != part => part.fold(),
-        _ => of(exposed(*whole)?),
-    };
-    (result != part).then_some(result)
 }
 
 pub(crate) fn is_mutable_reference(term: Term) -> bool {

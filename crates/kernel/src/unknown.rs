@@ -1,6 +1,6 @@
 //! Unknown values: of parameters, of results, and of what a loop or call may have changed.
 
-use rustydl_logic::{Op, Term, Ty, TyKind};
+use rustydl_logic::{Op, Term, Ty, TyKind, Var};
 
 use crate::context::{Checked, Context};
 use crate::definitions::typed;
@@ -26,8 +26,17 @@ pub(crate) struct Unknowns<'a> {
     pub ranges: Vec<Term>,
     /// What else is known about them.
     pub facts: Vec<Term>,
-    /// The sorts that the new references point to.
-    pub lent: Vec<Ty>,
+    pub lenders: Vec<Lender>,
+}
+
+/// What a new reference points to.
+#[derive(Clone, Copy)]
+pub(crate) struct Lender {
+    pub variable: Var,
+    /// The place that holds the reference. A parameter or a result has none.
+    pub holder: Option<Term>,
+    /// When its contents are known to belong to their type.
+    pub is_typed: Term,
 }
 
 /// A value that is to be made.
@@ -36,6 +45,7 @@ struct Wanted {
     ty: Ty,
     keeps: Keeps,
     old: Term,
+    holder: Option<Term>,
     /// When it is known to belong to its type.
     is_typed: Term,
     depth: usize,
@@ -49,18 +59,18 @@ impl Wanted {
 
 impl<'a> Unknowns<'a> {
     pub fn new(state: State, context: &'a mut Context) -> Unknowns<'a> {
-        Unknowns { context, state, ranges: Vec::new(), facts: Vec::new(), lent: Vec::new() }
+        Unknowns { context, state, ranges: Vec::new(), facts: Vec::new(), lenders: Vec::new() }
     }
 
     /// Any value of the type. Each `&mut` in it gets a lender of its own.
     pub fn value(&mut self, name: &str, ty: Ty) -> Checked<Term> {
         let (old, is_typed) = (Term::uninit(ty), Term::bool(true));
-        self.make(name, Wanted { ty, keeps: Keeps::Nothing, old, is_typed, depth: 0 })
+        self.make(name, Wanted { ty, keeps: Keeps::Nothing, old, holder: None, is_typed, depth: 0 })
     }
 
     fn make(&mut self, name: &str, wanted: Wanted) -> Checked<Term> {
         let Wanted { ty, keeps, old, .. } = wanted;
-        if wanted.depth > MAX_DEPTH || self.lent.len() > MAX_REFERENCES {
+        if wanted.depth > MAX_DEPTH || self.lenders.len() > MAX_REFERENCES {
             return Err(untraceable().into());
         }
         match (ty.kind(), keeps) {
@@ -76,9 +86,10 @@ impl<'a> Unknowns<'a> {
             (_, Keeps::Holders) if ty.variant_count() != Some(1) => Ok(old),
             (_, Keeps::References) if !ty.owns(|part| !part.holds_mut()) => Ok(old),
             (&TyKind::Mut(of), _) => {
-                self.lent.push(of.sort());
                 let content = self.make(name, wanted.part(of, Term::uninit(of)))?;
                 let lender = self.context.fresh_variable(&format!("{name}_target"), of);
+                let Wanted { holder, is_typed, .. } = wanted;
+                self.lenders.push(Lender { variable: lender, holder, is_typed });
                 self.state = self.state.set(lender, content).ok_or_else(untraceable)?;
                 Ok(Term::borrow(Op::VarPlace, &[Term::var(lender)]))
             }
@@ -124,7 +135,8 @@ impl<'a> Unknowns<'a> {
     pub fn havoc(&mut self, place: Place, keeps: Keeps, is_typed: Term) -> Checked<()> {
         let old = self.state.read(place.reference).ok_or_else(untraceable)?;
         let (name, is_typed) = (place.name(), both(place.condition, is_typed));
-        let wanted = Wanted { ty: place.ty, keeps, old, is_typed, depth: 0 };
+        let wanted =
+            Wanted { ty: place.ty, keeps, old, holder: Some(place.reference), is_typed, depth: 0 };
         let new = self.make(name.strip_suffix("_target").unwrap_or(&name), wanted)?;
         if place.keeps_length {
             self.facts.push(new.length().equals(old.length().fold()));

@@ -28,6 +28,30 @@ impl Term {
             .unwrap_or(self)
     }
 
+    /// A part of a conditional or of a built sequence, as a conditional over the candidates.
+    pub fn exposed(self) -> Option<Term> {
+        let (op @ (Op::Select(_) | Op::DerefS | Op::Get), [whole, index @ ..]) = self.view() else {
+            return None;
+        };
+        let of = |whole: Term| Term::folded(op, &[&[whole], index].concat());
+        let choose = |condition: Term, a, b| Term::folded(Op::Ite, &[condition.fold(), a, b]);
+        let result = match (whole.view(), index) {
+            ((Op::Ite, &[condition, a, b]), _) => choose(condition, of(a), of(b)),
+            ((Op::Set, &[rest, at, value]), [index]) => choose(index.equals(at), value, of(rest)),
+            ((Op::Push, &[rest, value]), [index]) => {
+                choose(index.equals(rest.length().fold()), value, of(rest))
+            }
+            ((Op::Sequence(sort), values), [index]) => {
+                values.iter().enumerate().rfold(Term::uninit(sort), |rest, (at, &value)| {
+                    choose(index.equals(Term::int(at)), value, rest)
+                })
+            }
+            _ if self.fold() != self => self.fold(),
+            _ => of(whole.exposed()?),
+        };
+        (result != self).then_some(result)
+    }
+
     /// Simplifies every node, from the leaves up.
     pub fn fold_all(self) -> Term {
         fn go(term: Term, done: &mut crate::TermMap<Term>) -> Term {

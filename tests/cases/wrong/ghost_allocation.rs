@@ -69,17 +69,17 @@ pub fn initial(text: &str) -> Option<char> {
 //@ holds
 #[pure]
 fn spare_room(v: &[u8]) -> usize {
-    isize::MAX as usize - longer(v)
+    (1 << 48) - 1 - longer(v)
 }
 
 //@ fails
-#[ensures(v.len() < isize::MAX as usize)]
+#[ensures(v.len() < (1 << 48) - 1)]
 pub fn room_by_definition(v: &[u8]) {
     proof_assert!(spare_room(v) >= 0);
 }
 
 //@ fails
-#[ensures(v.len() < isize::MAX as usize)]
+#[ensures(v.len() < (1 << 48) - 1)]
 pub fn room_by_a_pure_call(v: &[u8]) {
     ghost!(spare_room(v));
 }

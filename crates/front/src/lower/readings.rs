@@ -114,8 +114,9 @@ impl Lowerer {
         if specified.is_for_proofs() {
             return Some(Reading::Ghost);
         }
-        let is_applied =
-            function.kind != FunctionKind::Program && !self.claims_only_its_type(function);
+        let is_applied = (function.kind != FunctionKind::Program
+            || specified.implements_pure_method())
+            && !self.claims_only_its_type(function);
         (is_applied || specified.is_lemma()).then_some(Reading::Pure)
     }
 

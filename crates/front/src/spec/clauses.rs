@@ -1,7 +1,8 @@
 //! Clauses as terms: their conjuncts, measures, and the forms that are not functions of values.
 
-use rustydl_logic::{Claim, Op, Rust, Span, Term, TyKind, Var};
+use rustydl_logic::{Claim, Flags, Op, Rust, Span, Term, TyKind, Var};
 
+use super::contracts::same_contents;
 use super::evaluate::{self, EntryValues};
 use super::{Mode, markers};
 use crate::lower::{Lowered, Lowering};
@@ -13,8 +14,26 @@ impl Lowering<'_> {
     /// The value of an expression of a specification.
     pub(super) fn term(&mut self, id: ExprId) -> Lowered<Term> {
         let program = self.in_mode(Mode::Formula, |this| this.value(id))?;
-        let prologue = if self.spec.in_contract { &self.prologue[..] } else { &[] };
-        self.evaluated(Term::block(prologue, program), None)
+        let prologue = if self.spec.in_contract { self.prologue_at_entry()? } else { Vec::new() };
+        self.evaluated(Term::block(&prologue, program), None)
+    }
+
+    /// What a parameter's pattern copies from behind a `&mut`, it copies at the entry.
+    fn prologue_at_entry(&self) -> Lowered<Vec<Term>> {
+        let mut statements = self.prologue.clone();
+        for &statement in &self.prologue {
+            for variable in super::ghost::declared(statement) {
+                let value = self.evaluated(Term::block(&[statement], Term::var(variable)), None)?;
+                if value.has(Flags::DEREF_MUT) {
+                    let earlier = Term::new(Op::Old, &[value]).as_program(variable.ty);
+                    match variable.ty.holds_mut() {
+                        true => return self.unsupported("a contract for this parameter's pattern"),
+                        false => statements.push(Term::let_var(variable, earlier)),
+                    }
+                }
+            }
+        }
+        Ok(statements)
     }
 
     /// Evaluation lowers the bodies of callees, whose own clauses may lead back here.
@@ -166,15 +185,23 @@ impl Lowering<'_> {
             return self.unsupported("this `===`");
         };
         let [left, right] = [left, right].map(|side| side.deref_shared().fold());
-        let is_result = |side: Term| side.as_var().is_some_and(|var| &**var.name == "result");
+        let is_result = |side: Term| {
+            let is_named = |var: Var| &**var.name == "result" && !self.params.contains(&var);
+            self.spec.in_contract && side.as_var().is_some_and(is_named)
+        };
         let (left, right) = if is_result(right) { (right, left) } else { (left, right) };
+        let same = left.equals(right).fold();
         let lends = matches!(left.sort().kind(), TyKind::Mut(_));
-        Ok(if lends && !is_result(left) {
-            // In `a === old(a)` the places are the same, and the contents are what is meant.
-            let contents = evaluate::lent(left).equals(evaluate::lent(right)).fold();
-            left.equals(right).fold().and(contents).fold()
-        } else {
-            left.equals(right).fold()
-        })
+        // Within one state, the same references lend the same contents.
+        if is_result(left) || !lends && !left.has(Flags::OLD) && !right.has(Flags::OLD) {
+            return Ok(same);
+        }
+        // In `a === old(a)` the places are the same, and the contents are what is meant.
+        match same_contents(left, right, true, 0) {
+            Some(contents) => Ok(same.and(contents).fold()),
+            None => {
+                self.unsupported("`===` with an earlier value that holds any number of `&mut`s")
+            }
+        }
     }
 }

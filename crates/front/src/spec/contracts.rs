@@ -44,6 +44,7 @@ impl Specified<'_> {
         let mut cases = self.written_cases(function)?;
         let (requires, ensures) = self.type_invariants(function)?;
         let unchanged = if self.is_pure() { unchanged(function) } else { Term::bool(true) };
+        let unchanged = self.what_was_proved(function, self.target.instance(), unchanged);
         for case in &mut cases {
             case.must_terminate |= self.is_pure() || self.is_for_proofs();
             case.requires = both(case.requires, requires);
@@ -64,7 +65,8 @@ impl Specified<'_> {
         };
         let mut own = read(&self.own)?;
         if let Some(holder) = &self.own {
-            self.keep_what_was_proved(function, holder, &mut own);
+            own.iter_mut()
+                .for_each(|it| it.ensures = self.what_was_proved(function, holder, it.ensures));
         }
         let Some(holder) = &self.inherited else { return Ok(own) };
         let mut cases = read(&self.inherited)?;
@@ -244,32 +246,45 @@ fn without_old(term: Term) -> Term {
 fn unchanged(function: Function) -> Term {
     let claim = |param: &Var| {
         let template = format!("a pure function may change what `{}` lends", param.name);
-        let same = same_contents(Term::var(*param), 0);
+        let same =
+            same_contents(Term::var(*param), Term::new(Op::Old, &[Term::var(*param)]), false, 0)
+                .unwrap_or(Term::bool(false));
         same.labelled(Claim::new("postcondition", &template, function.span))
     };
     let lending = function.params.iter().filter(|param| param.ty.holds_mut());
     if function.trust == Trust::Model { Term::bool(true) } else { Term::all(lending.map(claim)) }
 }
 
-/// False where the `&mut`s of a value are too many to list.
-fn same_contents(value: Term, depth: u32) -> Term {
+/// That the `&mut`s in two values, which are the same references, lend equal contents. `None` where
+/// they are too many to list. With `through_shared`, those behind a `&` count too.
+pub(super) fn same_contents(
+    left: Term,
+    right: Term,
+    through_shared: bool,
+    depth: u32,
+) -> Option<Term> {
     const MAX_DEPTH: u32 = 8;
-    let sort = value.sort();
-    match sort.kind() {
-        TyKind::Shared(_) => Term::bool(true),
+    let sort = left.sort();
+    let inside = |part: &dyn Fn(Term) -> Term| {
+        same_contents(part(left), part(right), through_shared, depth + 1)
+    };
+    Some(match sort.kind() {
         _ if !sort.holds_mut() => Term::bool(true),
+        TyKind::Shared(_) if !through_shared => Term::bool(true),
+        _ if depth > MAX_DEPTH => return None,
+        TyKind::Shared(_) => inside(&|it| it.deref_shared().fold())?,
         TyKind::Mut(_) => {
-            let now = evaluate::lent(value);
-            now.equals(Term::new(Op::Old, &[now])).and(same_contents(now, depth + 1)).fold()
+            let same = evaluate::lent(left).equals(evaluate::lent(right)).fold();
+            same.and(inside(&evaluate::lent)?).fold()
         }
-        _ if let Some(count) = sort.variant_count().filter(|_| depth < MAX_DEPTH) => {
-            Term::all((0..count).map(|variant| {
+        _ => {
+            let of_variant = |variant: u32| {
                 let fields = 0..sort.fields(variant).map_or(0, <[_]>::len) as u32;
-                let same =
-                    fields.map(|index| same_contents(value.select(variant, index), depth + 1));
-                value.is_variant(variant).fold().implies(Term::all(same)).fold()
-            }))
+                let same = fields.map(|index| inside(&|it| it.select(variant, index).fold()));
+                let same = Term::all(same.collect::<Option<Vec<Term>>>()?);
+                Some(left.is_variant(variant).fold().implies(same).fold())
+            };
+            Term::all((0..sort.variant_count()?).map(of_variant).collect::<Option<Vec<Term>>>()?)
         }
-        _ => Term::bool(false),
-    }
+    })
 }

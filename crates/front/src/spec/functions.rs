@@ -109,6 +109,11 @@ impl<'l> Specified<'l> {
         self.says("pure") || self.says("logic") || self.says("abstract")
     }
 
+    /// Whether generic code can apply it in formulas, whatever the types of this impl.
+    pub fn implements_pure_method(&self) -> bool {
+        self.inherited.is_some() && self.is_pure()
+    }
+
     pub fn trust(&self) -> Trust {
         let def = &self.target.instance().def;
         match self.target {
@@ -189,7 +194,7 @@ impl<'l> Specified<'l> {
         if !self.is_pure() && !self.is_lemma() && lowering.written_as() == Mode::Program {
             body = sequence(&lowering.instance_checks(), body);
         }
-        if function.kind == FunctionKind::Pure {
+        if self.is_pure() {
             check_deterministic(body)?;
         }
         self.check_state_after_panic(function, body)?;

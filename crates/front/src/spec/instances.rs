@@ -13,17 +13,14 @@ use crate::types::{CONTRACTS, Head, Type};
 
 impl Specified<'_> {
     /// Callers lose each postcondition that the generic proof has not shown.
-    pub(super) fn keep_what_was_proved(
+    pub(super) fn what_was_proved(
         &self,
         function: Function,
         holder: &Instance,
-        cases: &mut [Contract],
-    ) {
-        let Some(hidden) = self.hidden_loans(function, holder) else { return };
-        for case in cases {
-            let claims = case.ensures.conjuncts().into_iter();
-            case.ensures = Term::all(claims.filter(|&claim| hidden.follows_from_generic(claim)));
-        }
+        ensures: Term,
+    ) -> Term {
+        let Some(hidden) = self.hidden_loans(function, holder) else { return ensures };
+        Term::all(ensures.conjuncts().into_iter().filter(|&it| hidden.follows_from_generic(it)))
     }
 
     /// An impl must show all that generic code takes the trait's contract to say.

@@ -34,11 +34,53 @@ impl Specified<'_> {
 
     pub(super) fn meets_type_invariants(&self) -> bool {
         let types = self.signature(self.target.instance()).unwrap_or_default();
-        !self.is_logic() && types.iter().any(|ty| self.lowerer.has_invariant(ty))
+        !self.is_definition() && types.iter().any(|ty| self.lowerer.has_invariant(ty))
+    }
+
+    /// A definition assumes none, and neither does an impl of one.
+    fn is_definition(&self) -> bool {
+        self.says("logic") || self.says("abstract")
     }
 
     /// What they add to the precondition and to the postcondition.
+    ///
+    /// An invariant that calls the function cannot also be its precondition. The proof decides which
+    /// those are, at the function's own parameters. Generic code calls a trait's method without
+    /// knowing, so there each is still demanded and promised.
     pub(super) fn type_invariants(&self, function: Function) -> Lowered<(Term, Term)> {
+        let (mut requires, mut ensures) = self.all_type_invariants(function)?;
+        if self.trust() == Trust::Trait || requires.is_empty() && ensures.is_empty() {
+            return Ok((Term::all(requires), Term::all(ensures)));
+        }
+        let instance = self.target.instance();
+        let target = Target::Body(self.lowerer.resolver.at_own_params(&instance.def));
+        let (generic, (assumed, shown)) = match target == *self.target {
+            true => (function, (requires.clone(), ensures.clone())),
+            false => {
+                let generic = self.lowerer.function(&target)?;
+                (generic, Specified::new(self.lowerer, &target).all_type_invariants(generic)?)
+            }
+        };
+        let is_circular = |claim: &Term| applies(*claim, generic);
+        if generic == function {
+            requires.retain(|claim| !is_circular(claim));
+            ensures.retain(|claim| self.inherited.is_some() || !is_circular(claim));
+        } else {
+            let was_spared = |claim: &Term| {
+                let mut alike = assumed.iter().filter(|it| it.op() == claim.op()).peekable();
+                alike.peek().is_some() && alike.all(is_circular)
+            };
+            if !instance.args.iter().any(|arg| self.lowerer.has_invariant(arg)) {
+                requires.retain(|claim| !was_spared(claim));
+            }
+            if self.inherited.is_none() && shown.iter().any(is_circular) {
+                ensures.clear();
+            }
+        }
+        Ok((Term::all(requires), Term::all(ensures)))
+    }
+
+    fn all_type_invariants(&self, function: Function) -> Lowered<(Vec<Term>, Vec<Term>)> {
         let here = |construct: String| Unsupported { construct, span: function.span };
         let instance = self.target.instance();
         let types = self.signature(instance).map_err(here)?;
@@ -50,30 +92,23 @@ impl Specified<'_> {
         let variables = function.params.iter().chain([&function.result]);
         for (&variable, (ty, proved)) in variables.zip(types.iter().zip(&proved)) {
             let is_result = variable == function.result;
-            if is_hidden && !is_result && ty != proved {
+            let is_handed_out = self.inherited.is_some() && (is_result || variable.ty.holds_mut());
+            if is_hidden && !is_result && ty != proved || is_handed_out && !self.is_definition() {
                 self.lowerer.check_visible(ty).map_err(here)?;
             }
             let claims = |shape, scope| self.claims_about(function, variable, ty, shape, scope);
-            // A logic function assumes none, but what traits say of a type parameter rests on them.
-            if !is_result && (!self.is_logic() || is_hidden && ty != proved) {
+            // What traits say of a type parameter rests on them, in a definition too.
+            if !is_result && (!self.is_definition() || is_hidden && ty != proved) {
                 requires.extend(claims(ty, Scope::All)?);
             }
-            if !self.is_logic() {
+            if !self.is_definition() {
                 ensures.extend(claims(proved, if is_result { Scope::All } else { Scope::Lent })?);
             }
         }
-        if self.inherited.is_some() && !self.is_logic() {
+        if self.inherited.is_some() && !self.is_definition() {
             ensures.extend(self.owed_at_end_of_borrow(function, &types)?);
         }
-        // An invariant that calls this function cannot also be its precondition. Generic code calls
-        // a trait's method without knowing that, so there it is still demanded and promised.
-        let is_circular = |claim: &Term| self.trust() != Trust::Trait && applies(*claim, function);
-        if requires.iter().any(is_circular) && *instance != generic {
-            self.check_dropped_alike(&generic).map_err(here)?;
-        }
-        requires.retain(|claim| !is_circular(claim));
-        ensures.retain(|claim| self.inherited.is_some() || !is_circular(claim));
-        Ok((Term::all(requires), Term::all(ensures)))
+        Ok((requires, ensures))
     }
 
     fn claims_about(
@@ -91,18 +126,6 @@ impl Specified<'_> {
             _ => part.labelled(Claim::new("invariant", &template, function.span)),
         };
         Ok(invariant.conjuncts().into_iter().map(label).collect())
-    }
-
-    /// An instance may be excused from an invariant only if the generic proof did without it too.
-    /// That is sure where the type arguments have no invariant and bring in no impl.
-    fn check_dropped_alike(&self, generic: &Instance) -> Result<(), String> {
-        let (lowerer, instance) = (self.lowerer, self.target.instance());
-        let has_bounds =
-            lowerer.crates().predicates(&generic.def).any(|it| !it.1.of_trait.is_std());
-        match has_bounds || instance.args.iter().any(|arg| lowerer.has_invariant(arg)) {
-            true => Err("a generic function that an invariant of its own arguments calls".into()),
-            false => Ok(()),
-        }
     }
 
     /// Generic code takes each value of a type parameter to keep its invariants, even after it has
@@ -175,7 +198,9 @@ impl Lowerer {
                     .any(|arg| self.has_invariant(arg) || self.check_visible(arg).is_err())
         };
         match hides(ty) || self.any_part(ty, hides) {
-            true => Err(format!("a generic function at `{ty}`, whose invariants it may rely on")),
+            true => {
+                Err(format!("a `{ty}` in generic code, which may rely on the invariants inside it"))
+            }
             false => Ok(()),
         }
     }
@@ -215,10 +240,10 @@ impl Lowerer {
         let is_inherent = self.resolver.implemented(&instance).is_none()
             && self.crates().declaring_trait(def).is_none();
         is_inherent
-            || self
-                .resolver
-                .signature(&instance)
-                .is_ok_and(|(_, ty)| !self.has_invariant(&ty) || holds(&ty) == Some(true))
+            || self.resolver.signature(&instance).is_ok_and(|(_, ty)| {
+                self.check_visible(&ty).is_ok()
+                    && (!self.has_invariant(&ty) || holds(&ty) == Some(true))
+            })
     }
 
     fn invariant_holder(&self, ty: &Type) -> Option<Instance> {

@@ -1,6 +1,6 @@
 //! Variables, and reading and writing through `&mut`.
 
-use rustydl_logic::{Flags, Op, Rust, Term, TyKind, Var};
+use rustydl_logic::{Flags, Op, Rust, Symbol, Term, TyKind, Var};
 
 use super::operators::choose;
 use super::{Evaluator, Flow};
@@ -76,11 +76,16 @@ impl Evaluator<'_> {
                 _ => return reference.deref_mutable(),
             },
             // A reference that came out of `old` shows what it lent then.
+            _ if let Some(plain) = out_of_old(reference) => {
+                return Term::new(Op::Old, &[plain.deref_mutable()]);
+            }
+            _ if !holds_earlier_reference(reference) => return reference.deref_mutable(),
+            _ if let Some(choice) = reference.exposed() => return self.lent(choice),
+            // It may be of either state, so nothing is known of what it lends.
             _ => {
-                return match out_of_old(reference) {
-                    Some(plain) => Term::new(Op::Old, &[plain.deref_mutable()]),
-                    None => reference.deref_mutable(),
-                };
+                let sort = reference.deref_mutable().sort();
+                let unknown = Symbol::new("{lent}", vec![reference.sort()], sort);
+                return Term::new(Op::Symbol(unknown), &[reference]);
             }
         };
         Term::folded(op, &[&[self.lent(base)], bounds].concat())
@@ -151,11 +156,20 @@ impl Evaluator<'_> {
     }
 }
 
+fn holds_earlier_reference(reference: Term) -> bool {
+    let mut found = false;
+    reference.walk(|part| {
+        found |= part.op() == Op::Old && part.sort().holds_mut();
+        part.has(Flags::OLD) && part.sort().holds_mut()
+    });
+    found
+}
+
 /// The same path without its `Old`, if it starts from one.
 fn out_of_old(reference: Term) -> Option<Term> {
     match reference.view() {
         (Op::Old, &[plain]) => Some(plain),
-        (Op::Select(_) | Op::Get | Op::Subsequence | Op::DerefS, [base, rest @ ..]) => {
+        (Op::Select(_) | Op::Get | Op::Subsequence | Op::DerefS | Op::RefS, [base, rest @ ..]) => {
             Some(reference.with_args(&[&[out_of_old(*base)?], rest].concat()))
         }
         _ => None,
