@@ -266,3 +266,16 @@ fn random_steps_never_panic_and_replay_as_they_were_seen() {
     }
     assert!(saved_lines > 5 * rounds, "only {saved_lines} lines were saved");
 }
+
+#[test]
+fn an_open_check_may_fail_and_a_script_names_it_with_either_word() {
+    let sandbox = example("lemma", true);
+    assert_eq!(sandbox.verify("").result("factorial")["status"], "proved");
+    for (old, new, status) in [("may overflow", "can overflow", "proved"), ("can", "must", "open")]
+    {
+        sandbox.edit("a.script", old, new);
+        assert_eq!(sandbox.verify("").result("factorial")["status"], status, "{new}");
+    }
+    let goals = last_answer(&example("lemma", false), "factorial", "execute\ngoals");
+    assert!(goals.contains("`product *= i` may overflow") && !goals.contains(" can "), "{goals}");
+}

@@ -4,6 +4,7 @@ use rustydl_kernel::{Application, Applied, GoalId, Proof, Step};
 use rustydl_logic::{Claim, Entry, Flags, Names, Side};
 
 use super::shown::{Shown, claim_of, first_claim, is_check};
+use crate::explain::doubtful;
 use crate::proof_text::rule_name;
 use crate::script::{self, GoalQuery, Locator, Site};
 
@@ -130,12 +131,12 @@ fn labels(proof: &Proof, goal: GoalId) -> Vec<String> {
 
 /// What a `goal` command compares: the labels, then the claim.
 fn titles(proof: &Proof, goal: GoalId) -> Vec<String> {
-    labels(proof, goal).into_iter().chain(claim(proof, goal).map(Claim::message)).collect()
+    labels(proof, goal).into_iter().chain(claim(proof, goal).map(doubtful)).collect()
 }
 
-/// Leaves out what formatting the source can change.
+/// Leaves out what formatting the source can change, and whether a check "can" or "may" fail.
 fn essence(label: &str) -> String {
-    label.chars().filter(|&c| !c.is_whitespace() && !matches!(c, ',' | '`')).collect()
+    label.replace(|c: char| c.is_whitespace() || matches!(c, ',' | '`'), "").replace("can", "may")
 }
 
 /// Those of `goals` that have these labels, in order, and hold these terms.
@@ -185,7 +186,7 @@ pub(super) fn describe(proof: &Proof, goal: GoalId) -> GoalQuery {
         helps
     };
     let branches = lineage(proof, goal).filter_map(|above| named_branch(proof, above));
-    for label in claim(proof, goal).map(Claim::message).into_iter().chain(branches) {
+    for label in claim(proof, goal).map(doubtful).into_iter().chain(branches) {
         labels.insert(0, shortened(&label));
         if !narrows(&labels, &terms) {
             labels.remove(0);

@@ -10,6 +10,7 @@ use super::read::{last_state, running};
 use super::shown::{Shown, WIDTH, holds, is_routine, side_of};
 use super::tree::next_span;
 use super::view::{Change, Goal, Outcome, Reason, Step, Variable};
+use crate::explain::doubtful;
 use crate::outcome::{Note, Place};
 use crate::proof_text::rule_name;
 
@@ -21,7 +22,7 @@ pub(super) fn goal(proof: &Proof, id: GoalId) -> Goal {
     let shown = Shown::new(&goal.sequent);
     Goal {
         labels: goals::decisions(proof, id),
-        claim: goals::claim(proof, id).map(|claim| Note::new(claim.message(), claim.span)),
+        claim: goals::claim(proof, id).map(|claim| Note::new(doubtful(claim), claim.span)),
         next: next_span(&goal.sequent).map(Place::from),
         formulas: shown.views(goal.parent.map(|parent| &proof.goal(parent).sequent)),
         state: variables(proof, id, &shown.names),

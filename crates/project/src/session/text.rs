@@ -8,6 +8,7 @@ use rustydl_logic::Sequent;
 use super::goals;
 use super::shown::Shown;
 use super::view::Formula;
+use crate::explain::doubtful;
 use crate::outcome::Note;
 use crate::script::Side;
 
@@ -29,7 +30,7 @@ pub(super) fn title(proof: &Proof, goal: GoalId) -> String {
     if labels.len() > SHOWN_LABELS {
         labels.splice(..labels.len() - SHOWN_LABELS, ["..".to_owned()]);
     }
-    let claim = goals::claim(proof, goal).map(|it| with_line(&Note::new(it.message(), it.span)));
+    let claim = goals::claim(proof, goal).map(|it| with_line(&Note::new(doubtful(it), it.span)));
     labels.extend(claim);
     if labels.is_empty() { "the whole claim".to_owned() } else { labels.join(" > ") }
 }
