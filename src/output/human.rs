@@ -85,11 +85,16 @@ pub fn summary(summary: &Summary, elapsed: Duration, layout: Layout) -> String {
         let ways = "add `--show-goals`, or step through it with `rustydl prove` or `rustydl ui`";
         text += &format!("{BOLD}{:>MARGIN$}{BOLD:#} to see an open goal, {ways}\n", "help");
     }
+    if let Some(warning) = summary.unchecked_claims() {
+        text += &format!("{WARNING}{:>MARGIN$}{WARNING:#} {warning}\n", "warning");
+    }
     let count = |(&status, count)| format!("{0}{count} {status}{0:#}", of_status(status));
     let mut counts: Vec<String> = summary.statuses.iter().map(count).collect();
     if counts.is_empty() {
         counts.push("no functions in this shard".into());
     }
+    let left_out = summary.left_out.not_looked_at;
+    counts.extend((left_out > 0).then(|| format!("{left_out} not looked at")));
     counts.extend((summary.warnings > 0).then(|| counted(summary.warnings, "warning")));
     let mut time = duration(elapsed.as_secs_f64() * 1000.0);
     if summary.cached > 0 {

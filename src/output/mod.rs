@@ -14,7 +14,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use rustydl_project::{Event, Outcome, Project, Target};
+use rustydl_project::{Event, LeftOut, Outcome, Project, Target};
 use serde::Serialize;
 
 use crate::{Error, interrupt};
@@ -37,6 +37,7 @@ pub struct Reporter {
     /// How long the project took to load.
     loading: Duration,
     pub shows_timings: bool,
+    left_out: LeftOut,
     bar: ProgressBar,
     running: Vec<String>,
     /// The results of a single file keep its order; this many have been printed.
@@ -55,6 +56,7 @@ impl Reporter {
             started: Instant::now(),
             loading: Duration::ZERO,
             shows_timings: false,
+            left_out: LeftOut::default(),
             bar: ProgressBar::hidden(),
             running: Vec::new(),
             printed_in_order: None,
@@ -67,6 +69,7 @@ impl Reporter {
     pub fn begin(&mut self, project: &Project, targets: &[Target]) {
         const MANY: usize = 20;
         self.loading = self.started.elapsed();
+        self.left_out = project.left_out(targets);
         self.layout.brief_unsupported = targets.len() > MANY;
         self.printed_in_order = (!project.is_package()).then_some(0);
         let template = "{prefix:>12.cyan.bold} [{bar:25}] {pos}/{len}: {wide_msg}";
@@ -137,7 +140,7 @@ impl Reporter {
         if let Some(error) = self.error {
             return Err(error);
         }
-        let summary = Summary::of(outcomes);
+        let summary = Summary::of(outcomes, self.left_out);
         let timings = self.shows_timings.then(|| Timings::of(self.loading, outcomes));
         print(&match self.format {
             Format::Human => {

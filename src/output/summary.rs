@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use rustydl_project::{Outcome, Place, Status};
+use rustydl_project::{LeftOut, Outcome, Place, Status};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -12,6 +12,8 @@ pub struct Summary<'a> {
     pub statuses: BTreeMap<Status, usize>,
     pub cached: usize,
     pub warnings: usize,
+    #[serde(flatten)]
+    pub left_out: LeftOut,
     /// Most frequent first.
     pub unsupported: Vec<Obstacle<'a>>,
 }
@@ -53,7 +55,7 @@ pub struct Obstacle<'a> {
 }
 
 impl Summary<'_> {
-    pub fn of(outcomes: &[Outcome]) -> Summary<'_> {
+    pub fn of(outcomes: &[Outcome], left_out: LeftOut) -> Summary<'_> {
         let (mut statuses, mut obstacles) = (BTreeMap::new(), BTreeMap::new());
         for outcome in outcomes {
             *statuses.entry(outcome.status).or_default() += 1;
@@ -73,7 +75,25 @@ impl Summary<'_> {
             statuses,
             cached: outcomes.iter().filter(|outcome| outcome.cached).count(),
             warnings: outcomes.iter().map(|outcome| outcome.warnings.len()).sum(),
+            left_out,
             unsupported,
         }
+    }
+
+    /// Says that some claims were not checked, if that is so.
+    pub fn unchecked_claims(&self) -> Option<String> {
+        const NAMED: usize = 3;
+        let all = &self.left_out.not_looked_at_with_claims;
+        let mut names: Vec<String> =
+            all.iter().take(NAMED).map(|name| format!("`{name}`")).collect();
+        names.extend((all.len() > NAMED).then(|| format!("{} more", all.len() - NAMED)));
+        let last = names.pop()?;
+        let subject = match names.is_empty() {
+            true => format!("{last} was not looked at, but has"),
+            false => format!("{} and {last} were not looked at, but have", names.join(", ")),
+        };
+        Some(format!(
+            "{subject} invariants, assertions or `#[verified]`; `--all` takes every function"
+        ))
     }
 }

@@ -90,3 +90,33 @@ pub fn present(cell: &Shared<u8>, n: u8) -> u8 { n + 1 }";
     sandbox.edit("a.rs", "(u8, Void)", "(u8, bool)");
     assert_eq!(sandbox.verify("").result("never")["status"], "refuted");
 }
+
+#[test]
+fn the_summary_counts_what_was_not_looked_at_and_warns_of_its_claims() {
+    let source = "
+#[trusted]
+fn sensor() -> u8 { 0 }
+#[verified]
+pub fn marked() -> u8 { sensor() - 3 }
+/// Not this: `assert!(false)`.
+pub fn plain(n: u8) -> &'static str { if n != 0 { \"assert!(n)\" } else { \"\" } }
+pub struct Counter;
+impl Counter { pub fn asserts(n: u8) { if n > 0 { debug_assert_eq!(n, 1); } } }
+#[ensures(true)]
+pub fn counts(n: u8) { #[invariant(i <= n)] for i in 0..n {} }";
+    let sandbox = Sandbox::with(source);
+    let left_out = |arguments| {
+        let summary = sandbox.verify(arguments).json()["summary"].clone();
+        json!([summary["notLookedAt"], summary["notLookedAtWithClaims"]])
+    };
+    assert_eq!(left_out(""), json!([3, ["marked", "Counter::asserts"]]));
+    assert_eq!(left_out("-f marked -f asserts"), json!([3, ["counts"]]));
+    assert_eq!(left_out("--all"), json!([0, []]));
+
+    let run = sandbox.run("verify a.rs");
+    let warning = "warning `marked` and `Counter::asserts` were not looked at, but have invariants";
+    assert!(run.code == Some(0) && run.stdout.contains(warning), "{run:#?}");
+    assert!(run.stdout.contains("1 proved, 1 trusted, 3 not looked at"), "{run:#?}");
+    let quiet = sandbox.run("verify a.rs -f marked -f asserts -f counts").stdout;
+    assert!(quiet.contains("2 not looked at") && !quiet.contains("warning"), "{quiet}");
+}

@@ -149,32 +149,32 @@ pub fn inlined() -> u8 { next(&[7], 0) }";
         source,
         "-f by_contract -f inlined",
         expect![[r#"
-             refuted by_contract
-        error[precondition]: `share(10, k)` does not meet the precondition
-         --> a.rs:5:37
-          |
-        2 | #[requires(divisor != 0)]
-          |            ------------ required here
-        ...
-        5 | pub fn by_contract(k: u32) -> u32 { share(10, k) }
-          |                                     ^^^^^^^^^^^^ k = 0
-          |
-          = counterexample: k = 0
+                 refuted by_contract
+            error[precondition]: `share(10, k)` does not meet the precondition
+             --> a.rs:5:37
+              |
+            2 | #[requires(divisor != 0)]
+              |            ------------ required here
+            ...
+            5 | pub fn by_contract(k: u32) -> u32 { share(10, k) }
+              |                                     ^^^^^^^^^^^^ k = 0
+              |
+              = counterexample: k = 0
 
-             refuted inlined
-        error[bounds]: `a[i + 1]` can be out of bounds
-         --> a.rs:4:37
-          |
-        4 | fn next(a: &[u8], i: usize) -> u8 { a[i + 1] }
-          |                                     ^^^^^^^^ a = &[7], i = 0
-        5 | pub fn by_contract(k: u32) -> u32 { share(10, k) }
-        6 | pub fn inlined() -> u8 { next(&[7], 0) }
-          |                          ------------- in this call
-          |
-          = counterexample: the function takes no input, and fails whenever it is run
+                 refuted inlined
+            error[bounds]: `a[i + 1]` can be out of bounds
+             --> a.rs:4:37
+              |
+            4 | fn next(a: &[u8], i: usize) -> u8 { a[i + 1] }
+              |                                     ^^^^^^^^ a = &[7], i = 0
+            5 | pub fn by_contract(k: u32) -> u32 { share(10, k) }
+            6 | pub fn inlined() -> u8 { next(&[7], 0) }
+              |                          ------------- in this call
+              |
+              = counterexample: the function takes no input, and fails whenever it is run
 
-            finished 2 refuted
-    "#]],
+                finished 2 refuted, 2 not looked at
+        "#]],
     );
 }
 
@@ -193,29 +193,29 @@ pub fn round_up(n: u8, wanted: bool) -> u8 {
         source,
         "-f round_up --show-goals",
         expect![[r#"
-                open round_up
-        error[overflow]: `half(n) + 1` may overflow
-         --> a.rs:6:16
-          |
-        5 |     if wanted && n > 9 {
-          |        --------------- (1) this is true
-        6 |         return half(n) + 1;
-          |                -------^^^^
-          |                |
-          |                not ruled out: n = 255
-          |                (2) by its contract, this can return 255
-          |
-          = goal: what is known, and below `==>` what would suffice
-                     1  wanted && n > 9         // is true, line 5
-                     2  half_result <= n        // postcondition, line 2
-                        (and 3 routine facts)
-                  ==>
-                     3  in_u8(half_result + 1)  // or else `half(n) + 1` overflows, line 6
-          = note: the solver found values that meet the assumptions and break the claim
-          = help: no failing input was found: the contract of `half` may be too weak
+                    open round_up
+            error[overflow]: `half(n) + 1` may overflow
+             --> a.rs:6:16
+              |
+            5 |     if wanted && n > 9 {
+              |        --------------- (1) this is true
+            6 |         return half(n) + 1;
+              |                -------^^^^
+              |                |
+              |                not ruled out: n = 255
+              |                (2) by its contract, this can return 255
+              |
+              = goal: what is known, and below `==>` what would suffice
+                         1  wanted && n > 9         // is true, line 5
+                         2  half_result <= n        // postcondition, line 2
+                            (and 3 routine facts)
+                      ==>
+                         3  in_u8(half_result + 1)  // or else `half(n) + 1` overflows, line 6
+              = note: the solver found values that meet the assumptions and break the claim
+              = help: no failing input was found: the contract of `half` may be too weak
 
-            finished 1 open
-    "#]],
+                finished 1 open, 1 not looked at
+        "#]],
     );
 }
 

@@ -14,6 +14,7 @@ mod fingerprint;
 mod instances;
 mod key;
 mod ledger;
+mod left_out;
 mod outcome;
 mod project;
 mod proof_text;
@@ -31,6 +32,7 @@ mod theorems;
 mod threads;
 
 pub use files::{pause_writes, write_atomically};
+pub use left_out::LeftOut;
 pub use outcome::{Finding, Note, Outcome, Place, Status, Values, listed};
 pub use project::{LoadError, LoadOptions, Project, compiler_version, time_to_read_rules};
 pub use refuter::tests_file;
