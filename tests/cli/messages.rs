@@ -120,3 +120,12 @@ pub fn counts(n: u8) { #[invariant(i <= n)] for i in 0..n {} }";
     let quiet = sandbox.run("verify a.rs -f marked -f asserts -f counts").stdout;
     assert!(quiet.contains("2 not looked at") && !quiet.contains("warning"), "{quiet}");
 }
+
+#[test]
+fn a_counterexample_with_a_float_becomes_a_test() {
+    let sandbox =
+        Sandbox::with("pub struct Gauge(f64, u8); pub fn next(g: &Gauge) -> u8 { g.1 + 1 }");
+    sandbox.run("verify a.rs --emit-tests tests.rs");
+    let tests = std::fs::read_to_string(sandbox.path("tests.rs")).unwrap();
+    assert!(tests.contains("next(&Gauge(0.0, 255))"), "{tests}");
+}

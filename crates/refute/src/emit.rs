@@ -9,6 +9,7 @@ use rustydl_logic::{AdtKind, Function, Span, Ty, TyKind, Var};
 
 use crate::input::{part_types, slot_name, unreferenced};
 use crate::library::{Form, form, has_form, modelled};
+use crate::opaque::is_float;
 use crate::report::Counterexample;
 use crate::run::{Ending, MUST_PANIC};
 use crate::show::{constructed, show, write};
@@ -31,7 +32,8 @@ pub fn test_for(counterexample: &Counterexample) -> Result<String, &'static str>
     }
     let is_unnameable = |ty: Ty| match ty.kind() {
         TyKind::Adt(adt) => adt.kind == AdtKind::Closure,
-        kind => matches!(kind, TyKind::Opaque(_) | TyKind::Integer | TyKind::Seq(_)),
+        TyKind::Opaque(name) => !is_float(name),
+        kind => matches!(kind, TyKind::Integer | TyKind::Seq(_)),
     };
     let (constants, values) = input.0.split_at(function.constants.len());
     let is_unwritable = |(param, value): (&Var, _)| {
