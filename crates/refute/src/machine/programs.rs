@@ -207,7 +207,12 @@ impl Machine<'_> {
             }
             (Rust::Neg, ..) => return Err(Stop::Undecided("arithmetic on an unknown number")),
             (Rust::Cast, Value::Bool(value), _) => Value::int(u8::from(value)),
-            (Rust::Cast, value @ Value::Int(_), Some(int)) => wrapped(int, value),
+            (Rust::Cast, value @ Value::Int(_), Some(int)) => {
+                // Only a problem can have an operand outside its type, and widening keeps it.
+                let from = node.args()[0].ty().as_int();
+                let widens = from.is_some_and(|it| int.min() <= it.min() && it.max() <= int.max());
+                if widens { value } else { wrapped(int, value) }
+            }
             (Rust::Cast, value @ Value::Int(_), None) => value,
             _ => Value::Unknown,
         })
