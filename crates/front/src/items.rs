@@ -44,6 +44,7 @@ pub enum ItemKind {
         output: Type,
         is_unsafe: bool,
         is_async: bool,
+        is_const: bool,
         /// Whether its lifetimes let another of its types hold what a parameter borrows.
         links_lifetimes: bool,
         span: Option<Span>,

@@ -102,14 +102,9 @@ fn complete(taclet: &Taclet, given: &[(Name, Term)], builder: &mut Builder) -> C
     if taclet.standing != Standing::Calculus {
         builder.context.dependencies.push(Dependency::Rule(taclet.name));
     }
-    match builder.found.focus.as_ref().map(|focus| focus.statement.view()) {
-        Some((Op::Rust(Rust::Assume(Some(reason))), _)) => {
-            builder.context.dependencies.push(Dependency::Assumed(reason));
-        }
-        Some((Op::Rust(Rust::Declare), [variable])) => {
-            builder.context.declared.extend(variable.as_var());
-        }
-        _ => {}
+    builder.context.executed = builder.found.focus.as_ref().map(|focus| focus.statement);
+    if let Some(Rust::Assume(Some(reason))) = builder.context.executed.and_then(Term::as_rust) {
+        builder.context.dependencies.push(Dependency::Assumed(reason));
     }
     Ok(())
 }

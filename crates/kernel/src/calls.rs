@@ -162,9 +162,17 @@ impl<'a> Use<'a> {
     }
 
     /// The result, and what is known when the call has ended by returning or by a panic.
-    fn outcome(&self, unknown: &mut Unknowns, panicked: bool) -> Checked<(Term, Term)> {
+    ///
+    /// A result that may be borrowed from a hidden reference or a stand-in is not given its real
+    /// place, since the owner of that place is about to be forgotten.
+    fn outcome(
+        &self,
+        unknown: &mut Unknowns,
+        hides: bool,
+        panicked: bool,
+    ) -> Checked<(Term, Term)> {
         let name = self.function.item.rsplit("::").next().unwrap_or("call");
-        let result = match self.named_result() {
+        let result = match self.named_result().filter(|_| !hides && unknown.lenders.is_empty()) {
             _ if panicked => Term::uninit(self.function.result.ty),
             Some(place) => self.on_exit(place, self.with_params(unknown.state)?),
             None if self.function.kind == FunctionKind::Pure
@@ -200,6 +208,12 @@ fn may_hide_reference(function: Function, lent: &[Place]) -> bool {
     function.may_keep_loans && holders.any(|ty| ty.contains(is_opaque))
 }
 
+/// Only code that is not known makes an opaque type of another. So the proof of any other callee has
+/// been through this rule, and its contract speaks of contents that were forgotten there.
+fn is_unknown(function: Function) -> bool {
+    !matches!(function.trust, Trust::Proved | Trust::Model)
+}
+
 /// Forgets what a reference that the call hands out may point into.
 fn forget_owners(
     run: &Execution,
@@ -210,9 +224,7 @@ fn forget_owners(
 ) -> Checked<()> {
     let is_hidden = may_hide_reference(function, lent);
     stand_ins::admit(run, unknown, &stand_ins::owners(unknown, lent, is_hidden), is_own)?;
-    // Only code that is not known makes an opaque type of another. So the proof of any other callee
-    // has been through this rule, and its contract speaks of contents that were forgotten there.
-    let is_unknown = !matches!(function.trust, Trust::Proved | Trust::Model);
+    let is_unknown = is_unknown(function);
     let is_disguised =
         is_hidden || unknown.lenders.iter().any(|it| it.variable.ty.contains(is_opaque));
     if is_unknown && is_disguised && lent.iter().any(|place| place.ty.holds_mut()) {
@@ -247,6 +259,7 @@ pub(crate) fn by_contract(
     require(function.kind != FunctionKind::Logic, "a logic function cannot be called")?;
     let values = call.args().iter().map(|arg| Some(evaluated(arg.value()?, run.state)));
     let args: Vec<Term> = values.collect::<Option<_>>().ok_or("an argument has no value")?;
+    context.executed = Some(run.focus.statement);
     let span = run.focus.user_span();
     let used = Use::new(function, &args, run.state, span, context)?;
     let is_own = is_own && !run.focus.is_ghost();
@@ -267,12 +280,13 @@ pub(crate) fn by_contract(
 
     let lent = outermost(&lent_to(function, &args, run.state)?);
     let keeps = lent.iter().any(|place| place.ty.holds_mut()) && keeps_references(function);
+    let hides = is_unknown(function) && may_hide_reference(function, &lent);
     let may_panic = used.cases.iter().any(|case| case.panics != Panics::Banned);
     for panicked in [false, true].into_iter().filter(|&panicked| !panicked || may_panic) {
         let mut unknown = Unknowns::new(run.state, context);
         let keeps = if keeps && !panicked { Keeps::Holders } else { Keeps::Nothing };
         lent.iter().try_for_each(|&place| unknown.havoc(place, keeps, Term::bool(true)))?;
-        let (result, promised) = used.outcome(&mut unknown, panicked)?;
+        let (result, promised) = used.outcome(&mut unknown, hides, panicked)?;
         forget_owners(run, function, &lent, is_own, &mut unknown)?;
         let known = [
             ranges(if assumes_ranges { &unknown.ranges } else { &[] }),
@@ -315,7 +329,7 @@ pub(crate) fn by_lemma(
     let formula = crate::context::require_formula(used.precondition(true, below))?;
     shown.add(rustydl_logic::Entry { side: rustydl_logic::Side::Succedent, formula, origin: None });
     let mut unknown = Unknowns::new(State::default(), context);
-    let (_, promised) = used.outcome(&mut unknown, false)?;
+    let (_, promised) = used.outcome(&mut unknown, false, false)?;
     assume(&mut sequent, &[ranges(&unknown.ranges), (promised, label("the lemma"))])?;
     Ok(vec![
         Branch { label: label("precondition of"), sequent: shown },

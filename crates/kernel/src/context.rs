@@ -118,15 +118,15 @@ pub(crate) fn require_formula(term: Term) -> Checked<Term> {
 pub(crate) struct Context {
     pub options: Options,
     pub dependencies: Vec<Dependency>,
-    /// The variables that the step declares without a value.
-    pub declared: Vec<Var>,
+    /// The statement that the step works on.
+    pub executed: Option<Term>,
     serial: u32,
 }
 
 impl Context {
     /// `serial` is the greatest one in use.
     pub fn new(options: Options, serial: u32) -> Context {
-        Context { options, dependencies: Vec::new(), declared: Vec::new(), serial }
+        Context { options, dependencies: Vec::new(), executed: None, serial }
     }
 
     /// Keeps new names clear of those in a term that does not come from the goal.

@@ -1,8 +1,6 @@
 //! What the built-in rules about programs have in common.
 
-use std::sync::Arc;
-
-use rustydl_logic::{Claim, Entry, FormulaId, Modality, Op, Rust, Sequent, Side, Term, Var};
+use rustydl_logic::{Claim, Entry, FormulaId, Modality, Op, Rust, Sequent, Side, Term};
 
 use crate::context::{Checked, require_formula};
 use crate::focus::Focus;
@@ -54,26 +52,6 @@ impl Execution {
         sequent.put(self.id, Entry { side: Side::Succedent, formula, origin });
         assume(&mut sequent, assumptions)?;
         Ok(Branch { label: Some(Claim::new("branch", label, self.focus.user_span())), sequent })
-    }
-}
-
-/// What the steps that led to a goal show about the programs in it.
-#[derive(Clone, Debug)]
-pub(crate) struct History {
-    /// Each is a remainder of the function's body, in a state that the body reaches. So what rustc
-    /// has checked holds: values are within their types, and references are exclusive.
-    pub is_own: bool,
-    /// The variables that were declared without a value.
-    pub declared: Arc<Vec<Var>>,
-}
-
-impl History {
-    pub fn declare(&mut self, variables: &[Var]) {
-        for variable in variables {
-            if !self.declared.contains(variable) {
-                Arc::make_mut(&mut self.declared).push(*variable);
-            }
-        }
     }
 }
 

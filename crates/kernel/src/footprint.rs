@@ -16,7 +16,7 @@ pub(crate) struct Footprint {
     pub rebound: Vec<Var>,
     pub written: Vec<Place>,
     /// Those of the written places that a reference made in the body can point into.
-    lent: Vec<Place>,
+    pub lent: Vec<Place>,
 }
 
 struct Scan {
@@ -58,15 +58,6 @@ impl Footprint {
         }
         let written = outermost(&[scan.assigned, scan.lent.clone()].concat());
         Ok(Footprint { locals, rebound, written, lent: scan.lent })
-    }
-
-    /// Where a reference that the loop moves can point: into what the body lends, or still to where
-    /// it pointed before the loop.
-    pub fn possible_owners(&self, state: State) -> Checked<Vec<Place>> {
-        let holders = self.written.iter().filter(|place| place.ty.holds_mut());
-        let before = holders.map(|place| Some((state.read(place.reference)?, place.ty)));
-        let before: Vec<(Term, Ty)> = before.collect::<Option<_>>().ok_or_else(untraceable)?;
-        Ok(outermost(&[self.lent.clone(), reachable(before, state)?].concat()))
     }
 }
 

@@ -15,6 +15,7 @@ mod execution;
 mod focus;
 mod footprint;
 mod functions;
+mod history;
 mod instantiate;
 mod loops;
 mod matching;

@@ -10,16 +10,17 @@
 //! `A` gives each place that the body can write an unknown value, so `{U}{A}` stands for the state
 //! at the head of any round.
 
-use rustydl_logic::{Claim, ClaimData, Flags, Op, Rust, Sequent, Span, Term};
+use rustydl_logic::{Claim, ClaimData, Flags, Op, Rust, Sequent, Span, Term, Var};
 
 use crate::context::{
     Checked, Context, Dependency, Integers, require, require_formula, require_proper,
 };
 use crate::definitions::typed;
-use crate::execution::{Execution, History, ranges, relabelled};
+use crate::execution::{Execution, ranges, relabelled};
 use crate::footprint::Footprint;
+use crate::history::History;
 use crate::measure::{is_below, measure};
-use crate::places::{Place, both, is_nowhere, untraceable};
+use crate::places::{Place, both, is_nowhere, outermost, reachable, untraceable};
 use crate::simplify::evaluated;
 use crate::stand_ins;
 use crate::step::{Branch, LoopSpec};
@@ -161,7 +162,17 @@ impl Head<'_> {
         if self.unknown.lenders.is_empty() {
             return Ok(());
         }
-        let candidates = self.footprint.possible_owners(self.run.state)?;
+        let mut candidates = self.footprint.lent.clone();
+        for &holder in self.footprint.written.iter().filter(|place| place.ty.holds_mut()) {
+            // It may still point to where it did before the loop.
+            let value = self.run.state.read(holder.reference).ok_or_else(untraceable)?;
+            let targets = reachable([(value, holder.ty)], self.run.state)?;
+            if self.may_have_lent(holder) {
+                stand_ins::check_no_reborrow(self.run, &targets, self.unknown.state)?;
+            }
+            candidates.extend(targets);
+        }
+        let candidates = outermost(&candidates);
         let owners = stand_ins::owners(&self.unknown, &candidates, false);
         stand_ins::admit(self.run, &self.unknown, &owners, is_own)?;
         if annotations.iter().any(|&it| stand_ins::depends_on_places(it)) {
@@ -169,6 +180,13 @@ impl Head<'_> {
         }
         owners.into_iter().try_for_each(|place| self.havoc(place, Keeps::References))?;
         stand_ins::forget_lent_stand_ins(&mut self.unknown)
+    }
+
+    /// Whether a reference may have been borrowed from one that the place holds.
+    fn may_have_lent(&self, holder: Place) -> bool {
+        // A variable that the loop reaches through a reference has been borrowed itself.
+        let is_named = |root: Var| self.run.focus.statement.mentions(Term::var(root));
+        holder.root().is_none_or(|root| !is_named(root) || self.history.reborrowed.contains(&root))
     }
 
     /// That a round leaves the references in what it writes as they were before the loop.

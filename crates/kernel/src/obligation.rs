@@ -13,7 +13,7 @@ use crate::functions::{self, recursion_group};
 use crate::measure::{is_below, measure};
 use crate::places::{Place, lent_to, untraceable};
 use crate::simplify::evaluated_since;
-use crate::stand_ins::{depends_on_places, tells_places_apart};
+use crate::stand_ins::{depends_on_places, is_opaque, tells_places_apart};
 use crate::state::State;
 use crate::unknown::Unknowns;
 
@@ -64,7 +64,7 @@ impl Obligation {
         };
         let contract =
             function.cases()?.get(case).cloned().ok_or("the contract has no such case")?;
-        check_shared_references(function, &contract)?;
+        check_comparisons(function, &contract)?;
         let mut context = Context::new(options, 0);
         let mut unknown = Unknowns::new(State::default(), &mut context);
         unknown.ranges.extend(function.constants.iter().map(|&it| typed(it, it.ty())));
@@ -215,19 +215,23 @@ impl Obligation {
     }
 }
 
-/// Each `&mut` among the parameters gets a lender of its own, though two that lie behind shared
-/// references may be the same. So nothing may rest on their being different.
-fn check_shared_references(function: Function, contract: &Contract) -> Checked<()> {
-    let is_shared = |ty: Ty| matches!(ty.kind(), TyKind::Shared(of) if of.holds_mut());
-    if !function.params.iter().any(|param| param.ty.contains(is_shared)) {
+/// Each `&mut` among the parameters gets a lender of its own, though two may be the same: behind
+/// shared references, or as empty slices. So nothing may rest on their being different.
+fn check_comparisons(function: Function, contract: &Contract) -> Checked<()> {
+    let may_coincide = |ty: Ty| match ty.kind() {
+        TyKind::Shared(of) => of.holds_mut(),
+        TyKind::Mut(of) => of.element().is_some() || is_opaque(*of),
+        _ => false,
+    };
+    if !function.params.iter().any(|param| param.ty.contains(may_coincide)) {
         return Ok(());
     }
     let mut assumed = [contract.requires].into_iter().chain(contract.variant);
     if assumed.any(depends_on_places)
         || tells_places_apart(contract.ensures)
-        || tells_places_apart(function.body()?)
+        || function.body().is_ok_and(tells_places_apart)
     {
-        let construct = "comparing references, where a `&mut` is passed behind a `&`".into();
+        let construct = "a claim that two `&mut`s differ, where they can be empty or shared".into();
         return Err(Unsupported { construct, span: function.span }.into());
     }
     Ok(())

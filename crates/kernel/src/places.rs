@@ -111,6 +111,11 @@ impl Place {
         Some(Validity { variants: Term::all(variants), indices: Term::all(indices).fold_all() })
     }
 
+    /// Whether this is a larger place around the other one.
+    pub fn surrounds(self, other: Place) -> bool {
+        other.path().skip(1).any(|reference| reference == self.reference)
+    }
+
     /// Whether the paths alone show that the places have nothing in common.
     pub fn is_apart_from(self, other: Place) -> bool {
         let steps = |place: Place| {

@@ -9,7 +9,8 @@ use rustydl_logic::{Claim, Entry, Flags, FormulaId, Name, Op, Sequent, Term, Ty,
 
 use crate::certificate::Checker;
 use crate::context::{Checked, Context, Dependency, require, require_formula};
-use crate::execution::{Execution, History};
+use crate::execution::Execution;
+use crate::history::History;
 use crate::obligation::{Obligation, Subject};
 use crate::step::{Branch, Step};
 use crate::taclet::{RuleBase, Standing};
@@ -65,7 +66,7 @@ impl Proof {
 
     pub fn new(rules: Arc<RuleBase>, obligation: Obligation) -> Proof {
         let is_own = obligation.subject() != Subject::Problem;
-        let history = History { is_own, declared: Arc::default() };
+        let history = History { is_own, ..History::default() };
         let sequent = obligation.sequent().clone();
         let goals = vec![Goal { sequent, label: None, parent: None, step: None, history }];
         Proof { rules, obligation, goals, steps: Vec::new(), open: [Proof::ROOT].into() }
@@ -209,8 +210,7 @@ impl Proof {
             Step::Merge { formula, other } => {
                 require(*other != id && self.is_open(*other), "the other goal is not open")?;
                 let other = self.goal(*other);
-                history.is_own &= other.history.is_own;
-                history.declare(&other.history.declared);
+                history.join(&other.history);
                 context = Context::new(options, sequent.serial().max(other.sequent.serial()));
                 let sequent = merge::merged(sequent, &other.sequent, *formula, &mut context)?;
                 vec![Branch { label: None, sequent }]
@@ -229,7 +229,7 @@ impl Proof {
                 Vec::new()
             }
         };
-        history.declare(&context.declared);
+        context.executed.into_iter().for_each(|statement| history.note(statement));
         Ok((branches, context.dependencies, history))
     }
 

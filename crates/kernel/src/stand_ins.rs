@@ -6,12 +6,13 @@
 //! ends. That is sound as long as nothing can tell the stand-in from the real place:
 //!
 //! 1. The borrow checker keeps running code away from the owner until the borrow ends. So rustc must
-//!    have checked the program as a whole.
+//!    have checked the program as a whole, and no reference that was borrowed from the unknown one
+//!    may keep its real place.
 //! 2. No snapshot reads the owner, since the borrow checker does not see snapshots.
 //! 3. No claim rests on two references being different.
 //! 4. What is written through the stand-in holds no reference. The real one would not move.
 
-use rustydl_logic::{Op, Rust, Term, TermSet, Ty, TyKind, Unsupported, Var};
+use rustydl_logic::{Flags, Op, Rust, Term, TermSet, Ty, TyKind, Unsupported, Var};
 
 use crate::context::Checked;
 use crate::execution::Execution;
@@ -89,6 +90,30 @@ pub(crate) fn admit(
     refuse(run, obstacle)
 }
 
+/// Fails if the rest of the program can use a reference that may have been borrowed from one to the
+/// targets. It would write the owner while the stand-in is still to be used.
+pub(crate) fn check_no_reborrow(run: &Execution, targets: &[Place], state: State) -> Checked<()> {
+    let is_inside = |place: &Place| {
+        targets.iter().any(|&target| !place.is_apart_from(target) && !place.surrounds(target))
+    };
+    let mut found = false;
+    run.focus.replaced_by(run.focus.statement).walk(|part| {
+        found |= part.as_var().is_some_and(|variable| leads_to(variable, state, is_inside));
+        part.has(Flags::VAR) && !found
+    });
+    if found { refuse(run, "and from which another may still be borrowed") } else { Ok(()) }
+}
+
+/// Whether the references in a variable can lead to such a place. One without a value gets it from
+/// running code, or from a snapshot.
+fn leads_to(variable: Var, state: State, test: impl Fn(&Place) -> bool) -> bool {
+    let value = state.get(variable);
+    match loans([(value, variable.ty, Term::bool(true))], state, true) {
+        Ok(loans) => loans.iter().flat_map(|loan| &loan.places).any(test),
+        Err(_) => value != Term::var(variable),
+    }
+}
+
 pub(crate) fn refuse(run: &Execution, obstacle: &str) -> Checked<()> {
     let construct = format!("a `&mut` whose place is not known, {obstacle}");
     Err(Unsupported { construct, span: run.focus.user_span() }.into())
@@ -99,13 +124,7 @@ pub(crate) fn refuse(run: &Execution, obstacle: &str) -> Checked<()> {
 fn snapshot_reads(program: Term, places: &[Place], state: State) -> bool {
     let is_owner = |root: Option<Var>| places.iter().any(|place| place.root() == root);
     let sees_owner = |variable: Var| {
-        let value = state.get(variable);
-        // One without a value gets it from running code, or from another snapshot.
-        let leads_there = || match loans([(value, variable.ty, Term::bool(true))], state, true) {
-            Ok(loans) => loans.iter().flat_map(|it| &it.places).any(|it| is_owner(it.root())),
-            Err(_) => value != Term::var(variable),
-        };
-        is_owner(Some(variable)) || variable.ty.holds_mut() && leads_there()
+        is_owner(Some(variable)) || leads_to(variable, state, |place| is_owner(place.root()))
     };
     let mut found = false;
     program.walk(|node| {

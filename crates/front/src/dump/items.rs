@@ -141,6 +141,7 @@ fn item_kind(kind: Node, generics: &str) -> Read<ItemKind> {
                     Type::unit()
                 },
                 is_unsafe: header.field("safety")?.text().contains("Unsafe"),
+                is_const: header.field("constness")?.head() != "NotConst",
                 is_async: header.field("asyncness")?.head() != "NotAsync",
                 links_lifetimes: links_lifetimes(
                     generics,

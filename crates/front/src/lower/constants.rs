@@ -64,8 +64,11 @@ impl Lowering<'_> {
         {
             return Vec::new();
         }
-        let mut search =
-            Search { lowerer: self.lowerer, found: Vec::new(), seen: FxHashSet::default() };
+        // Where rustc runs the function itself, it looks only at the callees that it gets to.
+        let kind = self.lowerer.crates().kind(&self.def);
+        let follows_calls = !matches!(kind, Some(ItemKind::Fn { is_const: true, .. }));
+        let (found, seen) = (Vec::new(), FxHashSet::default());
+        let mut search = Search { lowerer: self.lowerer, follows_calls, found, seen };
         search.function(&instance);
         // The checks that the body starts with are in their place already.
         let first = leading_constants(self.body);
@@ -104,6 +107,7 @@ fn leading_constants(body: &Body) -> Vec<ExprId> {
 /// but not in code that it drops unread because control cannot get there.
 struct Search<'l> {
     lowerer: &'l std::sync::Arc<Lowerer>,
+    follows_calls: bool,
     /// Each with its expression, if that is in the first body.
     found: Vec<(Instance, Option<ExprId>)>,
     seen: FxHashSet<Instance>,
@@ -162,15 +166,19 @@ impl Search<'_> {
                 true
             }
             ExprKind::Block(block) => self.block(at, block),
+            ExprKind::If { condition, then, .. } if tests_pattern(body, *condition) => {
+                self.finishes(at, *condition) && self.finishes(at, *then)
+            }
             ExprKind::If { condition, then, otherwise } => {
                 self.finishes(at, *condition)
                     && self.finishes(at, *then) | otherwise.is_none_or(|it| self.finishes(at, it))
             }
+            // No value may be left for a later arm.
             ExprKind::Match { scrutinee, arms, .. } => {
                 self.finishes(at, *scrutinee)
-                    && arms.iter().fold(false, |any, arm| {
-                        any | (arm.guard.is_none_or(|guard| self.finishes(at, guard))
-                            && self.finishes(at, arm.body))
+                    && arms.first().is_some_and(|arm| {
+                        arm.guard.is_none_or(|guard| self.finishes(at, guard))
+                            && self.finishes(at, arm.body)
                     })
             }
             ExprKind::Loop { body: round, .. } => {
@@ -185,6 +193,7 @@ impl Search<'_> {
         };
         if let (true, ExprKind::Call { callee, .. }) = (goes_on, &body[id].kind)
             && let (Head::FnItem(def), args) = resolved(*callee).parts()
+            && self.follows_calls
             && !def.is_std()
             && args.iter().any(Type::is_generic)
             && let Ok(target @ Target::Body(_)) = resolver.target(def, args, &at.scope.def)
@@ -199,13 +208,7 @@ impl Search<'_> {
     fn block(&mut self, at: &Visit, block: &Block) -> bool {
         let statements = block.stmts.iter().all(|stmt| match stmt {
             Stmt::Expr(id) => self.finishes(at, *id),
-            Stmt::Let { value, otherwise, .. } => {
-                let goes_on = value.is_none_or(|value| self.finishes(at, value));
-                if let (true, Some(otherwise)) = (goes_on, otherwise) {
-                    self.block(at, otherwise);
-                }
-                goes_on
-            }
+            Stmt::Let { value, .. } => value.is_none_or(|value| self.finishes(at, value)),
         });
         statements && block.value.is_none_or(|value| self.finishes(at, value))
     }
@@ -216,12 +219,13 @@ impl Search<'_> {
         let ExprKind::Loop { scope, body: round } = body[id].kind else { return false };
         let leaves = |id: &ExprId| matches!(body[first_expression(body, *id)].kind, ExprKind::Break { scope: left, value: None } if left == scope);
         let (test, branches) = match &body[first_expression(body, round)].kind {
-            ExprKind::If { condition, then, otherwise } => {
+            ExprKind::If { condition, then, otherwise } if !tests_pattern(body, *condition) => {
                 (*condition, otherwise.iter().chain([then]).copied().collect())
             }
             ExprKind::Match { scrutinee, arms, .. } => (
                 *scrutinee,
                 arms.iter()
+                    .take(1)
                     .filter(|arm| arm.guard.is_none())
                     .map(|arm| arm.body)
                     .collect::<Vec<_>>(),
@@ -230,6 +234,11 @@ impl Search<'_> {
         };
         branches.iter().any(leaves) && self.finishes(at, test)
     }
+}
+
+/// A pattern may match every value, and rustc then drops the other branch.
+fn tests_pattern(body: &Body, condition: ExprId) -> bool {
+    body.any_within(condition, &|kind| matches!(kind, ExprKind::Let { .. }))
 }
 
 /// What a block, or any other expression, evaluates first as a whole.

@@ -55,6 +55,20 @@ impl Lowerer {
         self.sizes.get(ty, || bounded(|| Ok(self.estimate(ty))).unwrap_or(Size::UNKNOWN))
     }
 
+    /// The greatest size that is reckoned with. An array of unknown items has room for each.
+    fn assumed_bytes(&self, ty: &Type) -> u128 {
+        let length_of = |part: &Type| match part.parts() {
+            (Head::Array, [_, length]) if let Head::Value(length) = length.head() => {
+                u128::try_from(length).ok().filter(|&length| length > 1)
+            }
+            _ => None,
+        };
+        self.size(ty).most.unwrap_or_else(|| {
+            let items = ty.find(&mut |part| length_of(part)).unwrap_or(1);
+            items.saturating_mul(UNKNOWN_ITEM_BYTES).max(self.size(ty).least)
+        })
+    }
+
     fn sizes_of(&self, types: &[Type]) -> Vec<Size> {
         types.iter().map(|ty| self.size(ty)).collect()
     }
@@ -99,7 +113,8 @@ impl Lowerer {
             return Size::UNKNOWN;
         };
         // Attributes are not printed, so any `repr(align(..))` of the file may be this type's.
-        let is_aligned = self.span_of(&adt.def).is_some_and(|it| it.source.text.contains("align("));
+        let is_aligned = !adt.def.is_model()
+            && self.span_of(&adt.def).is_none_or(|it| may_align(&it.source.text));
         let alignment = match (is_aligned, is_enum) {
             (true, _) => GREATEST_ALIGNMENT,
             (_, true) => NATURAL_ALIGNMENT,
@@ -121,7 +136,16 @@ impl Lowerer {
             return size;
         }
         // The fields of a model are not those of `std`, which keeps at most a few times as much.
-        let most = size.most.map(|most| most.saturating_mul(4).saturating_add(256));
+        let inline = match &adt.args[..] {
+            // That of an array holds the array itself.
+            [_, _] if adt.def.name() == "IntoIter" => {
+                self.size(&Type::new(Head::Array, adt.args.to_vec())).most
+            }
+            _ => Some(0),
+        };
+        let most = size.most.zip(inline).map(|(most, inline)| {
+            most.saturating_mul(4).saturating_add(inline).saturating_add(256)
+        });
         Size { least: size.least.min(1), most, alignment: size.alignment.max(NATURAL_ALIGNMENT) }
     }
 
@@ -133,7 +157,7 @@ impl Lowerer {
             growing.filter_map(|instance| instance.args.first().cloned())
         };
         let is_empty = |ty: &Type| self.size(ty).most.is_some() && !self.takes_space(ty);
-        let is_large = |ty: &Type| self.size(ty).most > Some(UNKNOWN_ITEM_BYTES);
+        let is_large = |ty: &Type| self.assumed_bytes(ty) > UNKNOWN_ITEM_BYTES;
         if let Some(item) = items_of("allocate").chain(items_of("request")).find(is_empty) {
             return Some(format!("a `Vec` of `{item}`, which may have no size"));
         }
@@ -174,8 +198,9 @@ impl Lowering<'_> {
     pub(super) fn capacity_check(&mut self, item: &Type, count: Term) -> Term {
         let mut statements = Vec::new();
         let (count, size) = (self.store(count, &mut statements), self.lowerer.size(item));
+        let assumed = self.lowerer.assumed_bytes(item);
         let bytes = |each: u128| count.times(Term::int(each)).fold();
-        let (least, most) = (bytes(size.least), bytes(size.most.unwrap_or(UNKNOWN_ITEM_BYTES)));
+        let (least, most) = (bytes(size.least), bytes(assumed));
         let limit: BigInt = IntTy::new(true, self.pointer_bits()).max();
         let is_unsure = least.at_most(Term::int(limit.clone())).and(Term::int(limit).less(most));
         let real = Term::constant("<size in bytes>", Ty::integer());
@@ -184,8 +209,13 @@ impl Lowering<'_> {
         statements.push(self.overflow_check(needed, true));
         match size.most {
             None if item.is_generic() => {
-                let range = format!("is 1 to {UNKNOWN_ITEM_BYTES} bytes");
+                let range = format!("is 1 to {assumed} bytes");
                 statements.push(self.proviso(item, &range, Term::bool(true)));
+            }
+            None => {
+                let reason = format!("a `{item}` takes at most {assumed} bytes");
+                let listed = Rust::Assume(Some(reason.as_str().into()));
+                statements.push(self.node(listed, &[Term::bool(true)]));
             }
             Some(_) if size.least == 0 => statements.push(self.overflow_check(count, false)),
             _ => {}
@@ -210,4 +240,8 @@ impl Lowering<'_> {
         self.store(sum, &mut statements);
         statements[0]
     }
+}
+
+fn may_align(text: &str) -> bool {
+    text.split("align").skip(1).any(|rest| rest.trim_start().starts_with(['(', '/', '$']))
 }

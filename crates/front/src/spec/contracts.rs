@@ -8,7 +8,8 @@ use super::markers::{self, Marker};
 use super::{Specified, evaluate, variants};
 use crate::lower::{Lowered, Lowering};
 use crate::resolve::Instance;
-use crate::types::Head;
+use crate::thir::{ExprId, ExprKind};
+use crate::types::{DefId, Head};
 
 const PRECONDITION: &str = "the precondition `{}` may not hold";
 const POSTCONDITION: &str = "the postcondition `{}` may not hold";
@@ -142,6 +143,9 @@ impl Lowering<'_> {
 
     fn add_clause(&mut self, case: &mut Case, clause: Marker) -> Lowered<()> {
         let (contract, payload) = (&mut case.contract, clause.payload);
+        if matches!(clause.kind, "requires" | "ensures" | "panics" | "after_expiry") {
+            self.check_not_shadowed(payload)?;
+        }
         match clause.kind {
             "requires" => {
                 let claims = self.claims(payload, "precondition", PRECONDITION)?;
@@ -165,6 +169,31 @@ impl Lowering<'_> {
             kind => return self.unsupported(format!("the annotation `{kind}` on a function")),
         }
         Ok(())
+    }
+
+    /// A clause is compiled inside the body, though its reader takes it to stand outside.
+    fn check_not_shadowed(&self, clause: ExprId) -> Lowered<()> {
+        let is_inner = |def: &DefId| def.parent_path() == self.def.path();
+        let shadows = |def: &DefId| {
+            is_inner(def)
+                && self
+                    .lowerer
+                    .crates()
+                    .bodies_named(def.name())
+                    .iter()
+                    .any(|it| it.root() == def.root() && !is_inner(it))
+        };
+        let names_one = |kind: &ExprKind| match kind {
+            ExprKind::Const { def, .. } | ExprKind::Static(def) => shadows(def),
+            ExprKind::Call { callee, .. } => {
+                matches!(self.body.types[self.body[*callee].ty.0].head(), Head::FnItem(def) if shadows(def))
+            }
+            _ => false,
+        };
+        match self.body.any_within(clause, &names_one) {
+            true => self.unsupported("a clause with a name that an item in the body hides"),
+            false => Ok(()),
+        }
     }
 
     fn postcondition(&mut self, clause: Marker) -> Lowered<Term> {

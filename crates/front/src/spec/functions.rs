@@ -92,10 +92,12 @@ impl<'l> Specified<'l> {
     /// Generic code runs a trait's method on the strength of its contract.
     pub fn check_impl_can_run(&self) -> Lowered<()> {
         let is_for_proofs = |marker: Marker| matches!(marker.kind, "abstract" | "logic" | "lemma");
-        if self.is_for_proofs()
-            && self.inherited.is_some()
-            && !self.markers(&self.inherited).any(is_for_proofs)
-        {
+        let is_definition = |marker: Marker| matches!(marker.kind, "abstract" | "logic");
+        let is_allowed = match self.is_logic() {
+            true => self.markers(&self.inherited).any(is_definition),
+            false => self.markers(&self.inherited).any(is_for_proofs),
+        };
+        if self.is_for_proofs() && self.inherited.is_some() && !is_allowed {
             let construct = "an impl that cannot run, of a method that must".to_owned();
             return Err(Unsupported {
                 construct,

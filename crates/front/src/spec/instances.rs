@@ -120,6 +120,17 @@ impl Lowerer {
             && self.has_type_invariants()
             && *instance != self.resolver.at_own_params(&instance.def)
     }
+
+    /// Whether a value of `ty` can hold an invariant that the more general type does not show.
+    pub(super) fn hides_any(&self, ty: &Type, generic: &Type) -> bool {
+        let mut pairs = ty.args().iter().zip(generic.args());
+        match generic.head() {
+            Head::Param { .. } | Head::Associated(_) => {
+                self.has_invariant(ty) || self.check_visible(ty).is_err()
+            }
+            _ => pairs.any(|(ty, generic)| self.hides_any(ty, generic)),
+        }
+    }
 }
 
 impl Lowering<'_> {
@@ -127,7 +138,13 @@ impl Lowering<'_> {
     pub(super) fn is_real_value(&self, variable: Term, written: &Type) -> Lowered<Term> {
         let (lowerer, ty) = (self.lowerer, self.resolver().ty(written, &self.scope));
         let generic = self.resolver().ty(written, &self.resolver().at_own_params(&self.scope.def));
-        if generic != ty && lowerer.hides_invariants(&self.scope) && lowerer.has_invariant(&ty) {
+        // Those of the models and of `Seq` ask nothing of a value but whether it equals another.
+        let is_users = !self.scope.def.is_model() && self.scope.def.root() != CONTRACTS;
+        if generic != ty
+            && is_users
+            && lowerer.has_type_invariants()
+            && lowerer.hides_any(&ty, &generic)
+        {
             return self.unsupported(format!(
                 "a quantifier over a type parameter that stands for `{ty}`, which has an invariant"
             ));

@@ -189,7 +189,7 @@ impl Lowerer {
     }
 
     /// Fails if a value of the type can hold an invariant where no contract looks for it.
-    fn check_visible(&self, ty: &Type) -> Result<(), String> {
+    pub(super) fn check_visible(&self, ty: &Type) -> Result<(), String> {
         let hides = |part: &Type| {
             matches!(part.head(), Head::Adt(def) if def.root() == CONTRACTS)
                 && part
@@ -364,7 +364,7 @@ impl Lowerer {
 
     fn invariant_predicate(self: &Arc<Self>, ty: &Type, shape: &Type) -> Lowered<Function> {
         // One predicate serves wherever the more general type shows every invariant.
-        let shape = if self.shows_all(ty, shape) { ty } else { shape };
+        let shape = if self.hides_any(ty, shape) { shape } else { ty };
         self.spec.invariant_predicates.get(&(ty.clone(), shape.clone()), || {
             let of = self.ty(ty).map_err(|construct| Unsupported { construct, span: None })?;
             let mut name = format!("::rustydl::invariant<{}>", self.type_name(ty));
@@ -386,15 +386,6 @@ impl Lowerer {
             let (lowerer, ty, shape) = (self.clone(), ty.clone(), shape.clone());
             Ok(Function::new(signature, Predicate { lowerer, ty, shape }))
         })
-    }
-
-    /// Whether `ty` has no invariant where `shape` has a parameter.
-    fn shows_all(&self, ty: &Type, shape: &Type) -> bool {
-        let mut pairs = ty.args().iter().zip(shape.args());
-        match shape.head() {
-            Head::Param { .. } | Head::Associated(_) => !self.has_invariant(ty),
-            _ => pairs.all(|(ty, shape)| self.shows_all(ty, shape)),
-        }
     }
 }
 

@@ -94,6 +94,9 @@ impl Declarations {
         let Some(&own) = self.scope.types.get(sort.name.text()) else { return Ok(()) };
         for written in &sort.bounds {
             let parent = self.definite(written)?.sort();
+            if !has_room(parent) {
+                return fail(written.span, "a sort can only extend `int` or a declared sort");
+            }
             if !self.scope.subsorts.declare(own, parent) {
                 return fail(written.span, "these sorts extend each other, or there are too many");
             }
@@ -129,10 +132,7 @@ impl Declarations {
         }
         let params = params.iter().map(|ty| self.definite(ty)).collect::<Result<_>>()?;
         let result = result.as_ref().map_or(Ok(Ty::bool()), |ty| self.definite(ty))?;
-        // Any other sort may have too few values to tell all applications apart.
-        if signature.is_unique
-            && !matches!(result.sort().kind(), TyKind::Opaque(_) | TyKind::Integer)
-        {
+        if signature.is_unique && !has_room(result.sort()) {
             return fail(
                 signature.name,
                 "a `\\unique` function must give `int` or a declared sort",
@@ -232,4 +232,9 @@ fn without_values(adts: &[Adt]) -> Option<usize> {
             return adts.iter().position(|adt| empty.contains(adt));
         }
     }
+}
+
+/// Any other sort may have too few values for all that is declared to differ.
+fn has_room(sort: Ty) -> bool {
+    matches!(sort.kind(), TyKind::Opaque(_) | TyKind::Integer)
 }

@@ -3,6 +3,7 @@
 use rustydl_logic::{BinOp, Op, Rust, Term, Ty, TyKind};
 
 use super::{Evaluator, Flow};
+use crate::lower::writes;
 
 impl Evaluator<'_> {
     pub(super) fn operation(&mut self, construct: Rust, program: Term) -> Flow<Term> {
@@ -29,6 +30,9 @@ impl Evaluator<'_> {
                 return Ok(self.referent(reference));
             }
             Rust::Len(_) => return Ok(length(self.value(args[0])?, args[0].ty())),
+            Rust::Index | Rust::At | Rust::Range if args[1..].iter().any(|it| writes(*it)) => {
+                return self.refuse("an index that writes, in a specification");
+            }
             Rust::Neg => Op::Neg,
             Rust::Tuple => Op::Tuple,
             Rust::Construct(adt, variant) => Op::Construct(adt, variant),

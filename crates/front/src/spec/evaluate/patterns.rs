@@ -44,7 +44,21 @@ impl Evaluator<'_> {
         };
         let fits = self.matches(pattern, subject)?;
         let taken = self.branch(fits, |me| me.value(guard), |_| Ok(Term::bool(false)))?;
-        self.branch(taken, |me| me.value(body), |me| me.arms(subject, rest))
+        // Arithmetic can leave the type, of which alone rustc has shown that the arms cover it.
+        let is_number = |part: Term| {
+            matches!(part.op(), Op::Pattern(Pattern::Range | Pattern::Constant))
+                && part.args()[0].sort() == Ty::integer()
+        };
+        let may_miss =
+            rest.is_empty() && body.ty() != Ty::never() && crate::lower::any(pattern, is_number);
+        self.branch(
+            taken,
+            |me| me.value(body),
+            |me| match may_miss {
+                true => me.value(Term::uninit(body.ty()).as_program(body.ty())),
+                false => me.arms(subject, rest),
+            },
+        )
     }
 
     fn matches(&mut self, pattern: Term, subject: Subject) -> Flow<Term> {

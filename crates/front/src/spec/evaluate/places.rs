@@ -143,7 +143,9 @@ impl Evaluator<'_> {
                     false => whole.select(field.variant, index).fold(),
                 };
                 let fields: Vec<Term> = (0..count).map(part).collect();
-                self.write(base, Term::construct(whole.sort(), field.variant, &fields))
+                // On the side of a choice that is not taken, the variant may be another.
+                let written = Term::construct(whole.sort(), field.variant, &fields);
+                self.write(base, choose(whole.is_variant(field.variant).fold(), written, whole))
             }
             (Op::ElementPlace, &[base, index]) => {
                 self.write(base, self.lent(base).set(index, value).fold())
