@@ -19,7 +19,9 @@ fn labelled_cases_get_their_verdicts() {
     check_all("tests/cases", |input| {
         let source = fs::read_to_string(input).unwrap();
         let results = verify(input, &["--all", "--cross-check"])?;
-        if let Some(result) = results.iter().find(|result| is_contradicted(input, result)) {
+        if let Some(result) =
+            results.iter().find(|result| result["failures"][0]["kind"] == "internal")
+        {
             return Err(result["failures"][0].to_string());
         }
         for result in results.iter().filter(|result| result["status"] == "proved") {
@@ -34,12 +36,6 @@ fn labelled_cases_get_their_verdicts() {
     // Lemmas and logic functions cannot run.
     let is_whole = cfg!(unix) && std::env::var_os("CASES").is_none();
     assert!(!is_whole || run.get() * 5 >= proved.get() * 4, "{run:?} of {proved:?} were run");
-}
-
-fn is_contradicted(input: &Path, result: &Value) -> bool {
-    // It is proved for the instances whose definitions end, and its file has one whose do not.
-    let is_known = input.ends_with("instances.rs") && result["name"] == "nothing_is_fixed";
-    result["failures"][0]["kind"] == "internal" && !is_known
 }
 
 /// Whether it was proved before the cross-check found something false that it assumes.

@@ -55,6 +55,20 @@ fn a_unique_function_needs_a_sort_with_room() {
     assert_eq!(sandbox.run("verify a.key").code, Some(0));
     sandbox.write("a.key", problem("bool"));
     sandbox.run("verify a.key").assert_refused("must give `int` or a declared sort");
+    sandbox.write("a.key", r"\sorts { S \extends bool; } \problem { true }");
+    sandbox.run("verify a.key").assert_refused("can only extend `int` or a declared sort");
+}
+
+#[test]
+fn a_method_that_nobody_can_call_is_not_refuted() {
+    let sandbox = Sandbox::with(
+        "pub trait Signed {} impl Signed for i8 {}
+         pub trait Negate { fn negate(&self) where Self: Signed; }
+         impl Negate for u8 { fn negate(&self) { panic!() } }
+         impl Negate for i8 { fn negate(&self) { panic!() } }",
+    );
+    let verdicts = "<u8 as Negate>::negate: unsupported, <i8 as Negate>::negate: refuted";
+    assert_eq!(sandbox.verify("--all").verdicts(), verdicts);
 }
 
 #[test]

@@ -257,6 +257,12 @@ impl Program {
         self.lowerer.implementations(&method.def).map(|def| self.lowerer.item_name(def)).collect()
     }
 
+    /// Whether it implements a trait's method that has a contract.
+    pub fn inherits_contract(&self, function: Function) -> bool {
+        let instance = self.lowerer.instances.get(&function, || None);
+        instance.is_some_and(|it| Specified::new(&self.lowerer, &Target::Body(it)).inherits())
+    }
+
     /// What a generic proof assumed about the sizes of items, and these instances in it do not meet.
     pub fn unmet_item_proviso(&self, functions: &[Function]) -> Option<String> {
         self.lowerer.unmet_item_proviso(functions)

@@ -142,7 +142,7 @@ pub(crate) fn attempt(target: &Target, context: &Context, cancel: &AtomicBool) -
         // This looks at the bodies of callees, on which a cached attempt does not depend.
         for part in attempt.parts_mut() {
             part.check_instances(target).map_err(unsupported)?;
-            part.add_instantiated_definitions(target.program()).map_err(unsupported)?;
+            part.add_instantiated_definitions(target).map_err(unsupported)?;
         }
         Ok(attempt)
     };

@@ -58,10 +58,20 @@ impl Part {
 
     /// Adds the recursive definitions that the proofs of the contracts it uses can have unfolded.
     /// Fails if an instance does not meet what those proofs assumed about sizes.
-    pub fn add_instantiated_definitions(&mut self, program: &Program) -> Result<(), Rejection> {
+    pub fn add_instantiated_definitions(&mut self, target: &Target) -> Result<(), Rejection> {
+        let program = target.program();
         let contracts = self.uses.iter().filter(|used| used.facet == Facet::Contracts);
         let mut found: IndexSet<Function> =
             contracts.map(|used| used.function).filter(|&it| is_instance(it)).collect();
+        // Generic code unfolds what a trait's contract mentions, so each impl answers for that.
+        if let Some(method) = target.subject().filter(|&it| program.inherits_contract(it)) {
+            found.extend(
+                program
+                    .mentioned(method, Section::Contracts)?
+                    .into_iter()
+                    .filter(|&it| is_instance(it)),
+            );
+        }
         let mut next = 0;
         while let Some(&function) = found.get_index(next) {
             next += 1;

@@ -83,9 +83,7 @@ pub enum Stop {
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Stop::NoContradiction => {
-                "the solver found values that meet the assumptions and break the claim"
-            }
+            Stop::NoContradiction => "the solver found no contradiction",
             Stop::NoWitness => "the solver found no value for an `exists`",
             Stop::TooDeep => {
                 "the solver stopped unfolding definitions and instantiating quantifiers"

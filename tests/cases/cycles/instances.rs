@@ -55,6 +55,7 @@ pub trait Fixed: Link + Sized {
 impl Fixed for Liar {
     fn is_fixed() {}
 }
+//@ fails
 #[ensures(false)]
 fn nothing_is_fixed<T: Fixed>() {
     T::is_fixed()

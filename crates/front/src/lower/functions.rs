@@ -75,6 +75,10 @@ impl Lowerer {
     /// The instance to verify. Where callers run a body that has contracts, it is not theirs.
     pub fn entry_function(self: &Arc<Self>, def: &DefId) -> Lowered<Function> {
         let target = Target::Body(self.resolver.at_own_params(def));
+        if self.resolver.cannot_be_called(target.instance()) {
+            let construct = "a method whose bounds in the trait fail for this impl".into();
+            return Err(Unsupported { construct, span: self.span_of(def) });
+        }
         match Specified::new(self, &target).has_contracts_of_its_own() {
             true => self.spec.entries.get(def, || self.new_function(&target, true)),
             false => self.function(&target),

@@ -135,6 +135,12 @@ impl Resolver {
         (is_free && self.bounds_hold(&instance, |_| true) == traits::Holds::Yes).then_some(instance)
     }
 
+    /// Whether the trait's own bounds on a method rule out every call of this impl of it.
+    pub fn cannot_be_called(&self, member: &Instance) -> bool {
+        let declared = self.implemented(member);
+        declared.is_some_and(|method| self.bounds_hold(&method, |_| true) == traits::Holds::No)
+    }
+
     fn at_variables(&self, def: &DefId) -> Instance {
         let variables = (0..self.crates.params(def).len()).map(Head::Variable);
         Instance { def: def.clone(), args: variables.map(Type::leaf).collect() }

@@ -111,6 +111,10 @@ impl<'l> Specified<'l> {
         self.says("pure") || self.says("logic") || self.says("abstract")
     }
 
+    pub fn inherits(&self) -> bool {
+        self.inherited.is_some()
+    }
+
     /// Whether generic code can apply it in formulas, whatever the types of this impl.
     pub fn implements_pure_method(&self) -> bool {
         self.inherited.is_some() && self.is_pure()
