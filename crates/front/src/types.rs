@@ -9,6 +9,10 @@ use rustc_hash::FxBuildHasher;
 
 pub(crate) const CONTRACTS: &str = "rustydl_contracts";
 pub(crate) const MODELS: &str = "rustydl_models";
+pub(crate) const RAW_POINTER: &str = "a raw pointer";
+pub(crate) const FUNCTION_POINTER: &str = "a function pointer";
+pub(crate) const TRAIT_OBJECT: &str = "a trait object (`dyn`)";
+pub(crate) const UNION: &str = "a union";
 const STD: [&str; 3] = ["core", "alloc", "std"];
 
 /// A definition. The number tells apart a module and a function of one name.
@@ -239,6 +243,16 @@ impl Type {
 
     pub fn is_generic(&self) -> bool {
         self.contains(|head| matches!(head, Head::Param { .. }))
+    }
+
+    /// Whether a written type has a part whose meaning takes more than looking up a name.
+    pub fn is_computed(&self) -> bool {
+        self.contains(|head| {
+            matches!(
+                head,
+                Head::Alias(_) | Head::Relative(_) | Head::Qualified(_) | Head::Unevaluated(_)
+            )
+        })
     }
 
     /// The function whose generic parameters it mentions.

@@ -1,6 +1,6 @@
 //! What is formatted takes no part in a proof: the text, and whether writing works, are unknown.
 
-use core::fmt::{self, Arguments};
+use core::fmt;
 
 use crate::intrinsics::same;
 use crate::num::Scalar;
@@ -8,6 +8,10 @@ use crate::unknown::{any, state_after_panic};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Error;
+
+/// The front end follows the code of the operands where `format_args!` makes this.
+#[derive(Clone, Copy)]
+pub struct Arguments;
 
 pub struct Formatter<'a> {
     /// Whether writing can fail.
@@ -27,11 +31,21 @@ where
     }
 }
 
+/// The same for `write!`, which stops as soon as the writer fails.
+fn perhaps_format_with<T: ?Sized, F>(value: &T, format: F)
+where
+    F: FnOnce(&T, &mut fmt::Formatter) -> fmt::Result,
+{
+    if any() {
+        format_with(value, format)
+    }
+}
+
 fn outcome(formatter: &fmt::Formatter) -> fmt::Result {
     if same::<_, &Formatter>(formatter).unreliable { any() } else { Ok(()) }
 }
 
-fn format(_: Arguments) -> String {
+fn format(_: fmt::Arguments) -> String {
     let _ = std::fmt::format;
     any()
 }
@@ -41,7 +55,7 @@ fn write_str(f: &mut fmt::Formatter, _: &str) -> fmt::Result {
     outcome(f)
 }
 
-fn write_fmt(f: &mut fmt::Formatter, _: Arguments) -> fmt::Result {
+fn write_fmt(f: &mut fmt::Formatter, _: fmt::Arguments) -> fmt::Result {
     let _ = fmt::Formatter::write_fmt;
     outcome(f)
 }
@@ -74,7 +88,7 @@ fn write_char(f: &mut fmt::Formatter, _: char) -> fmt::Result {
 mod strings {
     use super::*;
 
-    fn write_fmt(text: &mut String, _: Arguments) -> fmt::Result {
+    fn write_fmt(text: &mut String, _: fmt::Arguments) -> fmt::Result {
         let _ = <String as fmt::Write>::write_fmt;
         state_after_panic(());
         text.push_str(&any::<String>());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::atoms::{self, Spans};
 use super::tree::{Node, Read, Tree, unreadable};
 use crate::items::*;
-use crate::types::{DefId, Head, Type};
+use crate::types::{DefId, FUNCTION_POINTER, Head, RAW_POINTER, TRAIT_OBJECT, Type, UNION};
 
 /// What the index needs to know of an item; found without parsing it.
 pub enum Outline {
@@ -337,9 +337,9 @@ fn ty(node: Node) -> Read<Type> {
             };
             Type::new(head, vec![ty(target.field("ty")?)?])
         }
-        "Ptr" => Type::outside("a raw pointer"),
-        "FnPtr" => Type::outside("a function pointer"),
-        "TraitObject" => Type::outside("a trait object (`dyn`)"),
+        "Ptr" => Type::outside(RAW_POINTER),
+        "FnPtr" => Type::outside(FUNCTION_POINTER),
+        "TraitObject" => Type::outside(TRAIT_OBJECT),
         other => Type::outside(&format!("a type of the kind `{other}`")),
     })
 }
@@ -375,7 +375,7 @@ fn path(node: Node) -> Read<Type> {
                 }
                 "TyAlias" => Type::new(Head::Alias(def), arguments(last)?),
                 "Const" => Type::leaf(Head::Unevaluated(def)),
-                "Union" => Type::outside("a union"),
+                "Union" => Type::outside(UNION),
                 _ => Type::outside(&format!("the type `{def}`")),
             }
         }

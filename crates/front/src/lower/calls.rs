@@ -155,7 +155,9 @@ impl<'l> Lowering<'l> {
             }
             ("core::intrinsics::unreachable", []) => self.node(Rust::Unreachable, &[]),
             ("core::hint::must_use", [value]) => *value,
-            ("std::io::stdio::_print" | "std::io::stdio::_eprint", [text]) => *text,
+            ("std::io::stdio::_print" | "std::io::stdio::_eprint", [text]) => {
+                sequence(&[*text], Term::empty_block())
+            }
             ("core::clone::Clone::clone", _) if self.clones_by_copy(&generics[0]) => referent(),
             ("core::ops::deref::Deref::deref" | "core::ops::deref::DerefMut::deref_mut", _)
                 if matches!(subject, Some(Head::Vec | Head::Box)) =>

@@ -94,7 +94,7 @@ impl Lowering<'_> {
                 let guard = arm.guard.map(|guard| this.value(guard)).transpose()?;
                 let body = this.branch(arm.body)?;
                 let alternatives = match guard {
-                    Some(guard) => this.guarded_alternatives(pattern, guard)?,
+                    Some(guard) => this.guarded_alternatives(&arm.pattern, pattern, guard)?,
                     None => vec![pattern],
                 };
                 parts

@@ -102,7 +102,12 @@ impl<'l> Lowering<'l> {
             match shown.filter(|_| self.messages.are_followed) {
                 Some((ty, of_trait)) => {
                     let value = self.store(value, &mut statements);
-                    formatting.extend(self.formatting(self.dereference(value), &ty, &of_trait)?);
+                    formatting.extend(self.formatting(
+                        self.dereference(value),
+                        &ty,
+                        &of_trait,
+                        Use::Panic,
+                    )?);
                 }
                 None => statements.push(value),
             }
@@ -241,6 +246,8 @@ impl<'l> Lowering<'l> {
         let text = || self.called(self.body.peel(id)).map(|(_, text)| (text, &[][..]));
         let (operands, formatters) = self.format_operands(id).or_else(text).unwrap_or_default();
         let mut statements = self.values(operands)?;
+        let ty = self.ty(self.body[id].ty)?;
+        let arguments = self.construct(ty, 0, &[])?;
         let mut how = self.messages.uses.get(&id).copied().unwrap_or(Use::Unknown);
         if matches!(how, Use::Panic | Use::Write)
             && !formatters.iter().all(|&it| self.is_plain_formatter(it))
@@ -249,23 +256,26 @@ impl<'l> Lowering<'l> {
             how = if self.messages.are_followed { Use::Unknown } else { how };
         }
         if how == Use::Panic {
-            return Ok(sequence(&statements, Term::empty_block()));
+            return Ok(sequence(&statements, arguments));
         }
         let mut stored = Vec::new();
         let operands: Vec<Term> =
             statements.iter().map(|value| self.store(*value, &mut stored)).collect();
-        for formatter in formatters {
-            stored.extend(self.formatter(*formatter, &operands, how)?);
+        // A width is checked when the `Arguments` are made, before anything is formatted.
+        let (widths, others): (Vec<ExprId>, Vec<ExprId>) =
+            formatters.iter().partition(|&&formatter| self.is_width(formatter));
+        for formatter in widths.into_iter().chain(others) {
+            stored.extend(self.formatter(formatter, &operands, how)?);
         }
         if stored.len() > operands.len() {
             statements = stored;
         }
-        Ok(sequence(&statements, Term::empty_block()))
+        Ok(sequence(&statements, arguments))
     }
 
     /// What the formatter of one of the operands runs, if that can matter.
     fn formatter(&mut self, id: ExprId, operands: &[Term], how: Use) -> Lowered<Option<Term>> {
-        let Some((def, &[mut operand])) = self.called(id) else {
+        let Some((_, &[mut operand])) = self.called(id) else {
             return self.unsupported("this formatter");
         };
         while let ExprKind::Borrow { place: inner, .. } | ExprKind::Deref(inner) =
@@ -279,7 +289,7 @@ impl<'l> Lowering<'l> {
             }
             _ => return self.unsupported("this formatter"),
         };
-        if def.name() == "from_usize" {
+        if self.is_width(id) {
             let limit = Term::int(u16::MAX).as_program(place.ty());
             let panic = self.node(
                 Rust::Panic("panic".into(), "a width or precision in `{}` can be too large".into()),
@@ -294,7 +304,7 @@ impl<'l> Lowering<'l> {
         let Some((ty, of_trait)) = self.formatted_by(id) else {
             return self.unsupported("formatting a pointer");
         };
-        match self.formatting(place, &ty, &of_trait)? {
+        match self.formatting(place, &ty, &of_trait, how)? {
             Some(code) if how == Use::Unknown => {
                 Ok(Some(self.perhaps(self.node(Rust::Ghost, &[code]))))
             }
@@ -315,9 +325,12 @@ impl<'l> Lowering<'l> {
         Some((self.resolved(self.body[callee].ty).args().first()?.clone(), format_path(of_trait)))
     }
 
+    fn is_width(&self, formatter: ExprId) -> bool {
+        self.called(formatter).is_some_and(|(def, _)| def.name() == "from_usize")
+    }
+
     fn is_plain_formatter(&mut self, formatter: ExprId) -> bool {
-        let is_width = self.called(formatter).is_some_and(|(def, _)| def.name() == "from_usize");
-        is_width
+        self.is_width(formatter)
             || self
                 .formatted_by(formatter)
                 .is_some_and(|(ty, of_trait)| self.formats_plainly(&ty, &of_trait))
@@ -333,14 +346,19 @@ impl<'l> Lowering<'l> {
         mut place: Term,
         mut ty: &Type,
         of_trait: &DefId,
+        how: Use,
     ) -> Lowered<Option<Term>> {
-        while let (Head::Ref | Head::RefMut | Head::Box, [target]) = ty.parts() {
+        while let (Head::Ref | Head::RefMut | Head::Box, [target]) = ty.parts()
+            && !self.resolver().is_overridden_pointer(ty, of_trait)
+        {
             place = if *ty.head() == Head::Box { place } else { self.dereference(place) };
             ty = target;
         }
-        if !matches!(ty.head(), Head::Adt(def) if !def.is_model())
-            || self.is_derived(ty, of_trait)?
-        {
+        let is_by_hand = match ty.head() {
+            Head::Adt(def) if !def.is_model() => !self.is_derived(ty, of_trait)?,
+            head => matches!(head, Head::Ref | Head::RefMut | Head::Box),
+        };
+        if !is_by_hand {
             return self.check_formatter(ty, of_trait, &mut FxHashSet::default()).map(|()| None);
         }
         let method = Type::new(
@@ -351,7 +369,8 @@ impl<'l> Lowering<'l> {
             self.borrow(false, place),
             self.construct(self.here(self.lowerer.ty(&method))?, 0, &[])?,
         ];
-        match self.lowerer.crates().bodies_named("format_with").iter().find(|def| def.is_model()) {
+        let runner = if how == Use::Write { "perhaps_format_with" } else { "format_with" };
+        match self.lowerer.crates().bodies_named(runner).iter().find(|def| def.is_model()) {
             Some(runner) => self.call_by_path(runner, &[ty.clone(), method], &args).map(Some),
             None => self.unsupported("hand-written formatting"),
         }
@@ -374,6 +393,8 @@ impl<'l> Lowering<'l> {
         seen: &mut FxHashSet<Type>,
     ) -> Lowered<()> {
         const MAX_TYPES: usize = 500;
+        let by_hand =
+            || self.unsupported(format!("formatting a `{ty}` by hand inside another value"));
         let parts = match ty.parts() {
             _ if !seen.insert(ty.clone()) => return Ok(()),
             (Head::Outside(what), _) => return self.unsupported(&**what),
@@ -388,10 +409,10 @@ impl<'l> Lowering<'l> {
                     of_trait.name()
                 ));
             }
+            _ if self.resolver().is_overridden_pointer(ty, of_trait) => return by_hand(),
             (Head::Adt(def), args) if !def.is_model() => {
                 if seen.len() > MAX_TYPES || !self.is_derived(ty, of_trait)? {
-                    return self
-                        .unsupported(format!("formatting a `{ty}` by hand inside another value"));
+                    return by_hand();
                 }
                 self.here(self.resolver().fields(&Instance::new(def, args)))?.concat()
             }

@@ -7,6 +7,7 @@ use super::places::Place;
 use super::types::scalar;
 use super::{Lowered, Lowering};
 use crate::thir::{ExprId, Local, Pat, PatKind};
+use crate::types::Head;
 
 const MAX_ALTERNATIVES: usize = 256;
 
@@ -123,7 +124,17 @@ impl Lowering<'_> {
 
     /// A guard runs once for each way in which the pattern matches, from left to right. That shows
     /// if the ways bind differently, or if the guard has an effect.
-    pub(super) fn guarded_alternatives(&self, pattern: Term, guard: Term) -> Lowered<Vec<Term>> {
+    pub(super) fn guarded_alternatives(
+        &self,
+        written: &Pat,
+        pattern: Term,
+        guard: Term,
+    ) -> Lowered<Vec<Term>> {
+        if !self.has_plain_order(written, guard.has(Flags::WRITES)) {
+            return self.unsupported(
+                "a guard after several `|` patterns that are not the fields of one tuple",
+            );
+        }
         alternatives(pattern, guard.has(Flags::WRITES)).map_or_else(
             || {
                 self.unsupported(format!(
@@ -133,6 +144,46 @@ impl Lowering<'_> {
             Ok,
         )
     }
+
+    /// How rustc combines the alternatives of several `|` patterns depends on the tests around them.
+    /// Only those of one tuple surely go from left to right, unless a closure captures it in parts.
+    fn has_plain_order(&self, pattern: &Pat, split_all: bool) -> bool {
+        let is_or = |pattern: &Pat| matches!(pattern.kind, PatKind::Or(_));
+        let binds = |pattern: &Pat| matches!(pattern.kind, PatKind::Binding { .. });
+        let splits = |pattern: &Pat| {
+            any_part(pattern, &|part| is_or(part) && (split_all || any_part(part, &binds)))
+        };
+        let is_flat = |part: &&Pat| is_or(part) && !subpatterns(part).into_iter().any(splits);
+        let in_closure = self.def.name().starts_with("{closure#");
+        !any_part(pattern, &|whole| {
+            let factors: Vec<&Pat> =
+                subpatterns(whole).into_iter().filter(|it| splits(it)).collect();
+            let is_tuple = *self.body.types[whole.ty.0].head() == Head::Tuple;
+            let is_ordered = is_or(whole) || is_tuple && !in_closure && factors.iter().all(is_flat);
+            factors.len() > 1 && !is_ordered
+        })
+    }
+}
+
+fn subpatterns(pattern: &Pat) -> Vec<&Pat> {
+    match &pattern.kind {
+        PatKind::Binding { inner, .. } => inner.as_deref().into_iter().collect(),
+        PatKind::Fields { fields, .. } => fields.iter().map(|(_, field)| field).collect(),
+        PatKind::Deref(inner) => vec![inner],
+        PatKind::Or(alternatives) => alternatives.iter().collect(),
+        PatKind::Sequence { prefix, rest, suffix } => {
+            prefix.iter().chain(rest.as_deref()).chain(suffix).collect()
+        }
+        PatKind::Wild
+        | PatKind::Unknown(_)
+        | PatKind::Scalar(_)
+        | PatKind::Str(_)
+        | PatKind::Range { .. } => Vec::new(),
+    }
+}
+
+fn any_part(pattern: &Pat, test: &dyn Fn(&Pat) -> bool) -> bool {
+    test(pattern) || subpatterns(pattern).into_iter().any(|part| any_part(part, test))
 }
 
 fn alternatives(pattern: Term, split_all: bool) -> Option<Vec<Term>> {

@@ -155,7 +155,9 @@ impl Frame<'_> {
             }
             ExprKind::Use(inner) | ExprKind::Cast(inner) => self.value(*inner)?,
             ExprKind::Block(Block { stmts, value: Some(value), is_unsafe: false, .. }) => {
-                for stmt in stmts.iter().filter(|stmt| super::modelled_path(body, stmt).is_none()) {
+                let is_model = self.scope.def.is_model();
+                let runs = |stmt: &&Stmt| !is_model || super::modelled_path(body, stmt).is_none();
+                for stmt in stmts.iter().filter(runs) {
                     let Stmt::Let { pattern, value: Some(value), .. } = stmt else {
                         return Err(TOO_COMPLEX.to_owned());
                     };

@@ -235,11 +235,14 @@ impl Resolver {
     }
 
     pub(super) fn hints_by_hand(&self, iter: &Type) -> bool {
-        let headers = self.headers(&DefId::known(ITERATOR));
+        let iterator = DefId::known(ITERATOR);
+        let headers = self.headers(&iterator);
+        let hints = |of_impl: &DefId| self.crates.member(of_impl, "size_hint").is_some();
         self.any_stage(iter, &|stage, ty| {
             let mut impls = headers.iter().filter(|(_, it)| it.args[0].head() == ty.head());
-            stage == Stage::Custom
-                && impls.any(|(of_impl, _)| self.crates.member(of_impl, "size_hint").is_some())
+            stage == Stage::Custom && impls.any(|(of_impl, _)| hints(of_impl))
+                || matches!(stage, Stage::Custom | Stage::Borrowed)
+                    && self.own_impls(&self.trait_ref(&iterator, ty.clone(), &[])).iter().any(hints)
         })
     }
 

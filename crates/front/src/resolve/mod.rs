@@ -250,7 +250,13 @@ impl Resolver {
         let mismatch = || format!("`{def}` with these generic arguments");
         for param in self.crates.params(def).get(instance.args.len()..).ok_or_else(mismatch)? {
             let default = param.default.as_ref().ok_or_else(mismatch)?;
-            instance.args.push(bounded(|| self.try_ty(default, &instance))?);
+            let value = bounded(|| self.try_ty(default, &instance));
+            // What stops a computation says nothing of its result.
+            let is_known = value.as_ref().is_ok_and(|value| value.inside().is_ok());
+            instance.args.push(match is_known || !default.is_computed() {
+                true => value.unwrap_or_else(|what| Type::outside(&what)),
+                false => Type::outside(&format!("the default of `{}` in `{def}`", param.name)),
+            });
         }
         Ok(instance)
     }

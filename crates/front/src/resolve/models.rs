@@ -23,6 +23,12 @@ pub(super) struct Model {
     given: Option<(Type, Type)>,
 }
 
+impl Model {
+    fn is_for_every_self(&self) -> bool {
+        matches!(self.patterns.first().map(Type::head), Some(Head::Variable(_)))
+    }
+}
+
 /// If `stmt` says what its function models: the path, and the expression that gives a parameter.
 pub(crate) fn modelled_path(body: &Body, stmt: &Stmt) -> Option<(ExprId, Option<ExprId>)> {
     let Stmt::Let { pattern, value: Some(value), .. } = stmt else { return None };
@@ -122,9 +128,28 @@ impl Resolver {
     }
 
     pub(super) fn model(&self, def: &DefId, args: &[Type]) -> Result<Option<Instance>, String> {
+        self.best_model(def, args, |_| true)
+    }
+
+    /// The model of a method that its trait provides.
+    pub(super) fn model_for_every_self(
+        &self,
+        def: &DefId,
+        args: &[Type],
+    ) -> Result<Option<Instance>, String> {
+        self.best_model(def, args, Model::is_for_every_self)
+    }
+
+    fn best_model(
+        &self,
+        def: &DefId,
+        args: &[Type],
+        is_eligible: fn(&Model) -> bool,
+    ) -> Result<Option<Instance>, String> {
         let models = self.models_named(def.name());
         let of_trait = self.crates.declaring_trait(def);
-        let fitting = models.iter().filter(|model| model.modelled == *def).filter_map(|model| {
+        let eligible = models.iter().filter(|model| model.modelled == *def && is_eligible(model));
+        let fitting = eligible.filter_map(|model| {
             let instance = self.fit(model, args)?;
             let own_bounds = self
                 .crates
@@ -145,6 +170,20 @@ impl Resolver {
         self.model(&DefId::known(&method), &goal.args)
     }
 
+    /// Whether `principal`, the principal model of the goal, was chosen as one for every `Self`.
+    pub(super) fn is_principal_for_every_self(
+        &self,
+        goal: &TraitRef,
+        principal: &Instance,
+    ) -> bool {
+        self.models_named(principal.def.name()).iter().any(|model| {
+            model.def == principal.def
+                && model.modelled.parent_path() == goal.of_trait.path()
+                && model.is_for_every_self()
+                && self.fit(model, &goal.args).as_ref() == Some(principal)
+        })
+    }
+
     fn fit(&self, model: &Model, args: &[Type]) -> Option<Instance> {
         let (open, value) = model.given.clone().unzip();
         let patterns: Vec<Type> = model.patterns.iter().cloned().chain(open).collect();
@@ -159,9 +198,7 @@ impl Resolver {
     /// every `Self` must not take the place of an impl that has no model.
     fn applies(&self, model: &Model, instance: &Instance, of_trait: Option<&DefId>) -> bool {
         let own = self.bounds_hold(instance, |bound| !bound.is_std());
-        let (Some(of_trait), Some(Head::Variable(_))) =
-            (of_trait, model.patterns.first().map(Type::head))
-        else {
+        let Some(of_trait) = of_trait.filter(|_| model.is_for_every_self()) else {
             return own != Holds::No;
         };
         let bounds = || self.crates.predicates(&model.def);

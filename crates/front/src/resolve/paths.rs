@@ -8,9 +8,13 @@ use crate::crates::Crate;
 use crate::driver::Role;
 use crate::dump::path_segments;
 use crate::items::ItemKind;
-use crate::types::{DefId, Head, Type, plain_name};
+use crate::types::{
+    DefId, FUNCTION_POINTER, Head, RAW_POINTER, TRAIT_OBJECT, Type, UNION, plain_name,
+};
 
 const ALLOCATOR: &str = "the global allocator";
+const INTERIOR_MUTABILITY: &str = "interior mutability";
+const NO_MODEL: &str = "which has no model";
 
 pub(super) fn is_allocator(ty: &Type) -> bool {
     matches!(ty.head(), Head::Outside(what) if **what == *ALLOCATOR)
@@ -188,8 +192,8 @@ impl Resolver {
                 ("vec::Vec", 1) => return Ok(Type::new(Head::Vec, args)),
                 ("boxed::Box", 1) => return Ok(Type::new(Head::Box, args)),
                 ("alloc::Global", 0) => return Err(ALLOCATOR.to_owned()),
-                // What is printed takes no part in a proof.
-                ("fmt::Arguments" | "fmt::Argument" | "panicking::AssertKind", 0) => {
+                // Only the expansions of macros use these, and no impl can name them.
+                ("fmt::Argument" | "panicking::AssertKind", 0) => {
                     return Ok(Type::unit());
                 }
                 _ if def.is_model() => def,
@@ -224,10 +228,17 @@ fn is_interior_mutable(key: &str) -> bool {
     matches!(key.split("::").next(), Some("cell" | "sync")) && !key.ends_with("::Arc")
 }
 
+/// Whether the description is of a type that differs from every type that is understood.
+pub(super) fn is_foreign(what: &str) -> bool {
+    [RAW_POINTER, FUNCTION_POINTER, TRAIT_OBJECT, UNION].contains(&what)
+        || what.starts_with(INTERIOR_MUTABILITY)
+        || what.starts_with("the type `std::") && what.ends_with(NO_MODEL)
+}
+
 fn unmodelled(key: &str) -> String {
     if is_interior_mutable(key) {
-        format!("interior mutability (`std::{key}`)")
+        format!("{INTERIOR_MUTABILITY} (`std::{key}`)")
     } else {
-        format!("the type `std::{key}`, which has no model")
+        format!("the type `std::{key}`, {NO_MODEL}")
     }
 }

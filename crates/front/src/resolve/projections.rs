@@ -55,7 +55,7 @@ impl Resolver {
                 .map(|member| self.alias(member, [&chosen.args, own_args].concat()))
                 .transpose();
         }
-        if !std_traits::declares_type(&goal.of_trait, name) {
+        if !std_traits::declares_type(&goal.of_trait, name) || !self.own_impls(goal).is_empty() {
             return Ok(None);
         }
         let Some(model) = self.principal_model(goal)? else { return Ok(None) };

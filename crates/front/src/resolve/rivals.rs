@@ -1,6 +1,7 @@
 //! Whether the impls that we have read are all that could meet a goal. Only then does "no other
 //! fits" pick an impl, or "none fits" refute a bound.
 
+use super::paths::is_foreign;
 use super::std_traits::ITERATOR;
 use super::{Instance, Resolver, TraitRef};
 use crate::items::ItemKind;
@@ -134,20 +135,8 @@ impl Resolver {
     /// Whether the impl is no candidate only because a part of its header is not understood.
     fn is_undecided(&self, def: &DefId, header: &TraitRef, goal: &TraitRef) -> bool {
         let has_gap = |header: &TraitRef| header.args.iter().any(|ty| ty.inside().is_err());
-        if has_gap(header) {
-            // A type that is named outright is none of those that we understand.
-            let is_computed = |head: &Head| {
-                matches!(
-                    head,
-                    Head::Alias(_) | Head::Relative(_) | Head::Qualified(_) | Head::Unevaluated(_)
-                )
-            };
-            let Some(ItemKind::Impl { of_trait: Some(bound), self_ty, .. }) = self.crates.kind(def)
-            else {
-                return true;
-            };
-            return bound.args.iter().chain([self_ty]).any(|ty| ty.contains(is_computed))
-                && header.args.iter().zip(&goal.args).all(|(pattern, ty)| may_match(pattern, ty));
+        if has_gap(header) || has_gap(goal) || header.args.len() != goal.args.len() {
+            return self.may_fit(def, header, goal);
         }
         let mut bindings = vec![None; self.crates.params(def).len()];
         let is_exact =
@@ -155,10 +144,46 @@ impl Resolver {
         all_match(&header.args, &goal.args, &mut bindings)
             && !self.instantiate(def, &header.args, &goal.args).is_some_and(is_exact)
     }
+
+    /// Whether nothing in the header of the impl sets it apart from the goal.
+    fn may_fit(&self, def: &DefId, header: &TraitRef, goal: &TraitRef) -> bool {
+        let Some(ItemKind::Impl { of_trait: Some(bound), self_ty, .. }) = self.crates.kind(def)
+        else {
+            return true;
+        };
+        let is_computed = bound.args.iter().chain([self_ty]).any(Type::is_computed);
+        header.args.iter().zip(&goal.args).all(|(pattern, ty)| may_match(pattern, ty, is_computed))
+    }
+
+    /// The impls outside `std` that are not shown to be for other types than those of the goal.
+    /// They can be for a type of `std`: `&T`, `&mut T` and `Box<T>` belong to the crate of `T`.
+    pub(super) fn own_impls(&self, goal: &TraitRef) -> Vec<DefId> {
+        let headers = self.headers(&goal.of_trait);
+        let may_apply = |def: &&DefId| {
+            let Some((_, header)) = headers.iter().find(|(other, _)| other == *def) else {
+                return true;
+            };
+            self.is_undecided(def, header, goal) || self.candidate(def, header, goal).is_some()
+        };
+        let impls = self.crates.impls(Some(&goal.of_trait)).iter();
+        impls.filter(|def| !def.is_model()).filter(may_apply).cloned().collect()
+    }
+
+    /// Whether the type is a pointer for which the trait may do something else than `std` does.
+    pub fn is_overridden_pointer(&self, ty: &Type, of_trait: &DefId) -> bool {
+        matches!(ty.head(), Head::Ref | Head::RefMut | Head::Box)
+            && !self.own_impls(&self.trait_ref(of_trait, ty.clone(), &[])).is_empty()
+    }
 }
 
-fn may_match(pattern: &Type, ty: &Type) -> bool {
-    matches!(pattern.head(), Head::Outside(_) | Head::Variable(_) | Head::Associated(_))
-        || pattern.head() == ty.head()
-            && pattern.args().iter().zip(ty.args()).all(|(pattern, ty)| may_match(pattern, ty))
+/// `is_computed` says that a gap in the pattern can stand for any type, whatever caused it.
+fn may_match(pattern: &Type, ty: &Type, is_computed: bool) -> bool {
+    match (pattern.head(), ty.head()) {
+        (Head::Variable(_) | Head::Associated(_), _) | (_, Head::Outside(_)) => true,
+        (Head::Outside(what), _) => is_computed || !is_foreign(what),
+        (expected, actual) => {
+            let mut pairs = pattern.args().iter().zip(ty.args());
+            expected == actual && pairs.all(|(pattern, ty)| may_match(pattern, ty, is_computed))
+        }
+    }
 }

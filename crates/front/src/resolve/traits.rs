@@ -57,7 +57,8 @@ impl Resolver {
         let arity = self.arity(&of_trait, def.name(), args.len()).min(args.len());
         let (trait_args, own_args) = args.split_at(arity);
         let goal = TraitRef { of_trait, args: trait_args.to_vec() };
-        if let Some(chosen) = self.select(&goal)? {
+        let chosen = self.select(&goal)?;
+        if let Some(chosen) = &chosen {
             if user.is_model() {
                 self.check_plain_iterator(&goal, &chosen.def)?;
             }
@@ -69,7 +70,13 @@ impl Resolver {
                 return Ok(Target::Body(Instance::new(def, args)));
             }
         }
-        match self.model(def, args)? {
+        // A model of one impl of `std` must not take the place of an impl from elsewhere.
+        let model = match chosen {
+            Some(chosen) if !chosen.def.is_model() => self.model_for_every_self(def, args)?,
+            None if !self.own_impls(&goal).is_empty() => None,
+            _ => self.model(def, args)?,
+        };
+        match model {
             Some(model) => Ok(Target::Body(model)),
             None if self.is_assumed(&goal) => Ok(Target::Abstract(Instance::new(def, args))),
             None => Err(unknown(def, args)),
@@ -147,10 +154,20 @@ impl Resolver {
         self.selections.get(goal, || {
             let mut candidates = bounded(|| Ok(self.candidates(goal)))?;
             if candidates.iter().any(|(_, holds)| *holds == Holds::Yes) {
+                // A model can ask for less than `std` does, so it settles no contest.
+                let is_contested = candidates.len() > 1;
+                let rests_on_models = |sure: &Instance| {
+                    self.crates.predicates(&sure.def).any(|(_, bound)| {
+                        bound.of_trait.is_std() && bound.of_trait.parent_path() != "core::marker"
+                    })
+                };
                 candidates.retain(|(_, holds)| *holds == Holds::Yes);
                 return Ok(candidates
                     .pop()
                     .filter(|_| candidates.is_empty())
+                    .filter(|(sure, _)| {
+                        !is_contested || sure.def.is_model() || !rests_on_models(sure)
+                    })
                     .map(|(sure, _)| sure));
             }
             // Where bounds cannot be decided, the only impl that fits must be the one, unless an
@@ -161,17 +178,22 @@ impl Resolver {
     }
 
     pub(super) fn candidates(&self, goal: &TraitRef) -> Vec<(Instance, Holds)> {
-        let candidate = |(def, pattern): &(DefId, TraitRef)| {
-            let instance = self.instantiate(def, &pattern.args, &goal.args)?;
-            let is_exact = !pattern
-                .args
-                .iter()
-                .any(|ty| ty.contains(|head| matches!(head, Head::Associated(_))));
-            (is_exact || self.header(&instance).ok()? == *goal).then_some(())?;
-            let holds = self.bounds_hold(&instance, |_| true);
-            (holds != Holds::No).then_some((instance, holds))
-        };
-        self.headers(&goal.of_trait).iter().filter_map(candidate).collect()
+        let headers = self.headers(&goal.of_trait);
+        headers.iter().filter_map(|(def, header)| self.candidate(def, header, goal)).collect()
+    }
+
+    pub(super) fn candidate(
+        &self,
+        def: &DefId,
+        pattern: &TraitRef,
+        goal: &TraitRef,
+    ) -> Option<(Instance, Holds)> {
+        let instance = self.instantiate(def, &pattern.args, &goal.args)?;
+        let is_exact =
+            !pattern.args.iter().any(|ty| ty.contains(|head| matches!(head, Head::Associated(_))));
+        (is_exact || self.header(&instance).ok()? == *goal).then_some(())?;
+        let holds = self.bounds_hold(&instance, |_| true);
+        (holds != Holds::No).then_some((instance, holds))
     }
 
     /// The instance of `def` at which `patterns` are `types`. A parameter that they leave open
@@ -268,7 +290,7 @@ impl Resolver {
             None if self.is_refuted(goal) => Holds::No,
             None if goal.of_trait.is_std() => match bounded(|| self.principal_model(goal)) {
                 // The bounds of a model for every `Self` have been checked, and include the goal.
-                Ok(Some(model)) if model.args.contains(&goal.args[0]) => Holds::Yes,
+                Ok(Some(model)) if self.is_principal_for_every_self(goal, &model) => Holds::Yes,
                 Ok(Some(model)) => {
                     bounded(|| Ok(self.bounds_hold(&model, |_| true))).unwrap_or(Holds::Unknown)
                 }
