@@ -123,3 +123,30 @@ pub fn share<T: Size>(item: &T) -> u8 { 100 / item.size() }";
         assert_eq!(sandbox.verify("-f share").verdicts(), "share: open", "{old} -> {new}");
     }
 }
+
+#[test]
+fn a_proof_does_not_outlive_the_lifetimes_that_it_rests_on() {
+    let sandbox = Sandbox::with(
+        "pub trait Writer<'a> {
+             #[ensures(*target == old(*target))] fn open(target: &mut u8) -> Self;
+             #[ensures(true)] fn erase(&mut self);
+         }
+         #[ensures(*cell == old(*cell))]
+         pub fn keeps<'a, W: Writer<'a>>(cell: &'a mut u8) { W::open(cell).erase(); }",
+    );
+    assert_eq!(sandbox.verify("-f keeps").verdicts(), "keeps: proved");
+    sandbox.edit("a.rs", "target: &mut u8", "target: &'a mut u8");
+    assert_eq!(sandbox.verify("-f keeps").verdicts(), "keeps: open");
+}
+
+#[test]
+fn a_function_stops_being_a_lemma_when_its_body_allocates() {
+    let sandbox = Sandbox::with(
+        "#[requires(n <= isize::MAX as usize)] #[ensures(n < 1 << 48)] fn small(n: usize) {}
+         #[requires(n <= isize::MAX as usize)] pub fn user(n: usize) { assert!(n < 1 << 48) }",
+    );
+    sandbox.write("a.script", "rustydl script 1\n\nproof user\n  use `small(n)`\n");
+    assert_eq!(sandbox.verify("-f user").verdicts(), "user: conditional");
+    sandbox.edit("a.rs", "usize) {}", "usize) { let _ = vec![0u8; n]; }");
+    assert_eq!(sandbox.verify("-f user").verdicts(), "user: refuted");
+}

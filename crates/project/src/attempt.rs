@@ -177,7 +177,8 @@ fn recall_or_prove(
         }
     };
     let inputs = (target.rule_texts(), scripts.texts(), target.options(settings));
-    let slot = context.cache.as_ref().and_then(|cache| Slot::new(cache, target, settings, &inputs));
+    let slot = |cache| Slot::new(cache, target, settings, &inputs, !inputs.1.is_empty());
+    let slot = context.cache.as_ref().and_then(slot);
     if let Some(attempt) = slot.as_ref().and_then(Slot::recall)
         && settings.can_reuse(attempt.status)
     {

@@ -45,6 +45,7 @@ pub(crate) struct Slot<'a> {
     function: Function,
     /// All that the attempt depends on, apart from the program.
     context: u128,
+    has_script: bool,
 }
 
 impl<'a> Slot<'a> {
@@ -54,11 +55,19 @@ impl<'a> Slot<'a> {
         target: &'a Target,
         settings: &Settings,
         inputs: impl std::hash::Hash,
+        has_script: bool,
     ) -> Option<Slot<'a>> {
         let function = target.function().ok()?;
         let id = digest((target.lasting_id(), settings.cache_key()));
         let context = digest((id, (*OWN_BUILD)?, inputs));
-        Some(Slot { cache, name: format!("results/{id:032x}"), target, function, context })
+        Some(Slot {
+            cache,
+            name: format!("results/{id:032x}"),
+            target,
+            function,
+            context,
+            has_script,
+        })
     }
 
     pub fn recall(&self) -> Option<Attempt> {
@@ -146,6 +155,9 @@ impl<'a> Slot<'a> {
     fn key(&self, fingerprint: &Fingerprint) -> u128 {
         // What an opaque field holds is no part of the lowered program.
         let may_be_empty = self.target.program().may_hide_empty_type(self.function);
-        digest((self.context, fingerprint.digest, may_be_empty))
+        // Whether a script may use a function as a lemma depends on that function's body.
+        let usable = fingerprint.functions.iter().filter(|_| self.has_script);
+        let are_lemmas: Vec<bool> = usable.map(|function| !function.assumes_running()).collect();
+        digest((self.context, fingerprint.digest, may_be_empty, are_lemmas))
     }
 }

@@ -115,7 +115,7 @@ fn check_crate(all: Vec<(&Target, &mut Outcome)>, settings: &Settings) -> Vec<Na
         if outcome.status != before
             && let Ok(cache) = Cache::open()
         {
-            Slot::new(&cache, target, settings, ()).inspect(Slot::forget);
+            Slot::new(&cache, target, settings, (), false).inspect(Slot::forget);
         }
         if before.is_success() && !outcome.status.is_success() {
             withdrawn.push((outcome.name.clone(), outcome.place.clone()));

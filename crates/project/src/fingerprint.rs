@@ -9,7 +9,9 @@ use std::hash::{Hash, Hasher};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use rustydl_logic::{Function, Op, Pattern, Rust, Span, Term, TermMap, Ty, TyKind, Unsupported};
+use rustydl_logic::{
+    Function, Op, Pattern, Rust, Signature, Span, Term, TermMap, Ty, TyKind, Unsupported,
+};
 use serde::{Deserialize, Serialize};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
@@ -117,7 +119,9 @@ impl Walk {
     fn define(&mut self, ty: Ty) {
         self.feed_debug(ty);
         match ty.kind() {
-            TyKind::Adt(adt) => self.feed_debug((adt.path, adt.kind, adt.variants())),
+            TyKind::Adt(adt) => {
+                self.feed_debug((adt.path, adt.kind, adt.takes_space, adt.variants()))
+            }
             TyKind::Array(_, length) => self.term(*length),
             TyKind::Place(of) => self.ty(*of),
             _ => {}
@@ -126,11 +130,13 @@ impl Walk {
     }
 
     fn function(&mut self, function: Function, with_body: bool) {
-        self.feed_debug((function.name, function.item, function.kind, function.trust));
-        self.span(function.span);
-        let variables = function.params.iter().chain([&function.result]);
-        let terms = variables.map(|&var| Term::var(var)).chain(function.constants.iter().copied());
-        self.feed((function.params.len(), function.constants.len()));
+        let Signature { name, item, span, params, result, constants, kind, trust, may_keep_loans } =
+            &**function;
+        self.feed_debug((name, item, kind, trust, may_keep_loans));
+        self.span(*span);
+        let variables = params.iter().chain([result]).map(|&var| Term::var(var));
+        let terms = variables.chain(constants.iter().copied());
+        self.feed((params.len(), constants.len()));
         terms.for_each(|term| self.term(term));
         let contracts = self.supported(function.contracts()).unwrap_or_default();
         self.feed(contracts.len());
