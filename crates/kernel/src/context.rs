@@ -120,13 +120,21 @@ pub(crate) struct Context {
     pub dependencies: Vec<Dependency>,
     /// The statement that the step works on.
     pub executed: Option<Term>,
+    /// The lenders that it makes for references which may have no value.
+    pub unassigned: Vec<Var>,
     serial: u32,
 }
 
 impl Context {
     /// `serial` is the greatest one in use.
     pub fn new(options: Options, serial: u32) -> Context {
-        Context { options, dependencies: Vec::new(), executed: None, serial }
+        Context {
+            options,
+            dependencies: Vec::new(),
+            executed: None,
+            unassigned: Vec::new(),
+            serial,
+        }
     }
 
     /// Keeps new names clear of those in a term that does not come from the goal.

@@ -8,7 +8,7 @@ pub(crate) struct History {
     /// Each program is a remainder of the function's body, in a state that the body reaches. So what
     /// rustc has checked holds: values are within their types, and references are exclusive.
     pub is_own: bool,
-    /// The variables that were declared without a value.
+    /// The variables that were declared without a value, and the lenders of such references.
     pub declared: HashTrieSetSync<Var>,
     /// The variables that hold a `&mut`, and of which something was borrowed mutably.
     pub reborrowed: HashTrieSetSync<Var>,

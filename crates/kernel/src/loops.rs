@@ -162,6 +162,8 @@ impl Head<'_> {
         if self.unknown.lenders.is_empty() {
             return Ok(());
         }
+        let untyped = self.unknown.lenders.iter().filter(|it| it.is_typed != Term::bool(true));
+        self.unknown.context.unassigned.extend(untyped.map(|lender| lender.variable));
         let mut candidates = self.footprint.lent.clone();
         for &holder in self.footprint.written.iter().filter(|place| place.ty.holds_mut()) {
             // It may still point to where it did before the loop.
@@ -194,7 +196,7 @@ impl Head<'_> {
         let moved =
             Claim::new("reference", "a `&mut` may point elsewhere after a round", self.span);
         let contents = self.footprint.written.iter().map(|place| place.reference.deref_mutable());
-        let parts: Vec<Term> = contents.flat_map(Unknowns::kept).collect();
+        let parts: Vec<Term> = contents.flat_map(Term::reference_holders).collect();
         Term::all(parts.into_iter().map(|part| {
             part.equals(self.named("reference", evaluated(part, self.run.state))).labelled(moved)
         }))

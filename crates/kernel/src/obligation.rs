@@ -147,7 +147,9 @@ impl Obligation {
         if !nested.is_empty() && panics != Panics::Required && keeps_references(function) {
             let template = "a `&mut` behind a parameter may point elsewhere on return";
             let claim = Claim::new("reference", template, function.span);
-            for part in nested.iter().flat_map(|it| Unknowns::kept(it.reference.deref_mutable())) {
+            for part in
+                nested.iter().flat_map(|it| it.reference.deref_mutable().reference_holders())
+            {
                 let old = evaluated_since(part, self.entry, self.entry);
                 claims.push(part.equals(old).labelled(claim));
             }

@@ -11,7 +11,7 @@ use crate::certificate::Checker;
 use crate::context::{Checked, Context, Dependency, require, require_formula};
 use crate::execution::Execution;
 use crate::history::History;
-use crate::obligation::{Obligation, Subject};
+use crate::obligation::Obligation;
 use crate::step::{Branch, Step};
 use crate::taclet::{RuleBase, Standing};
 use crate::{apply, calls, loops, merge, simplify};
@@ -65,7 +65,7 @@ impl Proof {
     pub const ROOT: GoalId = GoalId(0);
 
     pub fn new(rules: Arc<RuleBase>, obligation: Obligation) -> Proof {
-        let is_own = obligation.subject() != Subject::Problem;
+        let is_own = obligation.function().is_some_and(|function| !function.is_ghost);
         let history = History { is_own, ..History::default() };
         let sequent = obligation.sequent().clone();
         let goals = vec![Goal { sequent, label: None, parent: None, step: None, history }];
@@ -229,6 +229,7 @@ impl Proof {
                 Vec::new()
             }
         };
+        context.unassigned.iter().for_each(|&lender| history.declared.insert_mut(lender));
         context.executed.into_iter().for_each(|statement| history.note(statement));
         Ok((branches, context.dependencies, history))
     }

@@ -12,7 +12,7 @@ use crate::state::State;
 pub(crate) enum Keeps {
     /// Each `&mut` in it gets a lender of its own.
     Nothing,
-    /// The parts that [`Unknowns::kept`] lists.
+    /// The parts that [`Term::reference_holders`] lists.
     Holders,
     /// The references themselves, and the variants that hold them.
     References,
@@ -144,16 +144,5 @@ impl<'a> Unknowns<'a> {
         let written = self.state.write(place.reference, new).ok_or_else(untraceable)?;
         self.state = written.join(place.condition, self.state).ok_or_else(untraceable)?;
         Ok(())
-    }
-
-    /// The parts of a value that hold references and are no tuple or struct.
-    pub fn kept(value: Term) -> Vec<Term> {
-        match value.sort().fields(0) {
-            _ if !value.sort().holds_mut() => Vec::new(),
-            Some(fields) if value.sort().variant_count() == Some(1) => (0..fields.len() as u32)
-                .flat_map(|at| Unknowns::kept(value.select(0, at)))
-                .collect(),
-            _ => vec![value],
-        }
     }
 }

@@ -59,6 +59,8 @@ pub struct Signature {
     pub trust: Trust,
     /// Whether its lifetimes let a reference into what an argument lends outlive the call.
     pub may_keep_loans: bool,
+    /// Its body can hold values from the logic, and rustc need not have checked its borrows.
+    pub is_ghost: bool,
 }
 
 /// One specification case. Its formulas speak of the signature's variables.

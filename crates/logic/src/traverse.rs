@@ -127,6 +127,17 @@ impl Term {
         found
     }
 
+    /// The parts of this value that hold a `&mut` and are no tuple or struct.
+    pub fn reference_holders(self) -> Vec<Term> {
+        match self.sort().fields(0) {
+            _ if !self.sort().holds_mut() => Vec::new(),
+            Some(fields) if self.sort().variant_count() == Some(1) => (0..fields.len() as u32)
+                .flat_map(|at| self.select(0, at).reference_holders())
+                .collect(),
+            _ => vec![self],
+        }
+    }
+
     /// The subterm at a path of child positions.
     pub fn subterm(self, path: &[u32]) -> Option<Term> {
         path.iter().try_fold(self, |term, &index| term.args().get(index as usize).copied())

@@ -38,6 +38,8 @@ macro_rules! facts {
 facts! {
     Both<A, B>;
     Either<A, B>;
+    /// They are not the same type.
+    Different<A, B>;
     /// Taking an item can be noticed: a stage is borrowed, or can write, panic or run for ever.
     Watched<I>;
     /// `std` may trust its length, and so not ask it for an item that is not there.
@@ -81,6 +83,8 @@ intrinsics! {
     fn read[T](&T) -> T;
     /// Whether the code is being turned into a formula, and not run.
     fn specifying[]() -> bool;
+    /// An iterator after a test has used it up in part: some function of the two.
+    fn advanced[I, F](&I, &F) -> I;
     /// Equality in the logic.
     fn identical[T: ?Sized](&T, &T) -> bool;
 

@@ -187,6 +187,7 @@ mod mirror {
         fn from_iter<I: IntoIterator<Item = T>>(source: I) -> Self {
             let iter = source.into_iter();
             check_collected::<I::IntoIter>();
+            when!(Watched<I::IntoIter>, state_after_panic, ());
             same(match holds::<Hinting<I::IntoIter>>() {
                 true => gather(Asked::by_new_vector(iter)),
                 false => {

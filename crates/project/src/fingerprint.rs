@@ -130,9 +130,19 @@ impl Walk {
     }
 
     fn function(&mut self, function: Function, with_body: bool) {
-        let Signature { name, item, span, params, result, constants, kind, trust, may_keep_loans } =
-            &**function;
-        self.feed_debug((name, item, kind, trust, may_keep_loans));
+        let Signature {
+            name,
+            item,
+            span,
+            params,
+            result,
+            constants,
+            kind,
+            trust,
+            may_keep_loans,
+            is_ghost,
+        } = &**function;
+        self.feed_debug((name, item, kind, trust, may_keep_loans, is_ghost));
         self.span(*span);
         let variables = params.iter().chain([result]).map(|&var| Term::var(var));
         let terms = variables.chain(constants.iter().copied());

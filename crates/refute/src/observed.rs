@@ -97,22 +97,28 @@ impl<'m, 'a> Trial<'m, 'a> {
     }
 }
 
-/// What follows from a claim without knowing where a `&mut` points, which a run does not show.
-fn visible_part(claim: Term) -> Term {
-    let mut needs_places = false;
-    claim.walk(|part| {
-        needs_places |= match part.view() {
+fn needs_places(term: Term) -> bool {
+    let mut found = false;
+    term.walk(|part| {
+        found |= match part.view() {
             (Op::Eq, [left, _]) => left.sort().holds_mut(),
             (op, _) => op == Op::Mutating,
         };
-        !needs_places
+        !found
     });
+    found
+}
+
+/// What follows from a claim without knowing where a `&mut` points, which a run does not show.
+fn visible_part(claim: Term) -> Term {
     let is_plain_mut =
         |term: Term| matches!(term.sort().kind(), TyKind::Mut(of) if !of.holds_mut());
     match claim.view() {
-        _ if !needs_places => claim,
+        _ if !needs_places(claim) => claim,
         (Op::Label(_) | Op::And, _) => claim.map_args(visible_part),
-        (Op::Eq, &[left, right]) if is_plain_mut(left) => {
+        (Op::Eq, &[left, right])
+            if is_plain_mut(left) && !needs_places(left) && !needs_places(right) =>
+        {
             left.deref_mutable().equals(right.deref_mutable())
         }
         _ => Term::bool(true),

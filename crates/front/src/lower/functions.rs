@@ -128,7 +128,19 @@ impl Lowerer {
         );
         let may_keep_loans = self.may_keep_loans(instance, &params);
         self.check_snapshots(instance).map_err(here)?;
-        Ok(Signature { name, item, span, params, result, constants, kind, trust, may_keep_loans })
+        let is_ghost = specified.is_ghost();
+        Ok(Signature {
+            name,
+            item,
+            span,
+            params,
+            result,
+            constants,
+            kind,
+            trust,
+            may_keep_loans,
+            is_ghost,
+        })
     }
 
     /// A `&mut X` with a lifetime of its own is lent for the call alone.

@@ -1,6 +1,6 @@
 //! The functions of the models' module `intrinsics`, which documents them.
 
-use rustydl_logic::{BinOp, Claim, Op, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Claim, Op, Rust, Symbol, Term, Ty};
 
 use super::places::temporary;
 use super::{Lowered, Lowering};
@@ -58,6 +58,11 @@ impl Lowering<'_> {
             ("identical", [a, b]) => {
                 self.primitive(Op::Eq, &[self.dereference(*a), self.dereference(*b)], ty)
             }
+            ("advanced", _) => {
+                let symbol =
+                    Symbol::new("{advanced}", args.iter().map(|it| it.sort()).collect(), ty);
+                self.primitive(Op::Symbol(symbol), args, ty)
+            }
             ("specifying", []) => specifying(),
             ("holds", []) if let Some(holds) = self.resolver().fact(&generics[0]) => {
                 Term::bool(holds).as_program(ty)
@@ -84,7 +89,7 @@ impl Lowering<'_> {
             ("unprovable", []) => {
                 let template = "what `{}` does here depends on how `std` is written";
                 let claim = Claim::new("assertion", template, self.span());
-                self.node(Rust::Assert, &[Term::bool(false).labelled(claim)])
+                self.node(Rust::Assert, &[Term::constant("{decided}", Ty::bool()).labelled(claim)])
             }
             ("least", []) if let Some(int) = ty.as_int() => Term::int(int.min()).as_program(ty),
             ("greatest", []) if let Some(int) = ty.as_int() => Term::int(int.max()).as_program(ty),

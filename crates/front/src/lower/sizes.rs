@@ -242,6 +242,8 @@ impl Lowering<'_> {
     }
 }
 
+/// A macro can put the attribute together, so the two words are enough.
 fn may_align(text: &str) -> bool {
-    text.split("align").skip(1).any(|rest| rest.trim_start().starts_with(['(', '/', '$']))
+    let has = |word| text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|it| it == word);
+    has("repr") && has("align")
 }

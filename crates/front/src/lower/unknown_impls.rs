@@ -52,6 +52,7 @@ impl Lowering<'_> {
                 kind: FunctionKind::Program,
                 trust: Trust::External,
                 may_keep_loans: true,
+                is_ghost: false,
             };
             Ok(Function::new(signature, UnknownImpl))
         });

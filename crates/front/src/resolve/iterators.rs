@@ -106,6 +106,7 @@ impl Resolver {
             ("CountsUp", [iter]) => Stage::of(iter) == Stage::RangeFrom,
             ("Arrays", [item]) => is_array(item),
             ("ComparedByHand", [item]) => !self.compares_plainly(item),
+            ("Different", [a, b]) => a != b,
             ("ShownByHand", [item]) => !self.shows_plainly(item),
             ("Sizeless", [item]) => !self.surely_has_size(item),
             _ => return None,

@@ -5,6 +5,7 @@ use rustydl_logic::{Function, Panics, Rust, Term, Unsupported};
 
 use super::{Specified, markers};
 use crate::lower::Lowered;
+use crate::types::DefId;
 
 impl Specified<'_> {
     /// Fails if the contract speaks of the state after a panic, and `body` runs such a model.
@@ -54,6 +55,11 @@ impl Specified<'_> {
 
     fn is_marker(&self, function: Function) -> bool {
         let instance = self.lowerer.instances.get(&function, || None);
-        instance.is_some_and(|it| it.def.is_model() && it.def.name() == "state_after_panic")
+        // An adapter of `std` may count an item before it runs a closure, or afterwards.
+        let iterates =
+            |def: &DefId| def.segments().next() == Some("iter") && def.segments().count() > 2;
+        instance.is_some_and(|it| {
+            it.def.is_model() && (it.def.name() == "state_after_panic" || iterates(&it.def))
+        })
     }
 }

@@ -37,7 +37,7 @@ impl Specified<'_> {
 
     fn returns_reference(&self) -> bool {
         let signature = self.lowerer.resolver.signature(self.target.instance());
-        signature.is_ok_and(|(_, result)| *result.head() == Head::RefMut)
+        signature.is_ok_and(|(_, result)| result.contains(|head| *head == Head::RefMut))
     }
 
     /// The contracts that it is verified against.

@@ -168,6 +168,12 @@ impl<'l> Specified<'l> {
         Ok(lowering)
     }
 
+    /// Whether its body may use what exists only in the logic.
+    pub fn is_ghost(&self) -> bool {
+        let Target::Body(instance) = self.target else { return false };
+        self.lowering(instance).is_ok_and(|lowering| lowering.spec.mode != Mode::Program)
+    }
+
     /// `follows_messages` says that it matters whether a panic finishes formatting its message.
     pub fn body(&self, function: Function, follows_messages: bool) -> Lowered<Code> {
         let mut lowering = self.lowering(self.target.instance())?;

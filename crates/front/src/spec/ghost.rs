@@ -98,21 +98,24 @@ impl Lowering<'_> {
 
     pub fn checked_value(&self, term: Term, ty: Ty) -> Term {
         let value = self.node(Rust::Value(ty), &[term]);
-        if !self.needs_check(ty) || self.is_stored(term) {
+        if !self.needs_check(ty) || self.stored_type(term) == Some(ty) {
             return value;
         }
         Term::block(&[self.check_in_type(term, ty)], value)
     }
 
-    /// Whether the term reads a parameter or what it lends, which surely keeps to its type.
-    fn is_stored(&self, term: Term) -> bool {
+    /// The type of what the term reads, if that is a parameter or what it lends, which surely keeps
+    /// to its type.
+    fn stored_type(&self, term: Term) -> Option<Ty> {
         match term.view() {
-            (Op::Var(variable), _) => self.params.contains(&variable),
-            (Op::DerefM | Op::DerefS | Op::RefS | Op::Old, &[inner]) => self.is_stored(inner),
-            (Op::Select(_), &[whole]) => {
-                whole.sort().variant_count() == Some(1) && self.is_stored(whole)
+            (Op::Var(variable), _) => self.params.contains(&variable).then_some(variable.ty),
+            (Op::Old, &[inner]) => self.stored_type(inner),
+            (Op::RefS, &[inner]) => Some(Ty::new(TyKind::Shared(self.stored_type(inner)?))),
+            (Op::DerefM | Op::DerefS, &[inner]) => self.stored_type(inner)?.referent(),
+            (Op::Select(field), &[whole]) if whole.sort().variant_count() == Some(1) => {
+                self.stored_type(whole)?.fields(0)?.get(field.index as usize).copied()
             }
-            _ => false,
+            _ => None,
         }
     }
 

@@ -56,7 +56,8 @@ impl Lowering<'_> {
         (test_ty, test): (&Type, Term),
     ) -> Lowered<Option<Term>> {
         let Some([length, at]) = self.indexed_methods(iterator_ty) else { return Ok(None) };
-        if test.ty().holds_mut() {
+        // A quantifier does not advance the iterator, so nothing may look at that again.
+        if test.ty().holds_mut() || !is_temporary(items) {
             return Ok(None);
         }
         let (items, generics) = (self.dereference(items), std::slice::from_ref(iterator_ty));
@@ -89,5 +90,16 @@ impl Lowering<'_> {
             false => Term::exists(position, within.and(passes)),
         };
         Ok(Some(formula.as_program(Ty::bool())))
+    }
+}
+
+/// Whether the `&mut` is to a value that has no name.
+fn is_temporary(reference: Term) -> bool {
+    match reference.view() {
+        (Op::Rust(Rust::BorrowMut), &[place]) => match place.view() {
+            (Op::Rust(Rust::Deref), &[inner]) => is_temporary(inner),
+            _ => !place.is_place(),
+        },
+        _ => false,
     }
 }

@@ -42,6 +42,13 @@ impl Specified<'_> {
         self.says("logic") || self.says("abstract")
     }
 
+    /// Whether generic code can run it on the strength of a trait's contract.
+    fn answers_for_trait(&self) -> bool {
+        let def = &self.target.instance().def;
+        self.inherited.is_some()
+            || self.trust() != Trust::Trait && self.lowerer.crates().declaring_trait(def).is_some()
+    }
+
     /// What they add to the precondition and to the postcondition.
     ///
     /// An invariant that calls the function cannot also be its precondition. The proof decides which
@@ -64,7 +71,7 @@ impl Specified<'_> {
         let is_circular = |claim: &Term| applies(*claim, generic);
         if generic == function {
             requires.retain(|claim| !is_circular(claim));
-            ensures.retain(|claim| self.inherited.is_some() || !is_circular(claim));
+            ensures.retain(|claim| self.answers_for_trait() || !is_circular(claim));
         } else {
             let was_spared = |claim: &Term| {
                 let mut alike = assumed.iter().filter(|it| it.op() == claim.op()).peekable();
@@ -73,7 +80,7 @@ impl Specified<'_> {
             if !instance.args.iter().any(|arg| self.lowerer.has_invariant(arg)) {
                 requires.retain(|claim| !was_spared(claim));
             }
-            if self.inherited.is_none() && shown.iter().any(is_circular) {
+            if !self.answers_for_trait() && shown.iter().any(is_circular) {
                 ensures.clear();
             }
         }
@@ -92,7 +99,7 @@ impl Specified<'_> {
         let variables = function.params.iter().chain([&function.result]);
         for (&variable, (ty, proved)) in variables.zip(types.iter().zip(&proved)) {
             let is_result = variable == function.result;
-            let is_handed_out = self.inherited.is_some() && (is_result || variable.ty.holds_mut());
+            let is_handed_out = self.answers_for_trait() && (is_result || variable.ty.holds_mut());
             if is_hidden && !is_result && ty != proved || is_handed_out && !self.is_definition() {
                 self.lowerer.check_visible(ty).map_err(here)?;
             }
@@ -136,26 +143,79 @@ impl Specified<'_> {
         for (&param, ty) in function.params.iter().zip(params) {
             lent.extend(self.claims_about(function, param, ty, ty, Scope::Lent)?);
         }
-        let can_store = |ty: Ty| matches!(ty.kind(), TyKind::Mut(target) if target.holds_mut());
-        let stores = function.params.iter().filter(|it| it.ty.holds_mut()).count() > 1
-            && function.params.iter().any(|it| it.ty.contains(can_store));
-        match (function.result.ty.kind(), result.args()) {
-            _ if lent.is_empty() || !stores && !function.result.ty.holds_mut() => Ok(Vec::new()),
-            (&TyKind::Mut(target), [written]) if !stores && !target.holds_mut() => {
+        if lent.is_empty() {
+            return Ok(Vec::new());
+        }
+        let hands_out = || {
+            let construct = "an impl that may hand out a `&mut` into a value with an invariant";
+            Unsupported { construct: construct.into(), span: function.span }
+        };
+        let staying = function.params.iter().map(|&param| references_stay(Term::var(param), 0));
+        let template = "an impl may move a `&mut`, where a value has an invariant";
+        let claim = Claim::new("invariant", template, function.span);
+        let staying = Term::all(staying.collect::<Option<Vec<Term>>>().ok_or_else(hands_out)?);
+        let mut owed =
+            Vec::from_iter((staying != Term::bool(true)).then(|| staying.labelled(claim)));
+        match (function.result.ty.written(), result.args()) {
+            _ if !function.result.ty.holds_mut() => {}
+            (&TyKind::Mut(target), [written]) if !target.holds_mut() => {
                 let last = Term::var(Var::new("last", 0, target));
-                let is_valid = self.lowerer.invariant(written, written, last, Scope::All, 0)?;
+                let is_valid = match self.lends_only_self() {
+                    true => self.lowerer.invariant(written, written, last, Scope::All, 0)?,
+                    false => Term::bool(true),
+                };
                 let is_valid = last.in_type(target).and(is_valid.unlabelled()).fold();
                 let write = Term::new(Op::Mutating, &[Term::var(function.result), last]);
                 let template = "a write through the result may break a type invariant";
                 let holds = is_valid.implies(write.updates(Term::all(lent).unlabelled()));
                 let claim = Claim::new("invariant", template, function.span);
-                Ok(vec![Term::forall(last, holds).labelled(claim)])
+                owed.push(Term::forall(last, holds).labelled(claim));
             }
-            _ => {
-                let construct = "an impl that may hand out a `&mut` into a value with an invariant";
-                Err(Unsupported { construct: construct.into(), span: function.span })
-            }
+            _ => return Err(hands_out()),
         }
+        Ok(owed)
+    }
+
+    /// Whether the trait's method takes and returns no `&mut` but to `Self`. Generic code can then
+    /// write only a whole value, which keeps its invariants.
+    fn lends_only_self(&self) -> bool {
+        let resolver = &self.lowerer.resolver;
+        let Some(declared) = self.inherited.as_ref().map(|it| resolver.at_own_params(&it.def))
+        else {
+            return false;
+        };
+        let own = Type::new(Head::RefMut, declared.args[..1].to_vec());
+        let is_plain = |ty: &Type| {
+            *ty == own || !ty.is_generic() && self.lowerer.ty(ty).is_ok_and(|it| !it.holds_mut())
+        };
+        resolver
+            .signature(&declared)
+            .is_ok_and(|(params, result)| result == own && params.iter().all(is_plain))
+    }
+}
+
+/// That each `&mut` behind those in the value is the one that was there at the entry. `None` where
+/// they are too many to list.
+fn references_stay(value: Term, depth: u32) -> Option<Term> {
+    let sort = value.sort();
+    let is_nested = |part: Ty| part.referent().is_some_and(Ty::holds_mut);
+    let stays = |holder: Term| holder.equals(Term::new(Op::Old, &[holder]));
+    let inner = |part: Term| references_stay(part.fold(), depth + 1);
+    match (sort.kind(), sort.variant_count()) {
+        (TyKind::Shared(_), _) => Some(Term::bool(true)),
+        _ if !sort.contains(is_nested) => Some(Term::bool(true)),
+        _ if depth > MAX_DEPTH => None,
+        (TyKind::Mut(_), _) => {
+            let content = evaluate::lent(value);
+            Some(Term::all(
+                content.reference_holders().into_iter().map(stays).chain([inner(content)?]),
+            ))
+        }
+        (_, Some(1)) => {
+            let fields = (0..sort.fields(0)?.len() as u32).map(|at| inner(value.select(0, at)));
+            Some(Term::all(fields.collect::<Option<Vec<Term>>>()?))
+        }
+        _ => None,
     }
 }
 
@@ -382,6 +442,7 @@ impl Lowerer {
                 kind: FunctionKind::Logic,
                 trust: Trust::Model,
                 may_keep_loans: false,
+                is_ghost: true,
             };
             let (lowerer, ty, shape) = (self.clone(), ty.clone(), shape.clone());
             Ok(Function::new(signature, Predicate { lowerer, ty, shape }))

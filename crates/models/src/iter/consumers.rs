@@ -7,8 +7,8 @@ use rustydl_contracts::*;
 
 use super::room::reserve;
 use crate::intrinsics::{
-    self, Both, ComparedByHand, Counted, Either, Hinting, Watched, cast, check_collected,
-    check_counted, check_last, check_measured,
+    self, Both, ComparedByHand, Counted, Different, Either, Hinting, Watched, cast,
+    check_collected, check_counted, check_last, check_measured,
 };
 use crate::num::Integer;
 use crate::ops::Operand;
@@ -215,7 +215,10 @@ where
     let _ = A::eq::<B>;
     let mut b = b.into_iter();
     if when!(
-        Both<Both<Counted<A>, Counted<B::IntoIter>>, Either<Shows<A>, Shows<B::IntoIter>>>,
+        Both<
+            Both<Counted<A>, Counted<B::IntoIter>>,
+            Either<Either<Shows<A>, Shows<B::IntoIter>>, Different<A::Item, B::Item>>,
+        >,
         differ_at_sight,
         (&a, &b)
     ) {

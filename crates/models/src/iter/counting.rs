@@ -6,7 +6,7 @@
 use rustydl_contracts::*;
 
 use super::Inert;
-use crate::intrinsics::{Stateless, read, specifying};
+use crate::intrinsics::{Stateless, advanced, read, specifying, unprovable};
 use crate::num::{Integer, checked};
 use crate::ops::Operand;
 use crate::unknown::state_after_panic;
@@ -22,6 +22,14 @@ fn last<I: Inert>(iter: I) -> Option<I::Item> {
     if length > 0 { Some(iter.at(length - 1)) } else { None }
 }
 
+/// What `std` does with more items than it can count depends on the iterator.
+fn countable(length: Int) -> usize {
+    if length > usize::MAX {
+        unprovable();
+    }
+    length.to()
+}
+
 /// The number of the first item that passes the test, or else the length.
 #[terminates]
 fn first<I: Inert, F: Fn(I::Item) -> bool>(iter: &I, test: F) -> usize {
@@ -33,8 +41,7 @@ fn first<I: Inert, F: Fn(I::Item) -> bool>(iter: &I, test: F) -> usize {
             return index;
         }
     }
-    assert!(iter.length() == length, "the number of items overflows");
-    length
+    countable(iter.length())
 }
 
 /// Takes the items up to this one. A range that starts after its end stays so, which `nth` changes.
@@ -63,9 +70,10 @@ where
 fn any<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -> bool {
     let _ = I::any::<F>;
     if specifying() {
-        return formula!(
-            exists(|k: usize| iter.length() > k && read(&test)(read(iter).at(int(k))))
-        );
+        let found =
+            formula!(exists(|k: Int| k >= 0 && k < iter.length() && read(&test)(read(iter).at(k))));
+        *iter = advanced(iter, &(true, test));
+        return found;
     }
     let index = first(iter, |item| read(&test)(item));
     stop_at(iter, index).is_some()
@@ -74,7 +82,9 @@ fn any<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -
 fn all<I: Inert, F: Stateless + FnMut(I::Item) -> bool>(iter: &mut I, test: F) -> bool {
     let _ = I::all::<F>;
     if specifying() {
-        return formula!(forall(|k: usize| iter.length() > k ==> read(&test)(read(iter).at(int(k)))));
+        let holds = formula!(forall(|k: Int| k >= 0 && k < iter.length() ==> read(&test)(read(iter).at(k))));
+        *iter = advanced(iter, &(false, test));
+        return holds;
     }
     let index = first(iter, |item| !read(&test)(item));
     stop_at(iter, index).is_none()
@@ -89,7 +99,7 @@ macro_rules! extremes {
         {
             let _ = I::$name;
             let number = |index: usize| int(read(&iter).at(int(index)).value());
-            let (length, mut best) = (checked(iter.length()), 0);
+            let (length, mut best) = (countable(iter.length()), 0);
             #[invariant(best == 0 || best < index)]
             #[invariant(forall(|k: usize| k < index ==> number(best) $no_worse number(k)))]
             for index in 0..length {

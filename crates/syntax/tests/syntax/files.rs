@@ -28,7 +28,7 @@ fn the_grammar_of_key_has_its_own_precedence() {
         ("!k = 1 & ready", "==> k != 1 && ready"),
         ("ready, even(k) ==>", "ready, even(k) ==>"),
         ("==> ready, prec(k, 2)", "==> ready, 0 <= k && k < 2"),
-        ("{p *-> 1 || skip} derefM<[int]>(p) = 1", "==> {p *-> 1 || skip} *p == 1"),
+        ("{p *-> 1 || skip} derefM<[int]>(p) = 1", "<is a place>(p) ==> {p *-> 1 || skip} *p == 1"),
         ("len<[int, const 3]>(buf) = usize_MAX", "==> 3 == u64::MAX"),
         ("pick<[Colour]>(red, red) = red", "==> pick<[Colour]>(red, red) == red"),
         ("v(Link(1, Stop)) = 1", "==> (Chain::Link { v: 1, rest: Chain::Stop } as Link).v == 1"),
