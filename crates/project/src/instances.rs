@@ -1,7 +1,8 @@
 //! What the use of a generic contract rests on besides its proof. Trusted.
 //!
 //! That proof may unfold `f<T>() = !T::g()`, which is not recursive. For a type whose `g` is `f`
-//! it is, and the proof then stands only if that recursion ends.
+//! it is, and the proof does not stand there. A definition that is recursive anyway can get new
+//! cycles in the same way, and is shown to end again for each instance.
 
 use indexmap::IndexSet;
 use rustydl_front::{Entry, ITEM_PROVISO, Program, Section};
@@ -81,6 +82,7 @@ impl Part {
             found.extend(visible_from(function, program)?);
             let is_defined = is_instance(function) && function.kind != FunctionKind::Program;
             if is_defined && !recursion_group(function)?.is_empty() {
+                check_was_guarded(function, program)?;
                 let facet = Facet::Definition;
                 self.uses.push(Use { function, facet, logical: true, decreases: false });
             }
@@ -91,6 +93,22 @@ impl Part {
                 Err(Unsupported { construct, span: None }.into())
             }
             None => Ok(()),
+        }
+    }
+}
+
+/// A recursive definition holds only where it is shown to end. A generic proof has unfolded one that
+/// is not recursive at any arguments.
+fn check_was_guarded(instance: Function, program: &Program) -> Result<(), Rejection> {
+    let generic = program.entry_named(instance.item).map(|entry| program.function(&entry));
+    match generic.transpose()? {
+        Some(generic) if !recursion_group(generic)?.is_empty() => Ok(()),
+        _ => {
+            let construct = format!(
+                "a generic contract about `{}`, which is recursive only at this instance",
+                instance.name
+            );
+            Err(Unsupported { construct, span: instance.span }.into())
         }
     }
 }

@@ -2,11 +2,11 @@
 //! rejects the instance if one panics, so a body may assume from its start that none does.
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Flags, Rust, Term, Trust, Ty, TyKind};
+use rustydl_logic::{Flags, Op, Rust, Term, Trust, Ty, TyKind};
 
 use super::readings::Part;
 use super::types::scalar;
-use super::{Lowered, Lowerer, Lowering, sequence};
+use super::{Lowered, Lowerer, Lowering, sequence, specifying};
 use crate::items::ItemKind;
 use crate::resolve::{Instance, Target, bounded};
 use crate::spec::{Specified, is_marker};
@@ -23,9 +23,12 @@ impl Lowerer {
     }
 
     pub(super) fn is_generic_constant(&self, instance: &Instance) -> bool {
-        !instance.def.is_model()
-            && instance.args.iter().any(Type::is_generic)
-            && self.is_constant(&instance.def)
+        self.is_instance_of_constant(instance) && instance.args.iter().any(Type::is_generic)
+    }
+
+    /// A clause must mean the same at every instance, so each is read as the generic constant is.
+    pub(super) fn is_instance_of_constant(&self, instance: &Instance) -> bool {
+        !instance.def.is_model() && !instance.args.is_empty() && self.is_constant(&instance.def)
     }
 }
 
@@ -52,7 +55,19 @@ impl Lowering<'_> {
         let body =
             self.here(bounded(|| function.body().map_err(|unsupported| unsupported.construct)))?;
         let is_closed = !body.has(Flags::VAR | Flags::BRANCHES);
-        Ok(if is_closed { body } else { self.node(Rust::Call(function), &[]) })
+        let value = if is_closed { body } else { self.node(Rust::Call(function), &[]) };
+        let is_of_trait = self.lowerer.crates().declaring_trait(def).is_some()
+            || self.resolver().implemented(target.instance()).is_some();
+        let may_overflow = !body.is_simple() && !target.instance().def.is_model();
+        Ok(if is_of_trait && may_overflow { self.within_type_in_clauses(value, ty) } else { value })
+    }
+
+    /// Generic code takes a trait's constant to be of its type, even where rustc never evaluates it.
+    fn within_type_in_clauses(&self, value: Term, ty: Ty) -> Term {
+        let computed = Term::new(Op::Bound(0, ty.sort()), &[]);
+        let typed = computed.in_type(ty).ite(computed, Term::constant("{some value}", ty));
+        let typed = self.node(Rust::Primitive(ty), &[typed, value]);
+        self.node(Rust::If, &[specifying(), typed, value])
     }
 
     /// Evaluates the constants that can rule out an instance of this function.

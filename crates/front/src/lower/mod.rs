@@ -31,7 +31,7 @@ use crate::thir::{Body, Local, Scope, TypeId};
 use crate::types::{DefId, Type};
 
 pub(crate) use intrinsics::specifying;
-use mentions::Mentions;
+pub(crate) use mentions::Mentions;
 pub use mentions::Section;
 pub(crate) use places::{temporary, writes};
 pub(crate) use readings::{Code, proving};

@@ -132,7 +132,7 @@ impl Lowerer {
             Some(Origin { target: target @ Target::Body(_), .. }) => {
                 let lower = || Specified::new(self, &target).body(function, false);
                 let code = self.mentions.record(function, Section::Body, lower)?;
-                match self.is_generic_constant(target.instance()) {
+                match self.is_instance_of_constant(target.instance()) {
                     true => Ok(Code { term: self.read_as(Reading::Constant, code.term)?, ..code }),
                     false => Ok(code),
                 }
@@ -315,6 +315,12 @@ impl Lowerer {
             }
             part.as_rust() != Some(Rust::Ghost)
         });
+        // The proof is about the generic body, which may assume more.
+        if wanted == Part::Assumption && function.trust == Trust::Proved && specified.is_specified()
+        {
+            let generic = self.resolver.at_own_params(&target.instance().def);
+            callees.extend(self.function(&Target::Body(generic)));
+        }
         (!found).then_some(callees)
     }
 }

@@ -72,7 +72,8 @@ impl Lowerer {
                     let hidden =
                         if def.is_model() && def.name() != "PhantomData" { args } else { &[] };
                     let shown = |arg: &Type| {
-                        fields.iter().any(|field| {
+                        let is_phantom = |it: &&Type| matches!(it.head(), Head::Adt(def) if def.name() == "PhantomData");
+                        fields.iter().filter(|field| !is_phantom(field)).any(|field| {
                             field.find(&mut |part| (part == arg).then_some(())).is_some()
                         })
                     };

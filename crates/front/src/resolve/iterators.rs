@@ -235,6 +235,21 @@ impl Resolver {
         })
     }
 
+    /// Whether it can promise more items than any sequence has.
+    fn may_exceed_memory(&self, iter: &Type) -> bool {
+        let is_narrow = |ty: &Type| match ty.args().first().map(Type::head) {
+            Some(Head::Int(int)) => self.width(*int) <= 32,
+            head => head == Some(&Head::Char),
+        };
+        let is_any = |ty: &Type, names: &[&str]| names.iter().any(|name| is_model(ty, name));
+        self.any_stage(iter, &|_, ty| {
+            is_any(ty, &["RangeFrom", "Repeat", "RepeatWith"])
+                || is_any(ty, &["Range", "RangeInclusive"]) && !is_narrow(ty)
+        })
+    }
+
+    /// Whether what it says of its length has to be asked as it runs: the answer is written by hand,
+    /// or is that of an inner iterator which is yet to come.
     pub(super) fn hints_by_hand(&self, iter: &Type) -> bool {
         let iterator = DefId::known(ITERATOR);
         let headers = self.headers(&iterator);
@@ -242,6 +257,8 @@ impl Resolver {
         self.any_stage(iter, &|stage, ty| {
             let mut impls = headers.iter().filter(|(_, it)| it.args[0].head() == ty.head());
             stage == Stage::Custom && impls.any(|(of_impl, _)| hints(of_impl))
+                || stage == Stage::Flatten
+                    && self.inputs(ty)[1..].iter().any(|it| self.may_exceed_memory(it))
                 || matches!(stage, Stage::Custom | Stage::Borrowed)
                     && self.own_impls(&self.trait_ref(&iterator, ty.clone(), &[])).iter().any(hints)
         })

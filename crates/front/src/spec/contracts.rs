@@ -5,7 +5,7 @@ use rustydl_logic::{
 };
 
 use super::markers::{self, Marker};
-use super::{Specified, evaluate, variants};
+use super::{Specified, evaluate};
 use crate::lower::{Lowered, Lowering};
 use crate::resolve::Instance;
 use crate::thir::{ExprId, ExprKind};
@@ -53,7 +53,7 @@ impl Specified<'_> {
                 case.ensures = both(both(case.ensures, ensures), unchanged);
             }
             if case.variant.is_none() && function.kind != FunctionKind::Program {
-                case.variant = variants::guess(function);
+                case.variant = self.guessed_variant(function);
             }
         }
         Ok(cases)

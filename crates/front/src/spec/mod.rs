@@ -15,6 +15,7 @@ mod instances;
 mod library;
 mod loops;
 mod markers;
+mod owed_invariants;
 mod rotation;
 mod side_file;
 mod type_invariants;

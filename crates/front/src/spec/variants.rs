@@ -2,7 +2,42 @@
 
 use rustydl_logic::{Function, Op, Term, Ty, TyKind};
 
-pub(super) fn guess(function: Function) -> Option<Term> {
+use super::Specified;
+use crate::lower::Mentions;
+use crate::resolve::Target;
+
+impl Specified<'_> {
+    /// All instances share one proof, so they must have the variant that it lowers.
+    pub(super) fn guessed_variant(&self, function: Function) -> Option<Term> {
+        let def = &self.target.instance().def;
+        let generic = Target::Body(self.lowerer.resolver.at_own_params(def));
+        let generic = Mentions::unrecorded(|| self.lowerer.function(&generic));
+        let Some((generic, proved)) = generic
+            .ok()
+            .filter(|it| it.name != function.name)
+            .and_then(|it| Some((it, guess(it)?)))
+        else {
+            return guess(function);
+        };
+        let own = |part: Term| {
+            let at = generic.params.iter().position(|&param| part.as_var() == Some(param))?;
+            function.params.get(at).map(|&param| Term::var(param))
+        };
+        let variant = proved.replace(&mut |part| own(part));
+        if variant.sort_error().is_none()
+            && !generic.constants.iter().any(|&it| variant.mentions(it))
+        {
+            return Some(variant);
+        }
+        // The values of the const parameters are known to the instance's own guess.
+        let mentioned = |term: Term| -> Vec<bool> {
+            function.params.iter().map(|&param| term.mentions(Term::var(param))).collect()
+        };
+        guess(function).filter(|&it| it.op() == variant.op() && mentioned(it) == mentioned(variant))
+    }
+}
+
+fn guess(function: Function) -> Option<Term> {
     let meaning = function.meaning().ok()??;
     let (mut calls, mut comparisons, mut calls_others) = (Vec::new(), Vec::new(), false);
     meaning.walk(|part| {

@@ -5,14 +5,14 @@ use core::iter::{Product, Sum};
 
 use rustydl_contracts::*;
 
-use super::room::reserve;
 use crate::intrinsics::{
-    self, Both, ComparedByHand, Counted, Different, Either, Hinting, Watched, cast,
-    check_collected, check_counted, check_last, check_measured,
+    self, Both, ComparedByHand, Counted, Different, Either, Watched, cast, check_collected,
+    check_counted, check_last, check_measured,
 };
 use crate::num::Integer;
 use crate::ops::Operand;
 use crate::unknown::either;
+use crate::vec::request;
 
 fn nth<I: Iterator>(iter: &mut I, n: usize) -> Option<I::Item> {
     let _ = I::nth;
@@ -236,7 +236,9 @@ where
 fn unzip<I: Iterator<Item = (A, B)>, A, B>(iter: I) -> (Vec<A>, Vec<B>) {
     let _ = I::unzip::<A, B, Vec<A>, Vec<B>>;
     check_collected::<I>();
-    when!(Hinting<I>, reserve::<(A, B), I>, &iter);
+    let (least, _) = iter.size_hint();
+    request::<A>(int(least));
+    request::<B>(int(least));
     let mut sides = (Vec::new(), Vec::new());
     for (a, b) in iter {
         sides.0.push(a);

@@ -1,7 +1,11 @@
 //! Where items can be had by number and closures keep no state, the loop of a consumer can say in
 //! an invariant what it has seen so far. That makes the result known at any length.
 
-#![allow(unreachable_code, reason = "`formula!` has a value for the verifier alone")]
+#![allow(
+    unreachable_code,
+    unused_variables,
+    reason = "`formula!` has a value for the verifier alone"
+)]
 
 use rustydl_contracts::*;
 

@@ -10,7 +10,8 @@ mod places;
 
 use rustc_hash::FxHashMap;
 use rustydl_logic::{
-    Flags, Function, FunctionKind, Op, Rust, Span, Term, Trust, Ty, TyKind, Unsupported, Var,
+    Flags, Function, FunctionKind, Op, Rust, Span, Symbol, Term, Trust, Ty, TyKind, Unsupported,
+    Var,
 };
 
 use operators::{choose, conjunction, negation};
@@ -57,6 +58,8 @@ struct Evaluator<'a> {
     /// The calls in progress, each with its number.
     calls: Vec<(Function, u32)>,
     steps: u32,
+    /// Whether the present call has skipped a check that fails whatever the variables are.
+    surely_fails: bool,
     span: Option<Span>,
     /// Set inside `old`.
     entry: Option<&'a EntryValues>,
@@ -180,10 +183,12 @@ impl Evaluator<'_> {
         then: impl FnOnce(&mut Self) -> Flow<Term>,
         otherwise: impl FnOnce(&mut Self) -> Flow<Term>,
     ) -> Flow<Term> {
-        match condition.as_bool() {
-            Some(true) => return then(self),
-            Some(false) => return otherwise(self),
-            None => {}
+        if let Some(is_true) = condition.as_bool() {
+            let jumps = |me: &Self| me.exits.iter().map(|exit| exit.jumps.len()).sum::<usize>();
+            let before = jumps(self);
+            let flow = if is_true { then(self) } else { otherwise(self) };
+            self.surely_fails |= matches!(flow, Err(Stop::Left)) && jumps(self) == before;
+            return flow;
         }
         let before = self.store.clone();
         let first = self.under(condition, then)?;
@@ -276,16 +281,32 @@ impl Evaluator<'_> {
             (None, Ok(body)) => body,
             (None, Err(unsupported)) => return self.refuse(&unsupported.construct),
         };
+        let seen = |&argument: &Term| match argument.sort().kind() {
+            TyKind::Mut(_) => self.lent(argument),
+            _ => argument,
+        };
+        let inputs: Vec<Term> = arguments.iter().map(seen).collect();
         let number = self.steps + 1;
         self.calls.push((function, number));
         for (&parameter, &argument) in function.params.iter().zip(arguments) {
             self.bind(Term::var(parameter), argument);
         }
+        let outer = std::mem::take(&mut self.surely_fails);
         let result = reached(self.until_exit(None, function.result.ty, body))?;
+        let result = result.filter(|_| !self.surely_fails);
+        self.surely_fails = outer;
         self.calls.pop();
         self.store.retain(|variable, _| variable.serial != number);
-        Ok(result.unwrap_or_else(|| Term::uninit(function.result.ty)))
+        Ok(result.unwrap_or_else(|| unspecified(function, &inputs)))
     }
+}
+
+/// The value of a call whose check fails. Where a generic clause has skipped that check, it has some
+/// value for these arguments, which its instances must not contradict.
+fn unspecified(function: Function, arguments: &[Term]) -> Term {
+    let name = format!("{{{}}}", function.name);
+    let sorts = arguments.iter().map(|argument| argument.sort()).collect();
+    Term::new(Op::Symbol(Symbol::new(name.as_str(), sorts, function.result.ty.sort())), arguments)
 }
 
 fn reached(flow: Flow<Term>) -> Flow<Option<Term>> {
