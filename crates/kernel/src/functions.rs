@@ -7,6 +7,7 @@ use rustydl_logic::{
 use crate::context::{Checked, Context, Dependency, require};
 use crate::definitions::typed;
 use crate::measure::{is_below, measure};
+use crate::stand_ins::is_opaque;
 
 const MAX_FUNCTIONS: usize = 1000;
 
@@ -100,11 +101,13 @@ fn in_types(function: Function, args: &[Term], wanted: impl Fn(Var) -> bool) -> 
 /// Where a recursive definition holds. It asks only for the types that termination can rest on.
 pub(crate) fn guard(function: Function, args: &[Term]) -> Checked<Term> {
     let cases = function.cases()?;
+    // A type parameter can be either kind, and an instance must ask for no more than this does.
     let is_measured = |param: Var| {
-        let is_data = param.ty.contains(|ty| matches!(ty.kind(), TyKind::Adt(_)));
+        let is_data = param.ty.contains(|ty| matches!(ty.kind(), TyKind::Adt(_)) || is_opaque(ty));
         is_data && cases[0].variant.is_some_and(|variant| variant.mentions(Term::var(param)))
     };
-    let in_types = in_types(function, args, |it| it.ty.as_int().is_some() || is_measured(it));
+    let is_number = |param: Var| param.ty.as_int().is_some() || is_opaque(param.ty);
+    let in_types = in_types(function, args, |it| is_number(it) || is_measured(it));
     let required = Term::any(cases.iter().map(|case| case.requires));
     Ok(Term::all([in_types, at_arguments(required, &function.params, args)?]))
 }

@@ -10,3 +10,10 @@ pub fn short_inner() {
     let v: Vec<u8> = (0..2u8).flat_map(|_| 0..2u8).collect();
     assert!(v.len() == 4);
 }
+
+//@ fails
+pub fn inner_items_without_size() -> usize {
+    let a = [(); usize::MAX];
+    let v: Vec<&()> = (0..1u8).flat_map(|_| a.iter()).collect();
+    v.len()
+}

@@ -229,17 +229,23 @@ impl<'l> Lowering<'l> {
     /// The operands and the formatters of an expansion that has any.
     fn format_operands(&self, id: ExprId) -> Option<(&'l [ExprId], &'l [ExprId])> {
         let ExprKind::Block(block) = &self.body[id].kind else { return None };
-        let [Stmt::Let { value: Some(operands), .. }, Stmt::Let { value: Some(formatters), .. }] =
-            &block.stmts[..]
+        let value = |stmt: &Stmt| match stmt {
+            Stmt::Let { value, otherwise: None, .. } => Some(&self.body[(*value)?].kind),
+            _ => None,
+        };
+        let [operands, formatters] = &block.stmts[..] else { return None };
+        let (ExprKind::Tuple(operands), ExprKind::Array(formatters)) =
+            (value(operands)?, value(formatters)?)
         else {
             return None;
         };
-        match (&self.body[*operands].kind, &self.body[*formatters].kind) {
-            (ExprKind::Tuple(operands), ExprKind::Array(formatters)) => {
-                Some((operands, formatters))
-            }
-            _ => None,
-        }
+        // Only the compiler can name these, so a user's macro of the same shape has none.
+        let is_formatter = |&id: &ExprId| {
+            self.called(self.body.peel(id))
+                .is_some_and(|(def, _)| def.path().starts_with("core::fmt::rt::"))
+        };
+        (!formatters.is_empty() && formatters.iter().all(is_formatter))
+            .then_some((operands, formatters))
     }
 
     pub(super) fn format_arguments(&mut self, id: ExprId) -> Lowered<Term> {

@@ -148,7 +148,8 @@ impl Frame<'_> {
                 value.clone()
             }
             ExprKind::Call { callee, args }
-                if let (Head::FnItem(def), generics) = self.ty(body[*callee].ty).parts() =>
+                if let ExprKind::ZeroSized = body[*callee].kind
+                    && let (Head::FnItem(def), generics) = self.ty(body[*callee].ty).parts() =>
             {
                 let args = args.iter().map(|arg| self.value(*arg)).collect::<Result<_, _>>()?;
                 self.resolver.run(def, generics, args, self.steps)?

@@ -242,8 +242,10 @@ impl Resolver {
             head => head == Some(&Head::Char),
         };
         let is_any = |ty: &Type, names: &[&str]| names.iter().any(|name| is_model(ty, name));
-        self.any_stage(iter, &|_, ty| {
-            is_any(ty, &["RangeFrom", "Repeat", "RepeatWith"])
+        self.any_stage(iter, &|stage, ty| {
+            stage == Stage::Sequence
+                && ty.args().first().is_some_and(|it| !self.surely_has_size(it))
+                || is_any(ty, &["RangeFrom", "Repeat", "RepeatWith"])
                 || is_any(ty, &["Range", "RangeInclusive"]) && !is_narrow(ty)
         })
     }

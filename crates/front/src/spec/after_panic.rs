@@ -1,7 +1,7 @@
 //! `panics(b)` sees the state that a panic leaves, and some models do not keep that of `std`.
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Function, Panics, Rust, Term, Unsupported};
+use rustydl_logic::{Function, FunctionKind, Panics, Rust, Term, Unsupported};
 
 use super::{Specified, markers};
 use crate::lower::Lowered;
@@ -11,7 +11,8 @@ impl Specified<'_> {
     /// Fails if the contract speaks of the state after a panic, and `body` runs such a model.
     pub(super) fn check_state_after_panic(&self, function: Function, body: Term) -> Lowered<()> {
         const MAX_CALLEES: usize = 5000;
-        if !self.may_demand_panic() {
+        // A function in formulas cannot panic, and its contract depends on its body.
+        if function.kind != FunctionKind::Program || !self.may_demand_panic() {
             return Ok(());
         }
         let mut cases = function.contracts()?.iter();

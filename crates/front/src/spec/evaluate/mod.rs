@@ -19,6 +19,7 @@ use operators::{choose, conjunction, negation};
 /// How many program nodes one formula may take, with those of its callees.
 const MAX_STEPS: u32 = 200_000;
 const MAX_CALL_DEPTH: usize = 48;
+const SURELY_FAILS: &str = "a specification with a check that surely fails";
 
 /// What `old` makes of the variables that a function has at its entry.
 pub(super) type EntryValues = FxHashMap<Var, Term>;
@@ -27,8 +28,14 @@ pub(super) type EntryValues = FxHashMap<Var, Term>;
 type Store = FxHashMap<Var, Term>;
 
 enum Stop {
-    /// Control does not go on from here.
+    /// Control has jumped.
     Left,
+    /// A check has failed on some path, and the others have jumped. The nearest branch ignores that
+    /// path, and takes its other side.
+    Skipped,
+    /// That branch was decided by literals, so its other side was not looked at. A generic clause
+    /// has the value of that side, which its instances must not contradict.
+    SurelyFails,
     Refused(Unsupported),
 }
 
@@ -58,8 +65,6 @@ struct Evaluator<'a> {
     /// The calls in progress, each with its number.
     calls: Vec<(Function, u32)>,
     steps: u32,
-    /// Whether the present call has skipped a check that fails whatever the variables are.
-    surely_fails: bool,
     span: Option<Span>,
     /// Set inside `old`.
     entry: Option<&'a EntryValues>,
@@ -93,15 +98,20 @@ impl Evaluator<'_> {
         });
         match checked {
             Ok(value) => Ok(value),
-            Err(Stop::Left) => Ok(Term::uninit(ty)),
+            Err(Stop::Left | Stop::Skipped) => Ok(Term::uninit(ty)),
+            Err(Stop::SurelyFails) => Err(self.unsupported(SURELY_FAILS)),
             Err(Stop::Refused(unsupported)) => Err(unsupported),
         }
     }
 
     fn refuse<T>(&self, construct: &str) -> Flow<T> {
+        Err(Stop::Refused(self.unsupported(construct)))
+    }
+
+    fn unsupported(&self, construct: &str) -> Unsupported {
         let inside = self.calls.first().map(|(function, _)| format!(" (in `{}`)", function.item));
         let construct = format!("{construct}{}", inside.unwrap_or_default());
-        Err(Stop::Refused(Unsupported { construct, span: self.span }))
+        Unsupported { construct, span: self.span }
     }
 
     fn all(&mut self, programs: &[Term]) -> Flow<Vec<Term>> {
@@ -164,7 +174,7 @@ impl Evaluator<'_> {
                 self.jump(None, Some(value))
             }
             (Rust::Panic(..), _) => self.panic(),
-            (Rust::Unreachable, _) => Err(Stop::Left),
+            (Rust::Unreachable, _) => Err(Stop::Skipped),
             (Rust::Assert | Rust::Assume(_) | Rust::Ghost, _) => Ok(unit),
             (Rust::Call(function), arguments) => {
                 let arguments = self.all(arguments)?;
@@ -184,31 +194,34 @@ impl Evaluator<'_> {
         otherwise: impl FnOnce(&mut Self) -> Flow<Term>,
     ) -> Flow<Term> {
         if let Some(is_true) = condition.as_bool() {
-            let jumps = |me: &Self| me.exits.iter().map(|exit| exit.jumps.len()).sum::<usize>();
-            let before = jumps(self);
-            let flow = if is_true { then(self) } else { otherwise(self) };
-            self.surely_fails |= matches!(flow, Err(Stop::Left)) && jumps(self) == before;
-            return flow;
+            return match if is_true { then(self) } else { otherwise(self) } {
+                Err(Stop::Skipped) => Err(Stop::SurelyFails),
+                flow => flow,
+            };
         }
         let before = self.store.clone();
         let first = self.under(condition, then)?;
         let store = std::mem::replace(&mut self.store, before);
-        let second = self.under(negation(condition), otherwise)?;
-        match first {
-            Some(value) => Ok(self.merge(Jump { condition, value, store }, second)),
-            None => second.ok_or(Stop::Left),
+        match (first, self.under(negation(condition), otherwise)?) {
+            (Ok(value), second) => Ok(self.merge(Jump { condition, value, store }, second.ok())),
+            (Err(Stop::Skipped), Err(_)) => Err(Stop::Skipped),
+            (Err(_), second) => second,
         }
     }
 
+    /// The outer flow ends the evaluation, and the inner one only this path.
     fn under(
         &mut self,
         condition: Term,
         evaluate: impl FnOnce(&mut Self) -> Flow<Term>,
-    ) -> Flow<Option<Term>> {
+    ) -> Flow<Flow<Term>> {
         self.path.push(condition);
         let flow = evaluate(self);
         self.path.pop();
-        reached(flow)
+        match flow {
+            Err(stop @ (Stop::SurelyFails | Stop::Refused(_))) => Err(stop),
+            flow => Ok(flow),
+        }
     }
 
     /// Joins a way to this point with the present one, if there is one.
@@ -226,8 +239,14 @@ impl Evaluator<'_> {
 
     fn until_exit(&mut self, tag: Option<Term>, ty: Ty, body: Term) -> Flow<Term> {
         self.exits.push(Exit { tag, ty, path_length: self.path.len(), jumps: Vec::new() });
-        let mut value = reached(self.value(body))?;
-        for jump in self.exits.pop().into_iter().flat_map(|exit| exit.jumps).rev() {
+        let flow = self.value(body);
+        let jumps = self.exits.pop().map_or(Vec::new(), |exit| exit.jumps);
+        let mut value = match flow {
+            Err(Stop::Left) => None,
+            Err(Stop::Skipped) => Some(Term::uninit(ty)),
+            flow => Some(flow?),
+        };
+        for jump in jumps.into_iter().rev() {
             value = Some(self.merge(jump, value));
         }
         value.ok_or(Stop::Left)
@@ -258,7 +277,7 @@ impl Evaluator<'_> {
     fn panic(&mut self) -> Flow<Term> {
         let in_model = |function: Function| function.span.is_some_and(|span| span.source.is_model);
         match self.calls.last() {
-            Some(&(function, _)) if in_model(function) => Err(Stop::Left),
+            Some(&(function, _)) if in_model(function) => Err(Stop::Skipped),
             _ => self.jump(None, None),
         }
     }
@@ -281,39 +300,30 @@ impl Evaluator<'_> {
             (None, Ok(body)) => body,
             (None, Err(unsupported)) => return self.refuse(&unsupported.construct),
         };
-        let seen = |&argument: &Term| match argument.sort().kind() {
-            TyKind::Mut(_) => self.lent(argument),
-            _ => argument,
-        };
-        let inputs: Vec<Term> = arguments.iter().map(seen).collect();
         let number = self.steps + 1;
         self.calls.push((function, number));
         for (&parameter, &argument) in function.params.iter().zip(arguments) {
             self.bind(Term::var(parameter), argument);
         }
-        let outer = std::mem::take(&mut self.surely_fails);
-        let result = reached(self.until_exit(None, function.result.ty, body))?;
-        let result = result.filter(|_| !self.surely_fails);
-        self.surely_fails = outer;
+        let result = match self.until_exit(None, function.result.ty, body) {
+            Err(Stop::Left) => Term::uninit(function.result.ty),
+            Err(Stop::SurelyFails) if arguments.iter().any(|it| it.sort().holds_mut()) => {
+                return self.refuse(SURELY_FAILS);
+            }
+            Err(Stop::SurelyFails) => unspecified(function, arguments),
+            flow => flow?,
+        };
         self.calls.pop();
         self.store.retain(|variable, _| variable.serial != number);
-        Ok(result.unwrap_or_else(|| unspecified(function, &inputs)))
+        Ok(result)
     }
 }
 
-/// The value of a call whose check fails. Where a generic clause has skipped that check, it has some
-/// value for these arguments, which its instances must not contradict.
+/// Some function of the arguments, of which nothing is known.
 fn unspecified(function: Function, arguments: &[Term]) -> Term {
     let name = format!("{{{}}}", function.name);
     let sorts = arguments.iter().map(|argument| argument.sort()).collect();
     Term::new(Op::Symbol(Symbol::new(name.as_str(), sorts, function.result.ty.sort())), arguments)
-}
-
-fn reached(flow: Flow<Term>) -> Flow<Option<Term>> {
-    match flow {
-        Err(Stop::Left) => Ok(None),
-        other => other.map(Some),
-    }
 }
 
 /// The `t` of a model that writes nothing and promises `result == t`.

@@ -40,25 +40,25 @@ impl Evaluator<'_> {
         let Some((&[pattern, guard, body], rest)) =
             arms.split_first().map(|(arm, rest)| (arm.args(), rest))
         else {
-            return Err(Stop::Left);
+            return Err(Stop::Skipped);
         };
         let fits = self.matches(pattern, subject)?;
-        let taken = self.branch(fits, |me| me.value(guard), |_| Ok(Term::bool(false)))?;
+        let is_guarded = guard.value().and_then(Term::as_bool) != Some(true);
         // Arithmetic can leave the type, of which alone rustc has shown that the arms cover it.
         let is_number = |part: Term| {
             matches!(part.op(), Op::Pattern(Pattern::Range | Pattern::Constant))
                 && part.args()[0].sort() == Ty::integer()
         };
-        let may_miss =
-            rest.is_empty() && body.ty() != Ty::never() && crate::lower::any(pattern, is_number);
-        self.branch(
-            taken,
-            |me| me.value(body),
-            |me| match may_miss {
-                true => me.value(Term::uninit(body.ty()).as_program(body.ty())),
-                false => me.arms(subject, rest),
-            },
-        )
+        let may_miss = is_guarded || crate::lower::any(pattern, is_number);
+        if rest.is_empty() && (!may_miss || body.ty() == Ty::never()) {
+            return self.value(body);
+        }
+        let taken = self.branch(fits, |me| me.value(guard), |_| Ok(Term::bool(false)))?;
+        let others = |me: &mut Self| match rest {
+            [] => Ok(Term::uninit(body.ty())),
+            _ => me.arms(subject, rest),
+        };
+        self.branch(taken, |me| me.value(body), others)
     }
 
     fn matches(&mut self, pattern: Term, subject: Subject) -> Flow<Term> {
