@@ -214,6 +214,16 @@ impl Program {
         Ok(self.lowerer.mentions.of(function, section))
     }
 
+    /// The body for a proof that may speak of a panic and the state after it.
+    pub fn panicking_body(&self, function: Function) -> Result<rustydl_logic::Term, Unsupported> {
+        self.lowerer.panicking_body(function)
+    }
+
+    /// Whether it is the model of growth that assumes something of the size of a type parameter.
+    pub fn has_item_proviso(&self, function: Function) -> bool {
+        self.lowerer.has_item_proviso(function)
+    }
+
     /// The instances that the functions lowered so far mention under this `name`.
     pub fn instances_named(&self, name: &str) -> Vec<Function> {
         let functions = self.lowerer.functions.entries().into_iter().filter_map(|it| it.1.ok());

@@ -28,10 +28,18 @@ fn callee(call: Term) -> Checked<Function> {
     Ok(function)
 }
 
-pub(crate) fn inlined(target: Term, call: Term, context: &mut Context) -> Checked<Term> {
+pub(crate) fn inlined(
+    target: Term,
+    call: Term,
+    panics: Panics,
+    context: &mut Context,
+) -> Checked<Term> {
     let function = callee(call)?;
     require(function.trust != Trust::Trait, "the impl that is called is not known")?;
     let body = function.body()?;
+    if let Some(reason) = function.why_not_inlined(panics != Panics::Banned) {
+        return Err(reason.into());
+    }
     require(!body.has(Flags::OLD), "the body speaks of `old`, so the function needs a contract")?;
     let serial = context.fresh_serial();
     let pass = |(param, &arg): (&Var, &Term)| {

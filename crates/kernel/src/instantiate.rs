@@ -170,7 +170,9 @@ impl<'a> Builder<'a> {
                 .map(|statements| Term::block(&statements, Term::empty_block())),
             (Meta::Unfold, &[statement]) => unfold::unfolded(statement, self.context),
             (Meta::FirstArm, &[matching]) => patterns::first_arm(matching),
-            (Meta::Inline, &[target, call]) => Some(calls::inlined(target, call, self.context)?),
+            (Meta::Inline, &[target, call]) => {
+                Some(calls::inlined(target, call, self.modality()?.0.panics, self.context)?)
+            }
             (Meta::LoopLabel, [looping]) => looping.args().first().copied(),
             (Meta::LoopBody, [looping]) => looping.args().get(1).copied(),
             (Meta::Panics(kind, template), []) => Some(self.panics(&kind, &template)?),

@@ -23,12 +23,20 @@ impl Ty {
         }
     }
 
-    /// Whether it depends on a type or a length that is not known.
+    /// Whether its size depends on a type or a length that is not known.
     pub fn is_open(self) -> bool {
-        self.contains(|part| match part.kind() {
-            TyKind::Array(_, length) => length.as_int().is_none(),
-            kind => matches!(kind, TyKind::Opaque(_)),
-        })
+        const MAX_DEPTH: u32 = 16;
+        fn within(ty: Ty, depth: u32) -> bool {
+            let is_open = |part: Ty| depth < MAX_DEPTH && within(part, depth + 1);
+            match ty.kind() {
+                TyKind::Array(of, length) => {
+                    length.as_int().is_none() || *length != Term::int(0) && is_open(*of)
+                }
+                TyKind::Opaque(_) => true,
+                _ => !ty.takes_space() && ty.parts().into_iter().any(is_open),
+            }
+        }
+        within(self, 0)
     }
 
     /// That memory can hold a sequence of so many items of this type.

@@ -114,6 +114,11 @@ pub trait Definitions: Send + Sync {
     fn assumes_running(&self, _: Function) -> bool {
         true
     }
+
+    /// Why its body must not stand in for a call, in a proof that does or does not allow a panic.
+    fn why_not_inlined(&self, _: Function, _allows_panic: bool) -> Option<&'static str> {
+        None
+    }
 }
 
 pub struct FunctionData {
@@ -165,6 +170,10 @@ impl Function {
 
     pub fn assumes_running(self) -> bool {
         self.definitions.assumes_running(self)
+    }
+
+    pub fn why_not_inlined(self, allows_panic: bool) -> Option<&'static str> {
+        self.definitions.why_not_inlined(self, allows_panic)
     }
 
     pub fn meaning(self) -> Result<Option<Term>, Unsupported> {

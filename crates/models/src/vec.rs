@@ -214,7 +214,7 @@ mod mirror {
             check_collected::<I::IntoIter>();
             when!(Watched<I::IntoIter>, state_after_panic, ());
             let mut more = match holds::<Hinting<I::IntoIter>>() {
-                true => gather(Asked::by_old_vector(iter)),
+                true => gather(Asked::by_old_vector(iter, self.len())),
                 false => {
                     super::request::<T>(int(self.len()) + iter.size_hint().0);
                     gather(iter)

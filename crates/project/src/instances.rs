@@ -87,6 +87,7 @@ impl Part {
                 self.uses.push(Use { function, facet, logical: true, decreases: false });
             }
         }
+        check_provisos_are_visible(target, &found)?;
         match program.unmet_item_proviso(&Vec::from_iter(found)) {
             Some(vector) => {
                 let construct = format!("a generic contract at an instance that grows {vector}");
@@ -95,6 +96,30 @@ impl Part {
             None => Ok(()),
         }
     }
+}
+
+/// An instance checks the provisos that the text of a generic function leads to. So a step by hand
+/// must bring in no other.
+fn check_provisos_are_visible(target: &Target, used: &IndexSet<Function>) -> Result<(), Rejection> {
+    let program = target.program();
+    let provisos: Vec<&Function> =
+        used.iter().filter(|&&it| program.has_item_proviso(it)).collect();
+    let Some(subject) = target.subject().filter(|_| !provisos.is_empty()) else { return Ok(()) };
+    let mut visible: IndexSet<Function> = [Section::Contracts, Section::Meaning, Section::Body]
+        .into_iter()
+        .flat_map(|section| program.mentioned(subject, section).unwrap_or_default())
+        .collect();
+    let mut next = 0;
+    while let Some(&function) = visible.get_index(next).filter(|_| next < MAX_INSTANCES) {
+        next += 1;
+        visible.extend(visible_from(function, program).unwrap_or_default());
+    }
+    if provisos.iter().all(|&it| visible.contains(it)) {
+        return Ok(());
+    }
+    let construct = "a step by hand that assumes a size of a type parameter; a call of the lemma \
+                     in `ghost!` would do";
+    Err(Unsupported { construct: construct.into(), span: subject.span }.into())
 }
 
 /// A recursive definition holds only where it is shown to end. A generic proof has unfolded one that

@@ -56,6 +56,10 @@ impl Definitions for Definition {
     fn assumes_running(&self, function: Function) -> bool {
         function.kind == FunctionKind::Program && self.lowerer.assumes_running(function)
     }
+
+    fn why_not_inlined(&self, function: Function, allows_panic: bool) -> Option<&'static str> {
+        Mentions::unrecorded(|| self.lowerer.why_not_inlined(function, &self.target, allows_panic))
+    }
 }
 
 pub(super) fn without_impl(name: &str) -> String {

@@ -245,6 +245,39 @@ impl Lowerer {
         self.reaches(function, Part::Assumption)
     }
 
+    /// Callers are read as if a function with a contract were used by it. So its body may replace a
+    /// call only if it has no part that their reading would have rewritten.
+    pub(super) fn why_not_inlined(
+        self: &Arc<Self>,
+        function: Function,
+        target: &Target,
+        allows_panic: bool,
+    ) -> Option<&'static str> {
+        let has_contract = !function.contracts().is_ok_and(<[_]>::is_empty);
+        let is_trusted = matches!(function.trust, Trust::Trusted | Trust::External);
+        if !has_contract && !is_trusted {
+            return None;
+        }
+        let Ok(code) = self.code(function) else { return Some("its body is not supported") };
+        let has = |wanted| {
+            self.callees_in(&code, wanted)
+                .is_none_or(|callees| callees.into_iter().any(|it| self.reaches(it, wanted)))
+        };
+        let is_pure_model = function.trust == Trust::Model
+            && self.own_reading(&Specified::new(self, target), function).is_some();
+        if (is_trusted || is_pure_model) && has(Part::Assumption) {
+            return Some("its body assumes that it runs, and callers count on its contract alone");
+        }
+        (allows_panic && (has(Part::Message) || self.check_state_after_panic(code.term).is_err()))
+            .then_some("its body does not tell exactly what a panic does, so use its contract")
+    }
+
+    /// The body for a proof that may speak of a panic and the state after it.
+    pub fn panicking_body(self: &Arc<Self>, function: Function) -> Lowered<Term> {
+        self.check_state_after_panic(function.body()?)?;
+        self.with_ghost_code_read(self.with_messages(function)?)
+    }
+
     /// Whether running the function can meet such a part. In doubt it can.
     pub(super) fn reaches(self: &Arc<Self>, start: Function, wanted: Part) -> bool {
         let search = || {
@@ -278,11 +311,14 @@ impl Lowerer {
             return Some(Vec::new());
         };
         let specified = Specified::new(self, &target);
+        let has_proof = || !function.contracts().is_ok_and(<[_]>::is_empty);
         let is_checked = match copied {
             Some((_, reading)) => matches!(reading, Reading::Ghost | Reading::Pure),
-            None => self.own_reading(&specified, function).is_some(),
+            None => {
+                self.own_reading(&specified, function).is_some()
+                    && (function.trust != Trust::Model || has_proof())
+            }
         };
-        let has_proof = || !function.contracts().is_ok_and(<[_]>::is_empty);
         let is_taken_on_trust = matches!(function.trust, Trust::Trusted | Trust::External);
         if is_checked && wanted == Part::Assumption
             || is_taken_on_trust
@@ -306,6 +342,18 @@ impl Lowerer {
                 && function.name != function.item;
             return (!has_generic_proof).then(Vec::new);
         };
+        let mut callees = self.callees_in(&code, wanted)?;
+        // The proof is about the generic body, which may assume more.
+        if wanted == Part::Assumption && function.trust == Trust::Proved && specified.is_specified()
+        {
+            let generic = self.resolver.at_own_params(&target.instance().def);
+            callees.extend(self.function(&Target::Body(generic)));
+        }
+        Some(callees)
+    }
+
+    /// What the code calls; `None` if it has the part itself.
+    fn callees_in(&self, code: &Code, wanted: Part) -> Option<Vec<Function>> {
         let (mut callees, mut found) = (Vec::new(), wanted == Part::Message && code.omits_message);
         code.term.walk(|part| {
             found |= wanted == Part::Assumption && self.is_assumption(part)
@@ -315,12 +363,6 @@ impl Lowerer {
             }
             part.as_rust() != Some(Rust::Ghost)
         });
-        // The proof is about the generic body, which may assume more.
-        if wanted == Part::Assumption && function.trust == Trust::Proved && specified.is_specified()
-        {
-            let generic = self.resolver.at_own_params(&target.instance().def);
-            callees.extend(self.function(&Target::Body(generic)));
-        }
         (!found).then_some(callees)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use rustydl_logic::{BinOp, Function, IntTy, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Function, IntTy, Rust, Term, Trust, Ty};
 
 use super::{Lowered, Lowerer, Lowering};
 use crate::items::ItemKind;
@@ -91,7 +91,8 @@ impl Lowerer {
             (Head::Tuple, fields) => Size::of_fields(&self.sizes_of(fields), 1),
             (Head::Array, [item, length]) if let Head::Value(length) = length.head() => {
                 let (item, length) = (self.size(item), u128::try_from(length).unwrap_or(u128::MAX));
-                let most = item.most.and_then(|most| most.checked_mul(length));
+                let most = item.most.or((length == 0).then_some(0));
+                let most = most.and_then(|most| most.checked_mul(length));
                 Size { least: item.least.saturating_mul(length), most, ..item }
             }
             (Head::Closure(def), args) => match self.capture_types(&Instance::new(def, args)) {
@@ -122,6 +123,8 @@ impl Lowerer {
         };
         let tag = Size::between(0, if *is_enum { NATURAL_ALIGNMENT } else { 0 });
         let with_tag = |fields: &Vec<Type>| [self.sizes_of(fields), vec![tag]].concat();
+        let fields = variants.iter().flat_map(|fields| self.sizes_of(fields));
+        let alignment = fields.map(|it| it.alignment).fold(alignment, u128::max);
         let each: Vec<Size> =
             variants.iter().map(|fields| Size::of_fields(&with_tag(fields), alignment)).collect();
         // A variant that has neither a value nor a size needs no tag.
@@ -130,7 +133,7 @@ impl Lowerer {
         let size = Size {
             least: each.iter().map(|it| it.least).fold(u128::from(needs_tag), u128::max),
             most: each.iter().try_fold(0, |most: u128, it| Some(most.max(it.most?))),
-            alignment: each.iter().map(|it| it.alignment).fold(alignment, u128::max),
+            alignment,
         };
         if *is_enum || !adt.def.is_model() {
             return size;
@@ -139,14 +142,21 @@ impl Lowerer {
         let inline = match &adt.args[..] {
             // That of an array holds the array itself.
             [_, _] if adt.def.name() == "IntoIter" => {
-                self.size(&Type::new(Head::Array, adt.args.to_vec())).most
+                self.size(&Type::new(Head::Array, adt.args.to_vec()))
             }
-            _ => Some(0),
+            _ => Size::between(0, 0),
         };
-        let most = size.most.zip(inline).map(|(most, inline)| {
-            most.saturating_mul(4).saturating_add(inline).saturating_add(256)
-        });
-        Size { least: size.least.min(1), most, alignment: size.alignment.max(NATURAL_ALIGNMENT) }
+        let rest =
+            Size { most: size.most.map(|it| it.saturating_mul(4).saturating_add(256)), ..size };
+        Size { least: size.least.min(1), ..Size::of_fields(&[rest, inline], NATURAL_ALIGNMENT) }
+    }
+
+    pub fn has_item_proviso(&self, function: Function) -> bool {
+        self.instances.get(&function, || None).is_some_and(|it| {
+            it.def.is_model()
+                && matches!(it.def.name(), "allocate" | "request")
+                && it.args.iter().any(Type::is_generic)
+        })
     }
 
     /// What a generic proof assumed about sizes, and one of these instances in it does not meet.
@@ -156,8 +166,12 @@ impl Lowerer {
             let growing = instances.filter(move |it| it.def.is_model() && it.def.name() == name);
             growing.filter_map(|instance| instance.args.first().cloned())
         };
-        let is_empty = |ty: &Type| self.size(ty).most.is_some() && !self.takes_space(ty);
-        let is_large = |ty: &Type| self.assumed_bytes(ty) > UNKNOWN_ITEM_BYTES;
+        let is_empty =
+            |ty: &Type| (self.size(ty).most.is_some() || !ty.is_generic()) && !self.takes_space(ty);
+        let is_large = |ty: &Type| {
+            self.assumed_bytes(ty) > UNKNOWN_ITEM_BYTES
+                || self.size(ty).most.is_none() && !ty.is_generic()
+        };
         if let Some(item) = items_of("allocate").chain(items_of("request")).find(is_empty) {
             return Some(format!("a `Vec` of `{item}`, which may have no size"));
         }
@@ -167,10 +181,20 @@ impl Lowerer {
             ));
         }
         let is_endless = |ty: Ty| ty.element().is_some_and(|it| !it.takes_space() && !it.is_open());
-        let variables = functions.iter().flat_map(|it| it.params.iter().chain([&it.result]));
-        let source = items_of("request")
-            .next()
-            .and(variables.map(|it| it.ty).find(|ty| ty.contains(is_endless)))?;
+        items_of("request").next()?;
+        let endless_in = |&function: &Function| {
+            let signature = function.params.iter().chain([&function.result]);
+            let mut found = signature.map(|it| it.ty).find(|ty| ty.contains(is_endless));
+            if let (Trust::Proved, Ok(body)) = (function.trust, function.body()) {
+                body.walk(|part| {
+                    let local = part.as_var().map(|it| it.ty);
+                    found = found.or(local.filter(|ty| ty.contains(is_endless)));
+                    true
+                });
+            }
+            found
+        };
+        let source = functions.iter().find_map(endless_in)?;
         Some(format!("a `Vec` beside a `{source}`, whose items may have no size"))
     }
 }
@@ -189,6 +213,11 @@ impl Lowering<'_> {
                 statements.push(self.proviso(item, "is not zero", is_countable));
             }
             (0, Some(_), _) | (0, _, [_]) => statements.push(self.overflow_check(count, false)),
+            (0, None, _) if !item.is_generic() => {
+                let listed = Rust::Assume(Some(format!("a `{item}` takes space").as_str().into()));
+                statements.push(self.node(listed, &[Term::bool(true)]));
+                statements.push(self.node(Rust::Assume(None), &[fits]));
+            }
             _ => statements.push(self.node(Rust::Assume(None), &[fits])),
         }
         Ok(Term::block(&statements, Term::empty_block()))

@@ -1,6 +1,6 @@
 //! Guesses the variant of a logic or pure function that has none. It is proved like any other.
 
-use rustydl_logic::{Function, Op, Term, Ty, TyKind};
+use rustydl_logic::{Function, Op, Term, Trust, Ty, TyKind};
 
 use super::Specified;
 use crate::lower::Mentions;
@@ -10,7 +10,8 @@ impl Specified<'_> {
     /// All instances share one proof, so they must have the variant that it lowers.
     pub(super) fn guessed_variant(&self, function: Function) -> Option<Term> {
         let def = &self.target.instance().def;
-        let generic = Target::Body(self.lowerer.resolver.at_own_params(def));
+        let own_params = self.lowerer.resolver.at_own_params(def);
+        let generic = Target::Body(own_params.clone());
         let generic = Mentions::unrecorded(|| self.lowerer.function(&generic));
         let Some((generic, proved)) = generic
             .ok()
@@ -20,20 +21,26 @@ impl Specified<'_> {
             return guess(function);
         };
         let own = |part: Term| {
+            if generic.constants.contains(&part) {
+                let value = |argument| self.lowerer.constant_argument(argument, part.ty());
+                let at = own_params.args.iter().position(|param| value(param) == part)?;
+                return self.target.instance().args.get(at).map(value);
+            }
             let at = generic.params.iter().position(|&param| part.as_var() == Some(param))?;
             function.params.get(at).map(|&param| Term::var(param))
         };
+        // Anything else that depends on the generic parameters would keep its generic meaning.
+        let mut stays_generic = false;
+        proved.walk(|part| {
+            stays_generic |= match part.op() {
+                Op::Apply(callee) => callee.name != callee.item || callee.trust == Trust::Trait,
+                Op::Symbol(_) => own(part).is_none(),
+                _ => false,
+            };
+            true
+        });
         let variant = proved.replace(&mut |part| own(part));
-        if variant.sort_error().is_none()
-            && !generic.constants.iter().any(|&it| variant.mentions(it))
-        {
-            return Some(variant);
-        }
-        // The values of the const parameters are known to the instance's own guess.
-        let mentioned = |term: Term| -> Vec<bool> {
-            function.params.iter().map(|&param| term.mentions(Term::var(param))).collect()
-        };
-        guess(function).filter(|&it| it.op() == variant.op() && mentioned(it) == mentioned(variant))
+        (!stays_generic && variant.sort_error().is_none()).then_some(variant)
     }
 }
 

@@ -18,17 +18,19 @@ fn surely_asks_first<I>() -> bool {
 /// An iterator that fills a `Vec`, which asks whenever it is full.
 pub struct Asked<I> {
     iter: I,
+    /// How many items the `Vec` has. Room is asked for on top of them.
+    length: usize,
     /// How many more items surely fit. `None` while a new `Vec` has no item.
     room: Option<usize>,
 }
 
 impl<I: Iterator> Asked<I> {
     pub fn by_new_vector(iter: I) -> Self {
-        Asked { iter, room: None }
+        Asked { iter, length: 0, room: None }
     }
 
-    pub fn by_old_vector(iter: I) -> Self {
-        Asked { iter, room: Some(0) }
+    pub fn by_old_vector(iter: I, length: usize) -> Self {
+        Asked { iter, length, room: Some(0) }
     }
 
     fn make_room(&mut self) -> bool {
@@ -36,11 +38,14 @@ impl<I: Iterator> Asked<I> {
             Some(room @ 1..) => self.room = Some(room - 1),
             room if room.is_none() && surely_asks_first::<I>() || either() => {
                 let more = self.iter.size_hint().0;
-                _ = Vec::<I::Item>::with_capacity(more.saturating_add(1));
+                _ = Vec::<I::Item>::with_capacity(
+                    self.length.saturating_add(more).saturating_add(1),
+                );
                 self.room = Some(more);
             }
             _ => self.room = Some(0),
         }
+        self.length = self.length.saturating_add(1);
         false
     }
 }

@@ -164,7 +164,10 @@ fn lowered(
     if function.params != variables {
         return Err(unsupported("the types of these program variables"));
     }
-    let body = without_copies(function.body()?, variables);
+    // A rule can move a program to any modality that the file names.
+    let may_panic = ["must_panic", "may_panic"].iter().any(|name| span.source.text.contains(name));
+    let body = if may_panic { program.panicking_body(function)? } else { function.body()? };
+    let body = without_copies(body, variables);
     let body = body.ok_or_else(|| unsupported("these references as program variables"))?;
     let (mut returns, mut is_too_wide) = (false, false);
     body.walk(|part| {

@@ -91,6 +91,15 @@ impl Evaluator<'_> {
             if value.serial() > 0 {
                 return self.refuse("a `&mut` to a variable of a specification");
             }
+            let mut is_unsure = false;
+            value.walk(|part| {
+                is_unsure |=
+                    matches!(part.op(), Op::Symbol(it) if it.name.as_str() == places::UNSURE_LOAN);
+                part.has(Flags::OLD)
+            });
+            if is_unsure {
+                return self.refuse("a read through a `&mut` that may or may not come from `old`");
+            }
             match value.sort_error() {
                 Some(error) => self.refuse(&format!("a specification in which {error}")),
                 None => Ok(value),

@@ -42,6 +42,9 @@ impl Evaluator<'_> {
         else {
             return Err(Stop::Skipped);
         };
+        if !rest.is_empty() && crate::lower::writes(guard) {
+            return self.refuse("a guard that writes, in a specification");
+        }
         let fits = self.matches(pattern, subject)?;
         let is_guarded = guard.value().and_then(Term::as_bool) != Some(true);
         // Arithmetic can leave the type, of which alone rustc has shown that the arms cover it.

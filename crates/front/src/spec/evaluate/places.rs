@@ -4,6 +4,10 @@ use rustydl_logic::{Flags, Op, Rust, Symbol, Term, TyKind, Var};
 
 use super::operators::choose;
 use super::{Evaluator, Flow};
+use crate::lower::writes;
+
+/// What a reference lends that may be of either state. No specification may keep it.
+pub(super) const UNSURE_LOAN: &str = "{lent}";
 
 impl Evaluator<'_> {
     /// The variable as the present call has it.
@@ -81,10 +85,9 @@ impl Evaluator<'_> {
             }
             _ if !holds_earlier_reference(reference) => return reference.deref_mutable(),
             _ if let Some(choice) = reference.exposed() => return self.lent(choice),
-            // It may be of either state, so nothing is known of what it lends.
             _ => {
                 let sort = reference.deref_mutable().sort();
-                let unknown = Symbol::new("{lent}", vec![reference.sort()], sort);
+                let unknown = Symbol::new(UNSURE_LOAN, vec![reference.sort()], sort);
                 return Term::new(Op::Symbol(unknown), &[reference]);
             }
         };
@@ -104,12 +107,17 @@ impl Evaluator<'_> {
             (Op::Rust(Rust::Deref), &[lent]) if matches!(lent.ty().kind(), TyKind::Mut(_)) => {
                 return self.value(lent);
             }
-
+            (Op::Rust(Rust::Index | Rust::At | Rust::Range), [_, bounds @ ..])
+                if bounds.iter().any(|it| writes(*it)) =>
+            {
+                return self.refuse("an index that writes, in a specification");
+            }
             (Op::Rust(Rust::Field(field)), _) => Op::FieldPlace(field),
             (Op::Rust(Rust::Index | Rust::At), _) => Op::ElementPlace,
             (Op::Rust(Rust::Range), _) => Op::RangePlace,
             _ => {
                 let value = self.value(place)?;
+                self.steps += 1;
                 let temporary = Term::var(Var::new("{temporary}", self.steps, place.ty()));
                 self.bind(temporary, value);
                 return self.reference(temporary);
