@@ -214,7 +214,7 @@ impl Lowering<'_> {
             }
             (0, Some(_), _) | (0, _, [_]) => statements.push(self.overflow_check(count, false)),
             (0, None, _) if !item.is_generic() => {
-                let listed = Rust::Assume(Some(format!("a `{item}` takes space").as_str().into()));
+                let listed = Rust::Assume(Some(format!("`{item}` has a size").as_str().into()));
                 statements.push(self.node(listed, &[Term::bool(true)]));
                 statements.push(self.node(Rust::Assume(None), &[fits]));
             }
