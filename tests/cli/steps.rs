@@ -84,3 +84,24 @@ fn what_a_generic_proof_assumes_of_sizes_is_listed_until_an_instance_checks_it()
     assert_eq!(run.result("bytes")["assumes"], serde_json::json!([]));
     assert_eq!(sandbox.verify("-f table --ignore-overflow").verdicts(), "table: proved");
 }
+
+#[test]
+fn a_size_that_a_step_by_hand_brings_in_stays_an_assumption() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.rs",
+        "use rustydl_contracts::*;
+         #[lemma] #[requires(v.len() == usize::MAX)] #[ensures(false)]
+         pub fn short<T>(mut v: Vec<T>, x: T) { v.push(x); }
+         #[requires(v.len() == usize::MAX)]
+         pub fn never<T>(v: Vec<T>, x: T) { assert!(false); }
+         #[verified] pub fn full() { never(vec![(); usize::MAX], ()); }
+         #[verified] pub fn grows<T>(mut v: Vec<T>, x: T) { v.push(x); }
+         #[verified] pub fn bytes() { grows(vec![1u8], 2); }",
+    );
+    sandbox.write("a.script", "rustydl script 1\nproof never\n  use `short(v, x)`\n");
+    let run = sandbox.run("verify a.rs --format json");
+    assert_eq!(run.result("full")["assumes"].to_string(), r#"["the size of `T` is not zero"]"#);
+    assert_eq!(run.result("bytes")["status"], "proved");
+    assert_eq!(run.result("bytes")["assumes"].to_string(), "[]");
+}

@@ -219,9 +219,9 @@ impl Program {
         self.lowerer.panicking_body(function)
     }
 
-    /// Whether it is the model of growth that assumes something of the size of a type parameter.
-    pub fn has_item_proviso(&self, function: Function) -> bool {
-        self.lowerer.has_item_proviso(function)
+    /// Whether running it in the calculus can fail where the compiled code does something else.
+    pub fn may_fail_in_proof_only(&self, function: Function) -> bool {
+        self.lowerer.may_fail_in_proof_only(function)
     }
 
     /// The instances that the functions lowered so far mention under this `name`.

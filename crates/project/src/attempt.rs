@@ -139,6 +139,11 @@ pub(crate) fn attempt(target: &Target, context: &Context, cancel: &AtomicBool) -
     let started = Instant::now();
     let completed = || {
         let mut attempt = recall_or_prove(target, context, cancel)?;
+        let may_be_by_hand = matches!(context.settings.proofs, Some(SavedProofs::Check(_)))
+            || Scripts::of(target).is_ok_and(|scripts| !scripts.texts().is_empty());
+        if may_be_by_hand {
+            attempt.parts_mut().for_each(|part| part.note_steps_by_hand(target));
+        }
         // This looks at the bodies of callees, on which a cached attempt does not depend.
         for part in attempt.parts_mut() {
             part.check_instances(target).map_err(unsupported)?;

@@ -4,6 +4,8 @@
 //! it is, and the proof does not stand there. A definition that is recursive anyway can get new
 //! cycles in the same way, and is shown to end again for each instance.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
 use rustydl_front::{Entry, ITEM_PROVISO, Program, Section};
 use rustydl_kernel::{Rejection, recursion_group};
@@ -30,11 +32,13 @@ impl Target {
         owners(function).iter().all(is_own)
     }
 
-    /// Whether an assumption of a proof that it uses is still one. Those about the sizes of type
-    /// parameters have been checked, where no parameter is left.
-    pub(crate) fn rests_on(&self, assumption: &str) -> bool {
-        !assumption.starts_with(ITEM_PROVISO)
-            || self.subject().is_none_or(|it| !self.program().parameter_owners(it).is_empty())
+    /// Those assumptions of the proofs that it uses which it still rests on. The ones about the
+    /// sizes of type parameters have been checked, where no parameter is left.
+    pub(crate) fn remaining(&self, assumptions: &BTreeSet<String>) -> Vec<String> {
+        let are_checked = !assumptions.contains(LEAVES_TEXT)
+            && self.subject().is_some_and(|it| self.program().parameter_owners(it).is_empty());
+        let is_gone = |it: &str| it == LEAVES_TEXT || are_checked && it.starts_with(ITEM_PROVISO);
+        assumptions.iter().filter(|it| !is_gone(it)).cloned().collect()
     }
 
     /// The instance of a function of the crate that a person can bring into its proof.
@@ -45,7 +49,18 @@ impl Target {
     }
 }
 
+/// Passed on like an assumption, and never shown.
+const LEAVES_TEXT: &str = "{a generic proof with steps by hand}";
+
 impl Part {
+    /// An instance checks only the provisos that the text of a generic function leads to, and a
+    /// step by hand can bring in others. They then stay assumptions.
+    pub fn note_steps_by_hand(&mut self, target: &Target) {
+        if target.subject().is_some_and(|it| !target.program().parameter_owners(it).is_empty()) {
+            self.assumes.push(LEAVES_TEXT.into());
+        }
+    }
+
     pub fn check_instances(&self, target: &Target) -> Result<(), Rejection> {
         match self.uses.iter().find(|used| !target.can_use(used.function)) {
             Some(used) => {
@@ -87,7 +102,6 @@ impl Part {
                 self.uses.push(Use { function, facet, logical: true, decreases: false });
             }
         }
-        check_provisos_are_visible(target, &found)?;
         match program.unmet_item_proviso(&Vec::from_iter(found)) {
             Some(vector) => {
                 let construct = format!("a generic contract at an instance that grows {vector}");
@@ -96,30 +110,6 @@ impl Part {
             None => Ok(()),
         }
     }
-}
-
-/// An instance checks the provisos that the text of a generic function leads to. So a step by hand
-/// must bring in no other.
-fn check_provisos_are_visible(target: &Target, used: &IndexSet<Function>) -> Result<(), Rejection> {
-    let program = target.program();
-    let provisos: Vec<&Function> =
-        used.iter().filter(|&&it| program.has_item_proviso(it)).collect();
-    let Some(subject) = target.subject().filter(|_| !provisos.is_empty()) else { return Ok(()) };
-    let mut visible: IndexSet<Function> = [Section::Contracts, Section::Meaning, Section::Body]
-        .into_iter()
-        .flat_map(|section| program.mentioned(subject, section).unwrap_or_default())
-        .collect();
-    let mut next = 0;
-    while let Some(&function) = visible.get_index(next).filter(|_| next < MAX_INSTANCES) {
-        next += 1;
-        visible.extend(visible_from(function, program).unwrap_or_default());
-    }
-    if provisos.iter().all(|&it| visible.contains(it)) {
-        return Ok(());
-    }
-    let construct = "a step by hand that assumes a size of a type parameter; a call of the lemma \
-                     in `ghost!` would do";
-    Err(Unsupported { construct: construct.into(), span: subject.span }.into())
 }
 
 /// A recursive definition holds only where it is shown to end. A generic proof has unfolded one that

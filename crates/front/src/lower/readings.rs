@@ -278,6 +278,22 @@ impl Lowerer {
         self.with_ghost_code_read(self.with_messages(function)?)
     }
 
+    /// Whether it can reach an obligation, ghost code or an omitted message. In doubt it can.
+    pub fn may_fail_in_proof_only(self: &Arc<Self>, start: Function) -> bool {
+        let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
+        while let Some(function) = pending.pop() {
+            let Ok(code) = self.code(function) else { continue };
+            let is_for_proof = |it: Term| matches!(it.as_rust(), Some(Rust::Assert | Rust::Ghost));
+            match self.callees_in(&code, Part::Message) {
+                Some(callees) if seen.len() < MAX_REACHED && !any(code.term, is_for_proof) => {
+                    pending.extend(callees.into_iter().filter(|&callee| seen.insert(callee)))
+                }
+                _ => return true,
+            }
+        }
+        false
+    }
+
     /// Whether running the function can meet such a part. In doubt it can.
     pub(super) fn reaches(self: &Arc<Self>, start: Function, wanted: Part) -> bool {
         let search = || {

@@ -151,14 +151,6 @@ impl Lowerer {
         Size { least: size.least.min(1), ..Size::of_fields(&[rest, inline], NATURAL_ALIGNMENT) }
     }
 
-    pub fn has_item_proviso(&self, function: Function) -> bool {
-        self.instances.get(&function, || None).is_some_and(|it| {
-            it.def.is_model()
-                && matches!(it.def.name(), "allocate" | "request")
-                && it.args.iter().any(Type::is_generic)
-        })
-    }
-
     /// What a generic proof assumed about sizes, and one of these instances in it does not meet.
     pub fn unmet_item_proviso(self: &Arc<Self>, functions: &[Function]) -> Option<String> {
         let items_of = |name: &'static str| {

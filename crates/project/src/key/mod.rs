@@ -74,7 +74,11 @@ pub(crate) fn load(
         Some(Goal::Problem(problem)) => {
             let (program, blocks) = modalities::compile(&file, Some(problem), sources[0], options)?;
             let question = match blocks {
-                Ok(blocks) => Question::Sequent(problem.sequent(&file.scope, &blocks)?),
+                Ok(blocks) => {
+                    let sequent = problem.sequent(&file.scope, &blocks)?;
+                    modalities::check_negated(&sequent, problem, &program)
+                        .map_or_else(Question::Unsupported, |()| Question::Sequent(sequent))
+                }
                 Err(unsupported) => Question::Unsupported(unsupported),
             };
             (program, Some((name, problem.span, question)))

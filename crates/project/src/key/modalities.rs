@@ -8,7 +8,8 @@ use rustydl_front::driver::Input;
 use rustydl_front::{Program, load_for, load_with_module};
 use rustydl_kernel::Integers;
 use rustydl_logic::{
-    Claim, ClaimData, Op, Rust, Source, Span, Term, TermMap, Ty, TyKind, Unsupported, Var,
+    Claim, ClaimData, Flags, Op, Rust, Sequent, Side, Source, Span, Term, TermMap, Ty, TyKind,
+    Unsupported, Var,
 };
 use rustydl_syntax::{KeyFile, Problem};
 
@@ -73,6 +74,42 @@ pub(super) fn compile(
     };
     let blocks = problem.programs.iter().zip(starts).enumerate().map(block).collect();
     Ok((program, blocks))
+}
+
+/// A failed obligation inside a program makes its modality false, which must not prove anything.
+pub(super) fn check_negated(
+    sequent: &Sequent,
+    problem: &Problem,
+    program: &Program,
+) -> Result<(), Unsupported> {
+    fn is_negated(formula: Term, is_goal: bool) -> bool {
+        let last = formula.args().len().saturating_sub(1);
+        let inside = |(at, &part): (usize, &Term)| match formula.op() {
+            Op::Not => is_negated(part, !is_goal),
+            Op::Implies if at < last => is_negated(part, !is_goal),
+            Op::Modal(_) => !is_goal || at == last && is_negated(part, true),
+            Op::And | Op::Or | Op::Implies | Op::Label(_) => is_negated(part, is_goal),
+            Op::Forall(..) | Op::Exists(..) | Op::Updated if at == last => {
+                is_negated(part, is_goal)
+            }
+            _ => part.has(Flags::MODALITY),
+        };
+        formula.has(Flags::MODALITY) && formula.args().iter().enumerate().any(inside)
+    }
+    if !sequent.iter().any(|(_, it)| is_negated(it.formula, it.side == Side::Succedent)) {
+        return Ok(());
+    }
+    for index in 0..problem.programs.len() {
+        let names = [format!("{FUNCTION}{index}"), format!("{MODULE}::{FUNCTION}{index}")];
+        let entry = names.iter().find_map(|name| program.entry_named(name.as_str().into()));
+        let function = entry.and_then(|entry| program.function(&entry).ok());
+        if function.is_none_or(|it| program.may_fail_in_proof_only(it)) {
+            let construct = "an assumed or negated modality, beside a program that has ghost \
+                             code, an assertion for the proof, or a formatted panic message";
+            return Err(Unsupported { construct: construct.into(), span: Some(problem.span) });
+        }
+    }
+    Ok(())
 }
 
 /// The crate, and where in it each block starts. A block keeps its line and, unless it shares that

@@ -193,7 +193,7 @@ impl Ledger {
             steps: attempt.steps,
             millis: attempt.millis,
             cached: attempt.cached,
-            assumes: standing.assumes.iter().filter(|it| target.rests_on(it)).cloned().collect(),
+            assumes: target.remaining(&standing.assumes),
             failures,
             warnings: attempt.warnings,
             uses: uses.collect::<BTreeSet<_>>().into_iter().collect(),

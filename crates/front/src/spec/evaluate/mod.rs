@@ -56,6 +56,9 @@ struct Jump {
     store: Store,
 }
 
+/// An unknown value that depends on what a `&mut` lends, so that no specification may keep it.
+const STATEFUL: &str = "{stateful}";
+
 #[derive(Default)]
 struct Evaluator<'a> {
     store: Store,
@@ -66,6 +69,9 @@ struct Evaluator<'a> {
     calls: Vec<(Function, u32)>,
     steps: u32,
     span: Option<Span>,
+    /// A read that has no right answer. It refuses the clause, even if folding drops it.
+    doubt: std::cell::Cell<Option<&'static str>>,
+    has_stateful: bool,
     /// Set inside `old`.
     entry: Option<&'a EntryValues>,
 }
@@ -91,14 +97,13 @@ impl Evaluator<'_> {
             if value.serial() > 0 {
                 return self.refuse("a `&mut` to a variable of a specification");
             }
-            let mut is_unsure = false;
-            value.walk(|part| {
-                is_unsure |=
-                    matches!(part.op(), Op::Symbol(it) if it.name.as_str() == places::UNSURE_LOAN);
-                part.has(Flags::OLD)
-            });
-            if is_unsure {
-                return self.refuse("a read through a `&mut` that may or may not come from `old`");
+            if let Some(construct) = self.doubt.get() {
+                return self.refuse(construct);
+            }
+            let is_stateful =
+                |part: Term| matches!(part.op(), Op::Symbol(it) if it.name.as_str() == STATEFUL);
+            if self.has_stateful && crate::lower::any(value, is_stateful) {
+                return self.refuse("the rest of an iterator whose closure reads through a `&mut`");
             }
             match value.sort_error() {
                 Some(error) => self.refuse(&format!("a specification in which {error}")),

@@ -1,8 +1,8 @@
 //! The operations that need no control flow.
 
-use rustydl_logic::{BinOp, Op, Rust, Term, Ty, TyKind};
+use rustydl_logic::{BinOp, Op, Rust, Symbol, Term, Ty, TyKind};
 
-use super::{Evaluator, Flow};
+use super::{Evaluator, Flow, STATEFUL};
 use crate::lower::writes;
 
 impl Evaluator<'_> {
@@ -15,6 +15,15 @@ impl Evaluator<'_> {
             Rust::Value(_) => return Ok(self.read(args[0])),
             Rust::Primitive(_) => {
                 let operands = self.all(&args[1..])?;
+                let lends = |ty: Ty| matches!(ty.kind(), TyKind::Mut(_));
+                if let Op::Symbol(unknown) = args[0].op()
+                    && unknown.name.as_str() == "{advanced}"
+                    && operands.iter().any(|it| it.sort().contains(lends))
+                {
+                    (self.has_stateful, self.steps) = (true, self.steps + 1);
+                    let symbol = Symbol::new(STATEFUL, vec![Ty::integer()], args[0].sort());
+                    return Ok(Term::new(Op::Symbol(symbol), &[Term::int(self.steps)]));
+                }
                 return Ok(self.with_loans_read(args[0].instantiated(&operands)).fold_all());
             }
             Rust::Binary(op) => {

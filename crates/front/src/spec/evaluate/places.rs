@@ -1,13 +1,10 @@
 //! Variables, and reading and writing through `&mut`.
 
-use rustydl_logic::{Flags, Op, Rust, Symbol, Term, TyKind, Var};
+use rustydl_logic::{Flags, Op, Rust, Term, TyKind, Var};
 
 use super::operators::choose;
 use super::{Evaluator, Flow};
-use crate::lower::writes;
-
-/// What a reference lends that may be of either state. No specification may keep it.
-pub(super) const UNSURE_LOAN: &str = "{lent}";
+use crate::lower::{any, writes};
 
 impl Evaluator<'_> {
     /// The variable as the present call has it.
@@ -41,7 +38,13 @@ impl Evaluator<'_> {
     }
 
     fn with_bound_names(&self, term: Term) -> Term {
-        term.replace(&mut |part| self.store.get(&self.own(part.as_var()?)).copied())
+        term.replace(&mut |part| {
+            let value = *self.store.get(&self.own(part.as_var()?))?;
+            if reads_present_loan(value) {
+                self.doubt.set(Some("a name inside `old` for what a `&mut` lends at present"));
+            }
+            Some(value)
+        })
     }
 
     fn variable(&self, variable: Var) -> Term {
@@ -77,21 +80,28 @@ impl Evaluator<'_> {
                 (Op::ElementPlace, [base, index @ ..]) => (Op::Get, *base, index),
                 (Op::RangePlace, [base, bounds @ ..]) => (Op::Subsequence, *base, bounds),
                 (Op::VarPlace, &[variable]) => return self.content(variable),
-                _ => return reference.deref_mutable(),
+                _ => return self.unresolved(reference),
             },
             // A reference that came out of `old` shows what it lent then.
             _ if let Some(plain) = out_of_old(reference) => {
                 return Term::new(Op::Old, &[plain.deref_mutable()]);
             }
-            _ if !holds_earlier_reference(reference) => return reference.deref_mutable(),
+            _ if !holds_earlier_reference(reference) => return self.unresolved(reference),
             _ if let Some(choice) = reference.exposed() => return self.lent(choice),
             _ => {
-                let sort = reference.deref_mutable().sort();
-                let unknown = Symbol::new(UNSURE_LOAN, vec![reference.sort()], sort);
-                return Term::new(Op::Symbol(unknown), &[reference]);
+                self.doubt.set(Some("a read through a `&mut` that may come from `old`"));
+                return reference.deref_mutable();
             }
         };
         Term::folded(op, &[&[self.lent(base)], bounds].concat())
+    }
+
+    /// The read is left to the program's state, which has no variable of a specification.
+    fn unresolved(&self, reference: Term) -> Term {
+        if reference.serial() > 0 {
+            self.doubt.set(Some("a `&mut` to a variable of a specification"));
+        }
+        reference.deref_mutable()
     }
 
     fn content(&self, variable: Term) -> Term {
@@ -166,6 +176,15 @@ impl Evaluator<'_> {
     }
 }
 
+fn reads_present_loan(term: Term) -> bool {
+    let mut found = false;
+    term.walk(|part| {
+        found |= part.op() == Op::DerefM;
+        part.op() != Op::Old && part.has(Flags::DEREF_MUT)
+    });
+    found
+}
+
 fn holds_earlier_reference(reference: Term) -> bool {
     let mut found = false;
     reference.walk(|part| {
@@ -175,11 +194,13 @@ fn holds_earlier_reference(reference: Term) -> bool {
     found
 }
 
-/// The same path without its `Old`, if it starts from one.
+/// The same path without its `Old`, if it starts from one and its indices are the same in all states.
 fn out_of_old(reference: Term) -> Option<Term> {
     match reference.view() {
         (Op::Old, &[plain]) => Some(plain),
-        (Op::Select(_) | Op::Get | Op::Subsequence | Op::DerefS | Op::RefS, [base, rest @ ..]) => {
+        (Op::Select(_) | Op::Get | Op::Subsequence | Op::DerefS | Op::RefS, [base, rest @ ..])
+            if !rest.iter().any(|&bound| any(bound, |part| part.as_var().is_some())) =>
+        {
             Some(reference.with_args(&[&[out_of_old(*base)?], rest].concat()))
         }
         _ => None,
