@@ -95,12 +95,12 @@ fn a_size_that_a_step_by_hand_brings_in_stays_an_assumption() {
          pub fn short<T>(mut v: Vec<T>, x: T) { v.push(x); }
          #[requires(v.len() == usize::MAX)]
          pub fn never<T>(v: Vec<T>, x: T) { assert!(false); }
-         #[verified] pub fn full() { never(vec![(); usize::MAX], ()); }
-         #[verified] pub fn grows<T>(mut v: Vec<T>, x: T) { v.push(x); }
-         #[verified] pub fn bytes() { grows(vec![1u8], 2); }",
+         pub fn full() { never(vec![(); usize::MAX], ()); }
+         #[ensures(true)] pub fn grows<T>(mut v: Vec<T>, x: T) { v.push(x); }
+         pub fn bytes() { grows(vec![1u8], 2); }",
     );
     sandbox.write("a.script", "rustydl script 1\nproof never\n  use `short(v, x)`\n");
-    let run = sandbox.run("verify a.rs --format json");
+    let run = sandbox.run("verify a.rs --all --format json");
     assert_eq!(run.result("full")["assumes"].to_string(), r#"["the size of `T` is not zero"]"#);
     assert_eq!(run.result("bytes")["status"], "proved");
     assert_eq!(run.result("bytes")["assumes"].to_string(), "[]");

@@ -91,7 +91,12 @@ impl HiddenLoans {
     fn means_the_same(&self, claim: Term) -> bool {
         let is_consumed = |term: Term| self.consumed.contains(&term);
         let is_earlier = |side: &Term| side.has(Flags::OLD) || outside_old(*side, is_consumed);
+        // Generic code takes the result for one value, inside `old` and outside.
+        let is_result = |part: Term| {
+            part.as_var().is_some_and(|it| it.name.as_str() == "result" && it.ty.holds_mut())
+        };
         !outside_old(claim, |part| match part.view() {
+            (Op::Old, &[inner]) => crate::lower::any(inner, is_result),
             (Op::DerefM, &[reference]) => outside_old(reference, is_consumed),
             (Op::Eq, sides) => sides[0].sort().holds_mut() && sides.iter().any(is_earlier),
             _ => false,

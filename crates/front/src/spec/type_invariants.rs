@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use rustydl_logic::{
-    Contract, Definitions, Function, FunctionKind, Op, Signature, Term, Trust, Ty, TyKind,
+    Contract, Definitions, Flags, Function, FunctionKind, Op, Signature, Term, Trust, Ty, TyKind,
     Unsupported, Var,
 };
 
@@ -242,6 +242,9 @@ impl Lowering<'_> {
             .collect::<Lowered<Vec<_>>>()?;
         let receiver = Term::var(self.params[0]);
         let invariant = Term::all(claims);
+        if invariant.has(Flags::OLD) {
+            return self.unsupported("`old` in a type invariant");
+        }
         Ok(invariant.replace(&mut |part| (part == receiver).then(|| value.ref_shared())).fold_all())
     }
 }

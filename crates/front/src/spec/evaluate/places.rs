@@ -40,8 +40,9 @@ impl Evaluator<'_> {
     fn with_bound_names(&self, term: Term) -> Term {
         term.replace(&mut |part| {
             let value = *self.store.get(&self.own(part.as_var()?))?;
-            if reads_present_loan(value) {
-                self.doubt.set(Some("a name inside `old` for what a `&mut` lends at present"));
+            if depends_on_state(value) {
+                self.doubt
+                    .set(Some("a name inside `old` whose value depends on the present state"));
             }
             Some(value)
         })
@@ -176,11 +177,12 @@ impl Evaluator<'_> {
     }
 }
 
-fn reads_present_loan(term: Term) -> bool {
+/// Whether it may mean something else under `Old`.
+fn depends_on_state(term: Term) -> bool {
     let mut found = false;
     term.walk(|part| {
-        found |= part.op() == Op::DerefM;
-        part.op() != Op::Old && part.has(Flags::DEREF_MUT)
+        found |= part.op() == Op::DerefM || part.as_var().is_some_and(|it| !it.ty.holds_mut());
+        !matches!(part.op(), Op::Old | Op::VarPlace)
     });
     found
 }
