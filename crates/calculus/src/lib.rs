@@ -40,5 +40,5 @@ pub fn rules() -> &'static Arc<RuleBase> {
         }
         Arc::new(rules)
     });
-    &RULES
+    rustydl_logic::work::unmetered(|| LazyLock::force(&RULES))
 }

@@ -8,6 +8,7 @@ use crate::op::Panics;
 use crate::source::Span;
 use crate::symbol::Var;
 use crate::term::Term;
+use crate::work;
 
 /// A construct that rustydl does not handle.
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -135,7 +136,7 @@ pub type Function = Interned<FunctionData>;
 /// Computes outside the cell's lock: two threads that need each other's cells would block.
 pub(crate) fn lazily<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
     cell.get().unwrap_or_else(|| {
-        let value = compute();
+        let value = work::unmetered(compute);
         cell.get_or_init(|| value)
     })
 }
@@ -169,11 +170,11 @@ impl Function {
     }
 
     pub fn assumes_running(self) -> bool {
-        self.definitions.assumes_running(self)
+        work::unmetered(|| self.definitions.assumes_running(self))
     }
 
     pub fn why_not_inlined(self, allows_panic: bool) -> Option<&'static str> {
-        self.definitions.why_not_inlined(self, allows_panic)
+        work::unmetered(|| self.definitions.why_not_inlined(self, allows_panic))
     }
 
     pub fn meaning(self) -> Result<Option<Term>, Unsupported> {

@@ -25,6 +25,7 @@ mod traverse;
 mod ty;
 mod typing;
 mod value;
+pub mod work;
 
 pub use claim::{Claim, ClaimData};
 pub use decode::decode;

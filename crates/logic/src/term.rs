@@ -11,7 +11,7 @@ use crate::program::{BindingMode, Pattern, Rust};
 use crate::source::Span;
 use crate::symbol::Var;
 use crate::ty::Ty;
-use crate::{formation, typing};
+use crate::{formation, typing, work};
 
 /// What occurs somewhere in a term.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -78,7 +78,10 @@ impl Term {
     pub fn spanned(op: Op, args: &[Term], span: Option<Span>) -> Term {
         static TERMS: Table<Node> = Table::new();
         let is_same = |node: &Node| node.op == op && *node.args == *args && node.span == span;
-        TERMS.get_or_make(hash_of(&(op, args, span)), is_same, || Node::new(op, args, span))
+        work::tick(8 + args.len() as u64);
+        // Whether the node is new depends on what other functions have made.
+        let make = || work::unmetered(|| Node::new(op, args, span));
+        TERMS.get_or_make(hash_of(&(op, args, span)), is_same, make)
     }
 
     pub fn op(self) -> Op {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::op::Op;
 use crate::term::{Flags, Term};
-use crate::{TermMap, TermSet};
+use crate::{TermMap, TermSet, work};
 
 impl Term {
     /// Visits each distinct subterm, parents first and from left to right. It goes on to the
@@ -12,6 +12,7 @@ impl Term {
     pub fn walk(self, mut visit: impl FnMut(Term) -> bool) {
         let (mut seen, mut pending) = (TermSet::default(), vec![self]);
         while let Some(term) = pending.pop() {
+            work::tick(2);
             if seen.insert(term) && visit(term) {
                 pending.extend(term.args().iter().rev());
             }
@@ -35,6 +36,7 @@ impl Term {
             replace: &mut impl FnMut(Term) -> Option<Term>,
             done: &mut TermMap<Term>,
         ) -> Term {
+            work::tick(2);
             if let Some(&result) = done.get(&term) {
                 return result;
             }
@@ -47,6 +49,7 @@ impl Term {
     }
 
     pub fn map_args(self, map: impl FnMut(Term) -> Term) -> Term {
+        work::tick(2 + self.args().len() as u64);
         self.with_args(&self.args().iter().copied().map(map).collect::<Vec<_>>())
     }
 
@@ -62,6 +65,7 @@ impl Term {
             replace: &impl Fn(Term, u32) -> Option<Term>,
             done: &mut FxHashMap<(Term, u32), Term>,
         ) -> Term {
+            work::tick(2);
             if let Some(result) = replace(term, depth).or_else(|| done.get(&(term, depth)).copied())
             {
                 return result;
@@ -118,6 +122,7 @@ impl Term {
     pub fn conjuncts(self) -> Vec<Term> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(term) = pending.pop() {
+            work::tick(1);
             match term.view() {
                 (Op::And, &[left, right]) => pending.extend([right, left]),
                 (Op::Bool(true), _) => {}
