@@ -1,7 +1,7 @@
 //! Checking the strategy's own choices, and revising the plan where they were wrong.
 
 use rustydl_kernel::GoalId;
-use rustydl_logic::{Claim, FormulaId, Op, Side, Term};
+use rustydl_logic::{Claim, ClaimKind, FormulaId, Op, Side, Term};
 use rustydl_solver::{Limits, Stop as Reason};
 
 use crate::Stop;
@@ -10,7 +10,7 @@ use crate::prover::{Prover, claim_of};
 /// The guessed invariants, if the formula is nothing but a conjunction of them.
 pub(crate) fn guesses_in(formula: Term) -> Option<Vec<(Claim, Term)>> {
     let guess = |conjunct: Term| match conjunct.view() {
-        (Op::Label(claim), &[inner]) if claim.kind.as_str() == "guess" => Some((claim, inner)),
+        (Op::Label(claim), &[inner]) if claim.kind == ClaimKind::Guess => Some((claim, inner)),
         _ => None,
     };
     let all: Vec<(Claim, Term)> =
@@ -28,14 +28,16 @@ impl Prover<'_> {
                 .side(Side::Succedent)
                 .find_map(|(id, entry)| guesses_in(entry.formula).map(|guesses| (id, guesses)));
             let claim = claim_of(self.sequent(goal));
-            match (guessed, claim.map(|claim| (claim.kind.as_str(), claim.span))) {
+            match (guessed, claim.map(|claim| (claim.kind, claim.span))) {
                 (Some((id, guesses)), _) => self.check_guesses(goal, id, &guesses),
-                (_, Some(("variant", site)))
+                (_, Some((ClaimKind::Variant, site)))
                     if self.record.guessed_variants.contains_key(&site) =>
                 {
                     variants.push((goal, site));
                 }
-                (_, Some(("reference", site))) if self.record.kept_references.contains(&site) => {
+                (_, Some((ClaimKind::Reference, site)))
+                    if self.record.kept_references.contains(&site) =>
+                {
                     if self.solve(goal, Limits::QUICK).is_err() {
                         self.plan.moves_references.insert(site);
                         self.plan.revision += 1;

@@ -1,7 +1,7 @@
 //! Whether a loop is unrolled or gets an invariant, and which.
 
 use rustydl_kernel::{Execution, GoalId, LoopSpec, Position, State, Step, evaluated};
-use rustydl_logic::{Claim, Op, Rust, Term};
+use rustydl_logic::{Claim, ClaimKind, Op, Rust, Term};
 
 use crate::guess::Guesses;
 use crate::plan::Approach;
@@ -39,7 +39,7 @@ pub fn written_spec(looping: Term) -> LoopSpec {
 
 /// Whether a conjunct of an invariant comes from rustydl rather than from the user.
 pub fn is_supplied(conjunct: &Term) -> bool {
-    matches!(conjunct.op(), Op::Label(claim) if claim.kind.as_str() == "supplied")
+    matches!(conjunct.op(), Op::Label(claim) if claim.kind == ClaimKind::Supplied)
 }
 
 /// How far the loop is from its end, if literals tell.
@@ -121,8 +121,9 @@ impl Prover<'_> {
             }
             if guesses_invariants {
                 let span = run.focus.user_span();
-                let claim =
-                    |name: usize| Claim::new("guess", &format!("guessed invariant {name}"), span);
+                let claim = |name: usize| {
+                    Claim::new(ClaimKind::Guess, &format!("guessed invariant {name}"), span)
+                };
                 let is_wrong = |name| self.plan.wrong_guesses.contains(&claim(name));
                 let guessed = guesses.invariants(spec.invariant, is_wrong).into_iter();
                 let labelled = guessed.map(|(name, guess)| guess.labelled(claim(name)));

@@ -7,7 +7,9 @@ use std::time::Instant;
 use rustydl_kernel::{
     Application, Execution, GoalId, Position, Proof, Rejection, RuleBase, Step, Subject,
 };
-use rustydl_logic::{Claim, Entry, FormulaId, Function, FunctionKind, Op, Sequent, Side, Term};
+use rustydl_logic::{
+    Claim, ClaimKind, Entry, FormulaId, Function, FunctionKind, Op, Sequent, Side, Term,
+};
 use rustydl_solver::{Limits, Model, Outcome, Solver};
 
 use crate::calls::CallGraph;
@@ -40,12 +42,12 @@ pub(crate) fn claim_of(goal: &Sequent) -> Option<Claim> {
             Op::Label(claim) => Some(claim),
             Op::Updated | Op::Modal(_) => {
                 let span = Execution::at(goal, id)?.focus.user_span();
-                Some(Claim::new("execution", "the proof does not get past `{}`", span))
+                Some(Claim::new(ClaimKind::Execution, "the proof does not get past `{}`", span))
             }
             _ => None,
         });
     let mut origins = goal.side(Side::Succedent).rev().filter_map(|(_, entry)| entry.origin);
-    labelled.or_else(|| origins.find(|origin| origin.kind.as_str() != "branch"))
+    labelled.or_else(|| origins.find(|origin| origin.kind != ClaimKind::Branch))
 }
 
 impl<'a> Prover<'a> {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use rustydl_logic::{Function, Op, TyKind};
+use rustydl_logic::{ClaimKind, Function, Op, TyKind};
 use rustydl_refute::{
     Input, Judgement, Machine, Observation, Options, Trial, Verdict as Interpreted, run, show,
 };
@@ -176,7 +176,7 @@ fn is_excused(proved: Proved, function: Function, input: &Input, is_overflow: bo
         return false;
     }
     let interpreted = interpret(function, input, STEPS_PER_JUDGEMENT);
-    let overflows = matches!(interpreted, Some(Interpreted::Failed(claim)) if claim.kind.as_str() == "overflow");
+    let overflows = matches!(interpreted, Some(Interpreted::Failed(claim)) if claim.kind == ClaimKind::Overflow);
     let meets_assumptions =
         matches!(interpreted, Some(Interpreted::Passed | Interpreted::Failed(_)));
     proved.ignores_overflow && (is_overflow || overflows)

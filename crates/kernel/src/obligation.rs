@@ -1,21 +1,21 @@
 //! What there is to prove.
 
 use rustydl_logic::{
-    Claim, Contract, Entry, Flags, Function, FunctionKind, Modality, Op, Panics, Rust, Sequent,
-    Side, Term, Ty, TyKind, Unsupported,
+    Claim, ClaimKind, Contract, Entry, Flags, Function, FunctionKind, Modality, Op, Panics, Rust,
+    Sequent, Side, Term, Ty, TyKind, Unsupported,
 };
 
-use crate::calls::keeps_references;
+use crate::borrows::places::{Place, lent_to, untraceable};
+use crate::borrows::stand_ins::{depends_on_places, is_opaque, tells_places_apart};
+use crate::borrows::unknown::Unknowns;
 use crate::context::{Checked, Context, Options, require, require_formula};
-use crate::definitions::typed;
-use crate::execution::{assume, ranges};
-use crate::functions::{self, recursion_group};
-use crate::measure::{is_below, measure};
-use crate::places::{Place, lent_to, untraceable};
-use crate::simplify::evaluated_since;
-use crate::stand_ins::{depends_on_places, is_opaque, tells_places_apart};
+use crate::rules::calls::keeps_references;
+use crate::rules::definitions::typed;
+use crate::rules::execution::{assume, ranges};
+use crate::rules::functions::{self, recursion_group};
+use crate::rules::measure::{is_below, measure};
+use crate::rules::simplify::evaluated_since;
 use crate::state::State;
-use crate::unknown::Unknowns;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Subject {
@@ -98,7 +98,8 @@ impl Obligation {
             }
             (_, FunctionKind::Logic) => {
                 let induction = this.induction_hypothesis(function, case, unknown.context)?;
-                let origin = Claim::new("postcondition", "the induction hypothesis", function.span);
+                let origin =
+                    Claim::new(ClaimKind::Postcondition, "the induction hypothesis", function.span);
                 let (_, promised) = functions::promise(function, &args, case)?;
                 (vec![ranges(&unknown.ranges), precondition, (induction, Some(origin))], promised)
             }
@@ -139,14 +140,18 @@ impl Obligation {
         if function.kind == FunctionKind::Pure && function.meaning()?.is_some() {
             let template = "the result may differ from the function's meaning in specifications";
             let same = Term::var(function.result).equals(Term::new(Op::Apply(function), args));
-            claims.push(same.labelled(Claim::new("postcondition", template, function.span)));
+            claims.push(same.labelled(Claim::new(
+                ClaimKind::Postcondition,
+                template,
+                function.span,
+            )));
         }
         let is_nested = |place: &Place| place.ty.holds_mut();
         let nested: Vec<_> =
             lent_to(function, args, self.entry)?.into_iter().filter(is_nested).collect();
         if !nested.is_empty() && panics != Panics::Required && keeps_references(function) {
             let template = "a `&mut` behind a parameter may point elsewhere on return";
-            let claim = Claim::new("reference", template, function.span);
+            let claim = Claim::new(ClaimKind::Reference, template, function.span);
             for part in
                 nested.iter().flat_map(|it| it.reference.deref_mutable().reference_holders())
             {

@@ -7,14 +7,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use rustydl_logic::{Claim, Entry, Flags, FormulaId, Name, Op, Sequent, Term, Ty, TyKind};
 
+use crate::borrows::history::History;
 use crate::certificate::Checker;
 use crate::context::{Checked, Context, Dependency, require, require_formula};
-use crate::execution::Execution;
-use crate::history::History;
 use crate::obligation::Obligation;
+use crate::rules::execution::Execution;
+use crate::rules::{calls, lemma, loops, merge, simplify};
 use crate::step::{Branch, Step};
-use crate::taclet::{RuleBase, Standing};
-use crate::{apply, calls, loops, merge, simplify};
+use crate::taclets::apply;
+use crate::taclets::{RuleBase, Standing};
 
 /// Goals are numbered in the order in which steps make them, from the root 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -191,6 +192,7 @@ impl Proof {
             Step::Simplify(at) => rewritten(sequent, *at, |entry| {
                 Some(Entry { formula: simplify::simplified(entry.formula), ..entry })
             })?,
+            // A label means what the formula in it means.
             Step::Unlabel(at) => rewritten(sequent, *at, |entry| match entry.formula.view() {
                 (Op::Label(claim), &[formula]) => {
                     Some(Entry { formula, origin: Some(claim), ..entry })
@@ -205,7 +207,7 @@ impl Proof {
                 calls::by_contract(sequent, &running(formula)?, below, is_own, &mut context)?
             }
             Step::Lemma { function, args, decreasing } => {
-                calls::by_lemma(sequent, *function, args, below(*decreasing)?, &mut context)?
+                lemma::by_lemma(sequent, *function, args, below(*decreasing)?, &mut context)?
             }
             Step::Merge { formula, other } => {
                 require(*other != id && self.is_open(*other), "the other goal is not open")?;

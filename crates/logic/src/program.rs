@@ -7,6 +7,7 @@
 //! expression where a place is expected goes into a temporary. Every other use of a place copies
 //! its value. Boxes are transparent: `Box::new(e)` and `*b` are just `e` and `b`.
 
+use crate::claim::ClaimKind;
 use crate::function::Function;
 use crate::intern::Name;
 use crate::op::Field;
@@ -117,7 +118,7 @@ pub enum Rust {
     /// `[arguments..]`.
     Call(Function),
     /// A panic, with the kind and the message template of its `Claim`.
-    Panic(Name, Name),
+    Panic(ClaimKind, Name),
     /// The compiler has shown that control never gets here. A proof must show it too.
     Unreachable,
     /// `[formula]` with labels: it is proved, then assumed.

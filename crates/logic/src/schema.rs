@@ -1,5 +1,6 @@
 //! What taclets add to terms: schema variables and transformers.
 
+use crate::claim::ClaimKind;
 use crate::intern::{Interned, Name, Table};
 use crate::ty::Ty;
 
@@ -91,13 +92,13 @@ pub enum Meta {
     LoopBody,
     /// `[]`: what the modality that was found is worth if its program panics now. It has the kind
     /// and the message template of the `Claim`.
-    Panics(Name, Name),
+    Panics(ClaimKind, Name),
     /// `[panic]`: the same, with the claim of that statement.
     PanicsWith,
     /// `[formula]`: what the modality that was found is worth if its program has ended.
     Finished,
     /// `[formula]` with a label of this kind and template, placed at the active statement.
-    Claim(Name, Name),
+    Claim(ClaimKind, Name),
     /// `[application]`: the equation that defines a logic function there.
     Definition,
     /// `[update, target]`: the update moved to the children of a rigid operator.

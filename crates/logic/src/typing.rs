@@ -1,6 +1,7 @@
 //! The sort of each operator, and the type of each program construct.
 
 use crate::op::{Field, Op};
+use crate::operators::{Sort, Sorts};
 use crate::program::{Pattern, Rust};
 use crate::schema::{ProgramKind, SchemaKind};
 use crate::term::{Flags, Term};
@@ -22,39 +23,76 @@ fn field_type(owner: Ty, field: Field) -> Option<Ty> {
     owner.fields(field.variant)?.get(field.index as usize).copied()
 }
 
+fn is_value(sort: Ty) -> bool {
+    sort != Ty::update() && sort != Ty::any()
+}
+
+fn is_program(term: Term) -> bool {
+    matches!(term.op(), Op::Rust(_) | Op::Pattern(_))
+}
+
+/// Whether the sort is of the form. The first `A` that is met fixes `a`.
+fn fits(form: Sort, sort: Ty, a: &mut Option<Ty>) -> bool {
+    match (form, sort.kind()) {
+        (Sort::A, _) => *a.get_or_insert(sort) == sort,
+        (Sort::Bool, TyKind::Bool) | (Sort::Int, TyKind::Integer) => true,
+        (Sort::Update, TyKind::Update) => true,
+        (Sort::Seq(form), TyKind::Seq(of))
+        | (Sort::Shared(form), TyKind::Shared(of))
+        | (Sort::Mut(form), TyKind::Mut(of))
+        | (Sort::Place(form), TyKind::Place(of)) => fits(*form, *of, a),
+        _ => false,
+    }
+}
+
+fn instance(form: Sort, a: Option<Ty>) -> Option<Ty> {
+    Some(match form {
+        Sort::Bool => Ty::bool(),
+        Sort::Int => Ty::integer(),
+        Sort::Update => Ty::update(),
+        Sort::A => a?,
+        Sort::Seq(of) => Ty::new(TyKind::Seq(instance(*of, a)?)),
+        Sort::Shared(of) => Ty::new(TyKind::Shared(instance(*of, a)?)),
+        Sort::Mut(of) => Ty::new(TyKind::Mut(instance(*of, a)?)),
+        Sort::Place(of) => Ty::new(TyKind::Place(instance(*of, a)?)),
+    })
+}
+
+fn sort_by_table(params: &[Sort], result: Sort, args: &[Term]) -> Option<Ty> {
+    let mut a = None;
+    for (&param, &arg) in params.iter().zip(args) {
+        let fixes_a = matches!(param, Sort::A) && a.is_none();
+        if is_program(arg) || fixes_a && !is_value(arg.sort()) || !fits(param, arg.sort(), &mut a) {
+            return None;
+        }
+    }
+    instance(result, a).filter(|_| params.len() == args.len())
+}
+
 fn sort_of(op: Op, args: &[Term]) -> Option<Ty> {
+    if let Some(Sorts::Takes(params, result)) = op.operator().map(|operator| operator.sorts) {
+        return sort_by_table(params, result, args);
+    }
     let (bool, int, update) = (Ty::bool(), Ty::integer(), Ty::update());
     let takes = |params: &[Ty], result: Ty| {
-        let fit = params.len() == args.len()
-            && params.iter().zip(args).all(|(param, arg)| {
-                param.sort() == arg.sort() && !matches!(arg.op(), Op::Rust(_) | Op::Pattern(_))
-            });
-        fit.then_some(result)
+        let fits = |(param, &arg): (&Ty, &Term)| param.sort() == arg.sort() && !is_program(arg);
+        (params.len() == args.len() && params.iter().zip(args).all(fits)).then_some(result)
     };
     let sort = |index: usize| Some(args.get(index)?.sort());
-    let value = |index: usize| sort(index).filter(|&sort| sort != update && sort != Ty::any());
-    let sequence = || sort(0).filter(|sort| sort.element().is_some());
+    let value = |index: usize| sort(index).filter(|&sort| is_value(sort));
     let wrap = |kind: fn(Ty) -> TyKind, inner: Ty| Ty::new(kind(inner.sort()));
     let lent = || if let TyKind::Mut(of) = sort(0)?.kind() { Some(*of) } else { None };
     let names_variable = || args.first()?.as_var();
     match op {
-        Op::Bool(_) => takes(&[], bool),
-        Op::Not | Op::Label(_) | Op::Forall(_) | Op::Exists(_) => takes(&[bool], bool),
-        Op::And | Op::Or | Op::Implies => takes(&[bool, bool], bool),
-        Op::Eq | Op::Inside => takes(&[value(0)?, value(usize::from(op == Op::Inside))?], bool),
-        Op::Ite => takes(&[bool, value(1)?, value(1)?], value(1)?),
+        Op::Label(_) | Op::Forall(_) | Op::Exists(_) => takes(&[bool], bool),
+        Op::Inside => takes(&[value(0)?, value(1)?], bool),
         Op::Bound(_, ty) | Op::Uninit(ty) => takes(&[], ty.sort()),
         Op::Witness => match args.first()?.op() {
             Op::Forall(binder) | Op::Exists(binder) => takes(&[bool], binder.ty.sort()),
             _ => None,
         },
         Op::Int(_) => takes(&[], int),
-        Op::Neg | Op::Wrap(_) => takes(&[int], int),
-        Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::RustDiv | Op::RustRem | Op::Pow => {
-            takes(&[int, int], int)
-        }
-        Op::BitAnd | Op::BitOr | Op::BitXor => takes(&[int, int], int),
-        Op::Lt | Op::Le | Op::Gt | Op::Ge => takes(&[int, int], bool),
+        Op::Wrap(_) => takes(&[int], int),
         Op::InRange(_) => takes(&[int], bool),
         Op::InType(ty) => takes(&[ty], bool),
         Op::Tuple => {
@@ -66,29 +104,9 @@ fn sort_of(op: Op, args: &[Term]) -> Option<Ty> {
         Op::Is(variant) => sort(0)?.fields(variant).and(takes(&[sort(0)?], bool)),
         Op::Sequence(of) => takes(&vec![of; args.len()], wrap(TyKind::Seq, of)),
         Op::Text(_) => takes(&[], wrap(TyKind::Seq, int)),
-        Op::Repeat => takes(&[value(0)?, int], wrap(TyKind::Seq, value(0)?)),
-        Op::Len => takes(&[sequence()?], int),
-        Op::Canonical => takes(&[sequence()?], bool),
-        Op::Get => takes(&[sequence()?, int], sequence()?.element()?),
-        Op::Set => takes(&[sequence()?, int, sequence()?.element()?], sequence()?),
-        Op::Push => takes(&[sequence()?, sequence()?.element()?], sequence()?),
-        Op::Subsequence => takes(&[sequence()?, int, int], sequence()?),
-        Op::Splice => takes(&[sequence()?, int, sequence()?], sequence()?),
-        Op::Concat => takes(&[sequence()?, sequence()?], sequence()?),
-        Op::RefS => takes(&[value(0)?], wrap(TyKind::Shared, value(0)?)),
-        Op::DerefS => takes(&[wrap(TyKind::Shared, sort(0)?.referent()?)], sort(0)?.referent()?),
-        Op::RefM => match sort(0)?.kind() {
-            TyKind::Place(of) => takes(&[sort(0)?], wrap(TyKind::Mut, *of)),
-            _ => None,
-        },
-        Op::DerefM => takes(&[sort(0)?], lent()?),
         Op::VarPlace => takes(&[sort(0)?], wrap(TyKind::Place, names_variable()?.ty)),
         Op::FieldPlace(field) => {
             takes(&[sort(0)?], wrap(TyKind::Place, field_type(lent()?, field)?))
-        }
-        Op::ElementPlace => takes(&[sort(0)?, int], wrap(TyKind::Place, lent()?.element()?)),
-        Op::RangePlace => {
-            lent()?.element().and(takes(&[sort(0)?, int, int], wrap(TyKind::Place, lent()?)))
         }
         Op::Var(var) => takes(&[], var.ty),
         Op::Symbol(symbol) => takes(&symbol.params, symbol.result),
@@ -96,11 +114,7 @@ fn sort_of(op: Op, args: &[Term]) -> Option<Ty> {
             let params: Vec<Ty> = function.params.iter().map(|param| param.ty).collect();
             takes(&params, function.result.ty.sort())
         }
-        Op::Old => takes(&[value(0)?], value(0)?),
-        Op::Skip => takes(&[], update),
         Op::Elementary => takes(&[names_variable()?.ty, names_variable()?.ty], update),
-        Op::Mutating => takes(&[sort(0)?, lent()?], update),
-        Op::Parallel => takes(&[update, update], update),
         Op::Updated => takes(&[update, sort(1)?], sort(1)?),
         Op::Modal(_) => (args.len() == 2 && sort(1)? == bool).then_some(bool),
         Op::Schema(schema) => match schema.kind {
@@ -111,7 +125,7 @@ fn sort_of(op: Op, args: &[Term]) -> Option<Ty> {
             SchemaKind::Program(_) => Some(Ty::any()),
         },
         Op::SchemaForall | Op::SchemaExists | Op::SchemaModal => (args.len() == 2).then_some(bool),
-        Op::Rust(_) | Op::Pattern(_) | Op::Meta(_) => None,
+        _ => None,
     }
 }
 

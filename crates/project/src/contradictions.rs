@@ -1,7 +1,7 @@
 //! Warnings about preconditions and invariants that nothing can meet.
 
 use rustydl_kernel::{Proof, Subject};
-use rustydl_logic::{Claim, Entry, Flags, Op, Rust, Sequent, Side, Span, Term, Ty};
+use rustydl_logic::{Claim, ClaimKind, Entry, Flags, Op, Rust, Sequent, Side, Span, Term, Ty};
 use rustydl_solver::{Limits, Outcome, Solver};
 
 use crate::outcome::{Finding, Note};
@@ -55,7 +55,8 @@ pub(crate) fn warnings(proof: &Proof) -> Vec<Finding> {
 
 /// Where the user wrote an assumption.
 fn clause(entry: &Entry) -> Option<Span> {
-    let is_written = |origin: &Claim| matches!(origin.kind.as_str(), "precondition" | "invariant");
+    let is_written =
+        |origin: &Claim| matches!(origin.kind, ClaimKind::Precondition | ClaimKind::Invariant);
     entry.origin.filter(is_written)?.span
 }
 

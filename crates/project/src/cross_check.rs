@@ -183,7 +183,7 @@ fn describe(name: &str, discrepancy: Discrepancy, span: Option<Span>) -> Finding
         Behaviour::Breaks(claim) => {
             let broken = claim.message().replace("may not hold", "does not hold");
             Finding::new(
-                &claim.kind,
+                claim.kind.name(),
                 format!("in the compiled code, {broken}"),
                 claim.span.or(span),
             )

@@ -1,6 +1,6 @@
 //! A contract's judgement of a call that was made elsewhere, by compiled code.
 
-use rustydl_logic::{Claim, Contract, Function, Op, Panics, Term, TyKind};
+use rustydl_logic::{Claim, ClaimKind, Contract, Function, Op, Panics, Term, TyKind};
 
 use crate::input::Input;
 use crate::machine::Machine;
@@ -77,7 +77,7 @@ impl<'m, 'a> Trial<'m, 'a> {
         }
         let result = observed.result.as_ref().map(|it| machine.argument(it, function.result.ty));
         machine.prepare_exit(function, &arguments, result.unwrap_or(Value::Unknown));
-        let claim = |template| Claim::new("postcondition", template, function.span);
+        let claim = |template| Claim::new(ClaimKind::Postcondition, template, function.span);
         let mut is_certain = !is_partial;
         for case in cases {
             match (case.panics, observed.result.is_none()) {

@@ -1,6 +1,6 @@
 //! One run of a function, judged by its contract.
 
-use rustydl_logic::{Claim, Contract, Flags, Function, Panics};
+use rustydl_logic::{Claim, ClaimKind, Contract, Flags, Function, Panics};
 
 use crate::input::Input;
 use crate::library::{Form, has_form};
@@ -105,7 +105,7 @@ impl Run {
             }
         };
         machine.prepare_exit(function, &arguments, result);
-        let claim = |template| Claim::new("postcondition", template, function.span);
+        let claim = |template| Claim::new(ClaimKind::Postcondition, template, function.span);
         self.failure = cases.iter().find_map(|case| match (case.panics, panic.is_some()) {
             (Panics::Banned, true) => panic.take(),
             (Panics::Allowed, true) => None,

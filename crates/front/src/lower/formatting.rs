@@ -5,7 +5,7 @@
 //! and otherwise as ghost code, which must end and must not panic.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use rustydl_logic::{BinOp, Name, Rust, Term, Ty};
+use rustydl_logic::{BinOp, ClaimKind, Name, Rust, Term, Ty};
 
 use super::{Lowered, Lowering, sequence};
 use crate::items::ItemKind;
@@ -114,7 +114,7 @@ impl<'l> Lowering<'l> {
         }
         statements.extend(formatting.into_iter().map(|code| self.node(Rust::Ghost, &[code])));
         let (kind, template) = self.panic_claim(args);
-        Ok(sequence(&statements, self.node(Rust::Panic(kind.into(), Name::new(&template)), &[])))
+        Ok(sequence(&statements, self.node(Rust::Panic(kind, Name::new(&template)), &[])))
     }
 
     /// Notes what a call does with the `format_args!` that is its last argument.
@@ -168,15 +168,15 @@ impl<'l> Lowering<'l> {
         }
     }
 
-    fn panic_claim(&self, args: &[ExprId]) -> (&'static str, String) {
+    fn panic_claim(&self, args: &[ExprId]) -> (ClaimKind, String) {
         if !self.def.is_model() {
             let name = self
                 .span()
                 .and_then(|span| span.text().split_once('!'))
                 .map_or("", |(name, _)| name);
             return match name.contains("assert") {
-                true => ("assertion", "`{}` can fail".to_owned()),
-                false => ("panic", "`{}` can be reached".to_owned()),
+                true => (ClaimKind::Assertion, "`{}` can fail".to_owned()),
+                false => (ClaimKind::Panic, "`{}` can be reached".to_owned()),
             };
         }
         let Some(message) = args
@@ -184,11 +184,17 @@ impl<'l> Lowering<'l> {
             .find_map(|&arg| self.message(arg))
             .filter(|text| !text.starts_with("assertion failed"))
         else {
-            return ("panic", "`{}` can panic".to_owned());
+            return (ClaimKind::Panic, "`{}` can panic".to_owned());
         };
-        let kinds = [("overflow", "overflow"), ("zero", "division"), ("out of", "bounds")];
-        let kind =
-            kinds.iter().find(|(word, _)| message.contains(word)).map_or("panic", |(_, kind)| kind);
+        let kinds = [
+            ("overflow", ClaimKind::Overflow),
+            ("zero", ClaimKind::Division),
+            ("out of", ClaimKind::Bounds),
+        ];
+        let kind = kinds
+            .iter()
+            .find(|(word, _)| message.contains(word))
+            .map_or(ClaimKind::Panic, |&(_, kind)| kind);
         (kind, format!("`{{}}` can panic: {message}"))
     }
 
@@ -298,7 +304,10 @@ impl<'l> Lowering<'l> {
         if self.is_width(id) {
             let limit = Term::int(u16::MAX).as_program(place.ty());
             let panic = self.node(
-                Rust::Panic("panic".into(), "a width or precision in `{}` can be too large".into()),
+                Rust::Panic(
+                    ClaimKind::Panic,
+                    "a width or precision in `{}` can be too large".into(),
+                ),
                 &[],
             );
             let too_large = self.node(Rust::Binary(BinOp::Gt), &[place, limit]);

@@ -1,6 +1,6 @@
 //! The functions of the models' module `intrinsics`, which documents them.
 
-use rustydl_logic::{BinOp, Claim, Op, Rust, Symbol, Term, Ty};
+use rustydl_logic::{BinOp, Claim, ClaimKind, Op, Rust, Symbol, Term, Ty};
 
 use super::places::temporary;
 use super::{Lowered, Lowering};
@@ -88,7 +88,7 @@ impl Lowering<'_> {
             }
             ("unprovable", []) => {
                 let template = "what `{}` does here depends on how `std` is written";
-                let claim = Claim::new("assertion", template, self.span());
+                let claim = Claim::new(ClaimKind::Assertion, template, self.span());
                 self.node(Rust::Assert, &[Term::constant("{decided}", Ty::bool()).labelled(claim)])
             }
             ("least", []) if let Some(int) = ty.as_int() => Term::int(int.min()).as_program(ty),

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use rustydl_logic::{
-    BinOp, Claim, Contract, Definitions, Function, FunctionKind, Name, Op, Panics, Rust, Signature,
-    Term, Trust, Ty, Unsupported, Var,
+    BinOp, Claim, ClaimKind, Contract, Definitions, Function, FunctionKind, Name, Op, Panics, Rust,
+    Signature, Term, Trust, Ty, Unsupported, Var,
 };
 
 use super::constants::may_have_value;
@@ -408,7 +408,8 @@ fn checked(assumption: Term) -> Term {
     let template = "this needs what is assumed only of code that runs, such as that memory \
                     suffices or that a constant does not panic";
     let runs = Term::constant("{runs}", Ty::bool());
-    let claim = assumption.args()[0].or(runs).labelled(Claim::new("assertion", template, None));
+    let claim =
+        assumption.args()[0].or(runs).labelled(Claim::new(ClaimKind::Assertion, template, None));
     Term::block(&[Term::rust(Rust::Assert, &[claim]).at(assumption.span())], assumption)
 }
 

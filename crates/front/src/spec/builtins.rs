@@ -1,7 +1,7 @@
 //! The operations of `Int` and `Seq` that the contracts crate cannot define in Rust, and the calls
 //! that only the proof can make.
 
-use rustydl_logic::{BinOp, Function, FunctionKind, Op, Rust, Term, Trust, Ty, TyKind};
+use rustydl_logic::{BinOp, ClaimKind, Function, FunctionKind, Op, Rust, Term, Trust, Ty, TyKind};
 
 use super::{Mode, Specified};
 use crate::lower::{Lowered, Lowering, proving};
@@ -163,7 +163,7 @@ impl Lowering<'_> {
 
     fn specification_panic(&self) -> Term {
         let template = "`{}` can run what exists only in specifications";
-        self.node(Rust::Panic("panic".into(), template.into()), &[])
+        self.node(Rust::Panic(ClaimKind::Panic, template.into()), &[])
     }
 
     fn call_or_application(&mut self, function: Function, args: &[Term]) -> Term {

@@ -1,6 +1,6 @@
 //! Clauses as terms: their conjuncts, measures, and the forms that are not functions of values.
 
-use rustydl_logic::{Claim, Flags, Op, Rust, Span, Term, TyKind, Var};
+use rustydl_logic::{Claim, ClaimKind, Flags, Op, Rust, Span, Term, TyKind, Var};
 
 use super::contracts::same_contents;
 use super::evaluate::{self, EntryValues};
@@ -46,7 +46,7 @@ impl Lowering<'_> {
     }
 
     /// A condition with a label on each conjunct. `{}` in the template is the conjunct's text.
-    pub(super) fn claims(&mut self, id: ExprId, kind: &str, template: &str) -> Lowered<Term> {
+    pub(super) fn claims(&mut self, id: ExprId, kind: ClaimKind, template: &str) -> Lowered<Term> {
         let (mut pending, mut claims) = (vec![id], Vec::new());
         while let Some(id) = pending.pop() {
             let id = self.body.peel(id);
@@ -79,7 +79,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn assumption(&mut self, id: ExprId) -> Lowered<Term> {
-        let formula = self.claims(id, "assertion", "`{}` is assumed")?;
+        let formula = self.claims(id, ClaimKind::Assertion, "`{}` is assumed")?;
         let reason = match self.span_of(id) {
             Some(span) => format!("`prusti_assume!({})` at {span}", span.excerpt()),
             None => format!("`prusti_assume!` in `{}`", self.def),

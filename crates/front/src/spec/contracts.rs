@@ -1,7 +1,8 @@
 //! The contracts of a function: its own cases, those of its trait, and what is supplied.
 
 use rustydl_logic::{
-    Claim, Contract, Flags, Function, FunctionKind, Op, Panics, Term, TermMap, Trust, TyKind, Var,
+    Claim, ClaimKind, Contract, Flags, Function, FunctionKind, Op, Panics, Term, TermMap, Trust,
+    TyKind, Var,
 };
 
 use super::markers::{self, Marker};
@@ -148,7 +149,7 @@ impl Lowering<'_> {
         }
         match clause.kind {
             "requires" => {
-                let claims = self.claims(payload, "precondition", PRECONDITION)?;
+                let claims = self.claims(payload, ClaimKind::Precondition, PRECONDITION)?;
                 contract.requires = both(contract.requires, claims);
             }
             "ensures" => contract.ensures = both(contract.ensures, self.postcondition(clause)?),
@@ -198,7 +199,7 @@ impl Lowering<'_> {
 
     fn postcondition(&mut self, clause: Marker) -> Lowered<Term> {
         let (results, condition) = self.binders(clause.payload)?;
-        let claims = self.claims(condition, "postcondition", POSTCONDITION)?;
+        let claims = self.claims(condition, ClaimKind::Postcondition, POSTCONDITION)?;
         let is_result = |part: Term| part.as_var().is_some_and(|var| results.contains(&var));
         Ok(claims.replace(&mut |part| is_result(part).then(|| Term::var(self.result))))
     }
@@ -237,7 +238,7 @@ impl Case {
             return vec![Contract { diverges, must_terminate: !diverges, ..contract }];
         }
         let part = |condition: Term, diverges: bool, when| {
-            let claim = Claim::new("precondition", "this case may not apply", None);
+            let claim = Claim::new(ClaimKind::Precondition, "this case may not apply", None);
             let requires = both(contract.requires, condition.labelled(claim));
             let name = format!("{}, {when}", contract.name).as_str().into();
             Contract { name, requires, diverges, must_terminate: !diverges, ..contract.clone() }
@@ -278,7 +279,7 @@ fn unchanged(function: Function) -> Term {
         let same =
             same_contents(Term::var(*param), Term::new(Op::Old, &[Term::var(*param)]), false, 0)
                 .unwrap_or(Term::bool(false));
-        same.labelled(Claim::new("postcondition", &template, function.span))
+        same.labelled(Claim::new(ClaimKind::Postcondition, &template, function.span))
     };
     let lending = function.params.iter().filter(|param| param.ty.holds_mut());
     if function.trust == Trust::Model { Term::bool(true) } else { Term::all(lending.map(claim)) }

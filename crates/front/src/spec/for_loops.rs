@@ -1,7 +1,7 @@
 //! `for` loops. Where the items can be counted in advance, the loop runs over a counter and the
 //! iterator stays as it is, so the counter's bounds are all that has to be supplied.
 
-use rustydl_logic::{BinOp, Claim, Flags, Pattern, Rust, Term, Ty};
+use rustydl_logic::{BinOp, Claim, ClaimKind, Flags, Pattern, Rust, Term, Ty};
 
 use super::ghost::declared;
 use super::loops::Annotations;
@@ -150,7 +150,7 @@ impl Lowering<'_> {
                 self.node(Rust::If, &[self.node(Rust::Test, &[some, next]), body, stop])
             }
         };
-        let claim = Claim::new("supplied", "the bounds of this `for` loop", self.span());
+        let claim = Claim::new(ClaimKind::Supplied, "the bounds of this `for` loop", self.span());
         let supplied = Term::all(bounds.into_iter().map(|bound| bound.labelled(claim)));
         let claims = Annotations { supplied, ..claims };
         Ok(sequence(&setup, self.finished_loop(Ty::unit(), tag, round, claims, &outer)))

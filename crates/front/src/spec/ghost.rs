@@ -2,7 +2,9 @@
 //! comes from the logic, the proof must show that it is one of its type.
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{BindingMode, Claim, Op, Pattern, Rust, Term, Ty, TyKind, Unsupported, Var};
+use rustydl_logic::{
+    BindingMode, Claim, ClaimKind, Op, Pattern, Rust, Term, Ty, TyKind, Unsupported, Var,
+};
 
 use super::{Mode, evaluate};
 use crate::lower::{Lowered, Lowering};
@@ -121,7 +123,7 @@ impl Lowering<'_> {
 
     fn check_in_type(&self, term: Term, ty: Ty) -> Term {
         let template = format!("`{{}}` may not be a value of `{ty}`");
-        let claim = Claim::new("overflow", &template, self.span());
+        let claim = Claim::new(ClaimKind::Overflow, &template, self.span());
         self.node(Rust::Assert, &[term.in_type(ty).labelled(claim)])
     }
 }

@@ -1,6 +1,6 @@
 //! The invariants and variants of `loop` and `while`.
 
-use rustydl_logic::{Rust, Term, Ty};
+use rustydl_logic::{ClaimKind, Rust, Term, Ty};
 
 use super::contracts::both;
 use super::markers::{self, Marker};
@@ -54,10 +54,10 @@ impl Lowering<'_> {
         for marker in markers {
             if marker.kind == "invariant" && self.def.is_model() {
                 // It may speak of a closure that no formula can express, and is then left out.
-                let claims = self.claims(marker.payload, "hint", INVARIANT);
+                let claims = self.claims(marker.payload, ClaimKind::Hint, INVARIANT);
                 all.invariant = all.invariant.into_iter().chain(claims.ok()).reduce(both);
             } else if marker.kind == "invariant" {
-                let claims = self.claims(marker.payload, "invariant", INVARIANT)?;
+                let claims = self.claims(marker.payload, ClaimKind::Invariant, INVARIANT)?;
                 all.invariant = Some(all.invariant.map_or(claims, |first| both(first, claims)));
             } else if all.variant.replace(self.measure(marker.payload)?).is_some() {
                 return self.unsupported("a second variant; write a tuple");

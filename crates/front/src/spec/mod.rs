@@ -23,7 +23,7 @@ mod variants;
 
 use std::sync::OnceLock;
 
-use rustydl_logic::{Function, Rust, Source, Term, Ty};
+use rustydl_logic::{ClaimKind, Function, Rust, Source, Term, Ty};
 
 use crate::lower::{Lowered, Lowering};
 use crate::resolve::Memo;
@@ -91,7 +91,7 @@ impl Lowering<'_> {
         let payload = marker.payload;
         match marker.kind {
             "assert" => {
-                let claim = self.claims(payload, "assertion", "cannot show `{}`")?;
+                let claim = self.claims(payload, ClaimKind::Assertion, "cannot show `{}`")?;
                 Ok(self.statement_about(Rust::Assert, claim, payload))
             }
             "assume" => self.assumption(payload),

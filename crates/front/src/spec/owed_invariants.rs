@@ -2,7 +2,9 @@
 //! or lend, and must leave them true of its result and of all that it was lent.
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Claim, Flags, Function, Op, Term, Trust, Ty, TyKind, Unsupported, Var};
+use rustydl_logic::{
+    Claim, ClaimKind, Flags, Function, Op, Term, Trust, Ty, TyKind, Unsupported, Var,
+};
 
 use super::type_invariants::{MAX_DEPTH, MAX_TYPES, Scope};
 use super::{Specified, evaluate};
@@ -121,7 +123,7 @@ impl Specified<'_> {
         let template = format!("the type invariant of `{}` may not hold", variable.name);
         let label = |part: Term| match part.op() {
             Op::Label(_) => part,
-            _ => part.labelled(Claim::new("invariant", &template, function.span)),
+            _ => part.labelled(Claim::new(ClaimKind::Invariant, &template, function.span)),
         };
         Ok(invariant.conjuncts().into_iter().map(label).collect())
     }
@@ -143,7 +145,7 @@ impl Specified<'_> {
         };
         let staying = function.params.iter().map(|&param| references_stay(Term::var(param), 0));
         let template = "an impl may move a `&mut`, where a value has an invariant";
-        let claim = Claim::new("invariant", template, function.span);
+        let claim = Claim::new(ClaimKind::Invariant, template, function.span);
         let staying = Term::all(staying.collect::<Option<Vec<Term>>>().ok_or_else(hands_out)?);
         let mut owed =
             Vec::from_iter((staying != Term::bool(true)).then(|| staying.labelled(claim)));
@@ -159,7 +161,7 @@ impl Specified<'_> {
                 let write = Term::new(Op::Mutating, &[Term::var(function.result), last]);
                 let template = "a write through the result may break a type invariant";
                 let holds = is_valid.implies(write.updates(Term::all(lent).unlabelled()));
-                let claim = Claim::new("invariant", template, function.span);
+                let claim = Claim::new(ClaimKind::Invariant, template, function.span);
                 owed.push(Term::forall(last, holds).labelled(claim));
             }
             _ => return Err(hands_out()),

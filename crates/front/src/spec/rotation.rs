@@ -4,7 +4,9 @@
 //! invariant `i`. If some round can miss it, or a variable of `before` is still lent there, it stays
 //! an assertion.
 
-use rustydl_logic::{Claim, Flags, FunctionKind, Op, Rust, Term, TermMap, Trust, Ty, Var};
+use rustydl_logic::{
+    Claim, ClaimKind, Flags, FunctionKind, Op, Rust, Term, TermMap, Trust, Ty, Var,
+};
 
 use super::contracts::both;
 use super::ghost::declared;
@@ -41,7 +43,7 @@ impl Lowering<'_> {
             self.spec.in_body.variant = Some(self.measure(marker.payload)?);
             return Ok(Term::empty_block());
         }
-        let claims = self.claims(marker.payload, "invariant", INVARIANT)?;
+        let claims = self.claims(marker.payload, ClaimKind::Invariant, INVARIANT)?;
         let assertion = self.statement_about(Rust::Assert, claims, marker.payload);
         self.spec.in_body.invariants.push(assertion);
         Ok(assertion)
@@ -125,7 +127,8 @@ impl Lowering<'_> {
             matches!(part.as_rust(), Some(Rust::Call(callee))
                 if callee.kind == FunctionKind::Program && callee.trust != Trust::Model)
         };
-        let claim = Claim::new("supplied", "what is known at this `body_invariant!`", self.span());
+        let claim =
+            Claim::new(ClaimKind::Supplied, "what is known at this `body_invariant!`", self.span());
         let mut facts = in_body.known.clone();
         for &step in steps.iter().filter(|&&step| !any(step, is_opaque)) {
             if step.ty() == Ty::bool() {

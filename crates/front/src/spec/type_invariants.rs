@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use rustydl_logic::{
-    Contract, Definitions, Flags, Function, FunctionKind, Op, Signature, Term, Trust, Ty, TyKind,
-    Unsupported, Var,
+    ClaimKind, Contract, Definitions, Flags, Function, FunctionKind, Op, Signature, Term, Trust,
+    Ty, TyKind, Unsupported, Var,
 };
 
 use super::{evaluate, markers};
@@ -238,7 +238,7 @@ impl Lowering<'_> {
     fn stated_invariant(&mut self, value: Term) -> Lowered<Term> {
         let template = "the type invariant `{}` may not hold";
         let claims = markers::of_function(self.body)
-            .map(|marker| self.claims(marker.payload, "invariant", template))
+            .map(|marker| self.claims(marker.payload, ClaimKind::Invariant, template))
             .collect::<Lowered<Vec<_>>>()?;
         let receiver = Term::var(self.params[0]);
         let invariant = Term::all(claims);

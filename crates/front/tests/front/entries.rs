@@ -46,7 +46,7 @@ fn a_panic_points_at_the_use_of_its_macro() {
     let mut panics = Vec::new();
     lower(&program, "f").unwrap().body().unwrap().walk(|part: Term| {
         if let (Some(Rust::Panic(kind, _)), Some(span)) = (part.as_rust(), part.span()) {
-            panics.push((span.position(), kind.as_str(), span.text()));
+            panics.push((span.position(), kind.name(), span.text()));
         }
         true
     });

@@ -4,7 +4,7 @@ use std::fs;
 
 use rustydl_front::driver::{Input, Options};
 use rustydl_front::{Program, load};
-use rustydl_logic::{Op, Term};
+use rustydl_logic::{ClaimKind, Op, Term};
 
 use crate::lower;
 
@@ -41,7 +41,7 @@ fn claims(term: Term) -> Vec<&'static str> {
     let mut texts = Vec::new();
     term.walk(|part| {
         if let Op::Label(claim) = part.op()
-            && claim.kind.as_str() != "supplied"
+            && claim.kind != ClaimKind::Supplied
         {
             texts.extend(claim.span.map(|span| span.text()));
         }

@@ -3,6 +3,12 @@
 //! A certificate derives clauses from the negation of the goal until it reaches the empty one. All
 //! terms are read in one state, so a program variable is just a constant, and a formula under an
 //! update or modality is just an atom.
+//!
+//! ```text
+//!        *
+//! ─────────────   if the empty clause follows from Γ and from the negation of each formula of Δ
+//!     Γ ⟹ Δ
+//! ```
 
 mod arithmetic;
 mod boolean;
@@ -11,8 +17,8 @@ mod equality;
 use rustydl_logic::{Flags, FormulaId, Name, Op, Sequent, Side, Term};
 
 use crate::context::{Checked, Context, Options, require, require_formula, require_proper};
-use crate::definitions;
-use crate::taclet::RuleBase;
+use crate::rules::definitions;
+use crate::taclets::RuleBase;
 pub use arithmetic::Bound;
 
 /// A formula that is not a negation, or the negation of one.
@@ -105,15 +111,16 @@ impl<'a> Checker<'a> {
             }
             Inference::Axiom(name, terms) => {
                 let taclet = self.rules.get(*name).ok_or_else(|| format!("no rule `{name}`"))?;
-                unit(crate::apply::fact(taclet, terms, &mut self.context)?)
+                unit(crate::taclets::apply::fact(taclet, terms, &mut self.context)?)
             }
             Inference::Definition(term) => {
                 unit(definitions::definition(require_proper(*term)?, &mut self.context)?)
             }
             Inference::Variants(term) => unit(definitions::one_variant(require_proper(*term)?)?),
-            Inference::Contract(term) => {
-                unit(crate::functions::contract_fact(require_proper(*term)?, &mut self.context)?)
-            }
+            Inference::Contract(term) => unit(crate::rules::functions::contract_fact(
+                require_proper(*term)?,
+                &mut self.context,
+            )?),
             Inference::Fold(term) => unit(term.equals(require_proper(*term)?.fold_all())),
             Inference::Instance(quantified, terms) => instance(*quantified, terms)?,
             Inference::Witness(quantified) => {

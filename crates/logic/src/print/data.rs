@@ -28,11 +28,6 @@ impl Printer<'_> {
                 self.receiver(&at.child(0));
                 self.subscript(at, argument);
             }
-            Op::Len => self.method("len", at),
-            Op::Set => self.method("set", at),
-            Op::Push => self.method("push", at),
-            Op::Splice => self.method("splice", at),
-            Op::Concat => self.method("concat", at),
             Op::VarPlace => self.arguments(["[[", "]]"], at, 0),
             Op::FieldPlace(_) | Op::ElementPlace | Op::RangePlace => {
                 self.text("place(");
@@ -48,12 +43,11 @@ impl Printer<'_> {
             Op::InType(ty) => self.call(format!("in_type::<{ty}>"), at),
             Op::Uninit(ty) => self.text(format!("uninit::<{ty}>")),
             Op::Meta(meta) => self.call(format!("#{meta:?}"), at),
-            // `div`, `mod`, `pow`, `witness`, `inside`, `canonical` and `old`.
-            op => self.call(format!("{op:?}").to_lowercase(), at),
+            op => self.call(format!("{op:?}"), at),
         }
     }
 
-    fn method(&mut self, name: &'static str, at: &At) {
+    pub(super) fn method(&mut self, name: &'static str, at: &At) {
         self.receiver(&at.child(0));
         self.text(".");
         self.text(name);

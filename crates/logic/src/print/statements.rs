@@ -174,7 +174,7 @@ impl Printer<'_> {
             Rust::Return => self.jump("return", at),
             Rust::Panic(kind, _) => match at.span().map(|span| span.excerpt()) {
                 Some(text) if text.starts_with("panic!") => self.text(text),
-                _ => self.text(format!("panic!({:?})", kind.as_str())),
+                _ => self.text(format!("panic!({:?})", kind.name())),
             },
             Rust::Unreachable => self.text("unreachable!()"),
             Rust::Assert => self.annotation(["proof_assert!(", ")"], &at.child(0)),

@@ -7,6 +7,7 @@ use super::names::Named;
 use super::updates::live_assignments;
 use super::{At, Printer};
 use crate::op::{Binder, Modality, Op, Panics};
+use crate::operators::{Grouping, Notation};
 use crate::term::{Flags, Term};
 use crate::ty::{IntTy, Ty, TyKind};
 
@@ -49,30 +50,19 @@ fn is_connective(term: Term) -> bool {
 /// The operator, its level, and the levels of its operands.
 fn infix(term: Term) -> Option<(&'static str, Level, Level, Level)> {
     use Level::*;
-    let comparison = |mark| (mark, Comparison, Sum, Sum);
-    // KeY's `&` and `|` are connectives, so the bit operators always get parentheses.
-    let bits = |mark| (mark, Parallel, Cast, Cast);
-    Some(match term.op() {
-        Op::Elementary => (":=", Assignment, Prefix, And),
-        Op::Mutating => ("*->", Assignment, Prefix, And),
-        Op::Eq if term.args().iter().any(|&arg| arg.sort() == Ty::bool() && is_connective(arg)) => {
+    let Notation::Infix(mark, grouping) = term.op().operator()?.notation else { return None };
+    let is_formula = |&arg: &Term| arg.sort() == Ty::bool() && is_connective(arg);
+    Some(match grouping {
+        _ if term.op() == Op::Eq && term.args().iter().any(is_formula) => {
             ("<->", Equivalence, Or, Or)
         }
-        Op::Implies => ("->", Implication, Or, Implication),
-        Op::Eq => comparison("=="),
-        Op::Lt => comparison("<"),
-        Op::Le => comparison("<="),
-        Op::Gt => comparison(">"),
-        Op::Ge => comparison(">="),
-        Op::Add => ("+", Sum, Sum, Product),
-        Op::Sub => ("-", Sum, Sum, Product),
-        Op::Mul => ("*", Product, Product, Cast),
-        Op::RustDiv => ("/", Product, Product, Cast),
-        Op::RustRem => ("%", Product, Product, Cast),
-        Op::BitAnd => bits("&"),
-        Op::BitOr => bits("|"),
-        Op::BitXor => bits("^"),
-        _ => return None,
+        Grouping::Assignment => (mark, Assignment, Prefix, And),
+        Grouping::Implication => (mark, Implication, Or, Implication),
+        Grouping::Comparison => (mark, Comparison, Sum, Sum),
+        Grouping::Sum => (mark, Sum, Sum, Product),
+        Grouping::Product => (mark, Product, Product, Cast),
+        // KeY's `&` and `|` are connectives, so the bit operators always get parentheses.
+        Grouping::Bits => (mark, Parallel, Cast, Cast),
     })
 }
 
@@ -211,10 +201,8 @@ impl Printer<'_> {
 
     fn other(&mut self, at: &At) {
         match at.op() {
-            Op::Bool(value) => self.text(value.to_string()),
             Op::Int(value) => self.text(number(&value)),
             Op::Text(text) => self.text(format!("{:?}", text.as_str())),
-            Op::Skip => self.text("skip"),
             Op::Var(var) => self.text(self.names.name(Named::Var(var)).to_owned()),
             Op::Schema(schema) => self.text(schema.name.as_str()),
             Op::Bound(index, _) => {
@@ -234,8 +222,6 @@ impl Printer<'_> {
             }
             Op::Neg if at.args()[0].as_int().is_some() => self.call("-", at),
             Op::Neg => self.prefix("-", at),
-            Op::RefS => self.prefix("&", at),
-            Op::DerefS | Op::DerefM => self.prefix("*", at),
             Op::RefM => self.borrow(at),
             Op::Ite => self.conditional(at),
             Op::Forall(binder) => self.quantifier("forall", binder, at),
@@ -257,7 +243,13 @@ impl Printer<'_> {
                 self.formula_operand(&at.child(1));
             }
             Op::Rust(_) | Op::Pattern(_) => self.anything(at),
-            _ => self.data(at),
+            op => match op.operator().map(|operator| (operator.name, operator.notation)) {
+                Some((name, Notation::Word)) => self.text(name),
+                Some((name, Notation::Call)) => self.call(name, at),
+                Some((name, Notation::Method)) => self.method(name, at),
+                Some((_, Notation::Prefix(mark))) => self.prefix(mark, at),
+                _ => self.data(at),
+            },
         }
     }
 

@@ -6,7 +6,7 @@ mod wording;
 
 use rustydl_auto::{OpenGoal, Stop};
 use rustydl_kernel::{Proof, Step, Subject};
-use rustydl_logic::{Claim, Span};
+use rustydl_logic::{Claim, ClaimKind, Span};
 use rustydl_refute::{Audit, Counterexample, Placeholders, audit};
 use rustydl_solver::Stop::NoContradiction;
 
@@ -19,7 +19,7 @@ pub(crate) use wording::doubtful;
 fn of_claim(claim: Claim, message: String, fallback: Option<Span>) -> Finding {
     let in_source = |span: &Span| !span.source.is_model;
     let span = claim.span.filter(in_source).or(fallback);
-    let mut finding = Finding::new(&claim.kind, message, span);
+    let mut finding = Finding::new(claim.kind.name(), message, span);
     let related = claim.related.filter(in_source).filter(|&related| Some(related) != span);
     let role = if finding.kind == "precondition" { "required here" } else { "stated here" };
     finding.notes.extend(related.map(|span| Note::new(role, Some(span))));
@@ -31,7 +31,7 @@ pub(crate) fn open_goal(proof: &Proof, open: &OpenGoal) -> Finding {
     let audit = model.map(|model| audit(&proof.goal(goal).sequent, &|term| model.value(term)));
     let model = model.filter(|_| audit != Some(Audit::Wrong));
     let signature = proof.obligation().function().and_then(|function| function.span);
-    let named = claim.unwrap_or_else(|| Claim::new("goal", "a goal remains open", None));
+    let named = claim.unwrap_or_else(|| Claim::new(ClaimKind::Goal, "a goal remains open", None));
     let mut finding = of_claim(named, doubtful(named), signature);
     let quoted = claim.iter().flat_map(|claim| [claim.span, claim.related]).flatten();
     let trail =

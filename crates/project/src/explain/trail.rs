@@ -1,7 +1,7 @@
 //! The way through the source that leads to an open goal.
 
 use rustydl_kernel::{Applied, Execution, GoalId, Proof, State, Step};
-use rustydl_logic::{Function, Op, Rust, Side, Span, Term, Trust};
+use rustydl_logic::{ClaimKind, Function, Op, Rust, Side, Span, Term, Trust};
 use rustydl_solver::Model;
 
 use super::values::Reader;
@@ -144,7 +144,7 @@ fn decision(node: Term, truth: bool) -> Option<Note> {
 
 fn written_invariants(looping: Term) -> Vec<Span> {
     let claims = looping.args()[2].conjuncts().into_iter().filter_map(|part| match part.op() {
-        Op::Label(claim) if claim.kind.as_str() != "supplied" => claim.span,
+        Op::Label(claim) if claim.kind != ClaimKind::Supplied => claim.span,
         _ => None,
     });
     claims.collect()

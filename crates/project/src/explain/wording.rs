@@ -32,18 +32,21 @@ fn reworded(claim: Claim, changes: &[(&str, &str)]) -> String {
 
 #[cfg(test)]
 mod tests {
+    use rustydl_logic::ClaimKind;
+
     use super::*;
 
     #[test]
     fn the_message_of_a_panic_is_left_alone() {
-        let claim = Claim::new("panic", "`{}` can panic: it can be that this may not hold", None);
+        let claim =
+            Claim::new(ClaimKind::Panic, "`{}` can panic: it can be that this may not hold", None);
         assert_eq!(doubtful(claim), "`..` may panic: it can be that this may not hold");
         assert_eq!(certain(claim), "`..` can panic: it can be that this may not hold");
     }
 
     #[test]
     fn a_refuted_claim_has_no_may() {
-        let said = |template| certain(Claim::new("postcondition", template, None));
+        let said = |template| certain(Claim::new(ClaimKind::Postcondition, template, None));
         assert_eq!(
             said("the precondition `{}` may not hold"),
             "the precondition `..` does not hold"

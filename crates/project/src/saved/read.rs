@@ -6,12 +6,12 @@ use rustydl_kernel::{
     Application, Bound, Certificate, GoalId, Inference, Literal, LoopSpec, Position, Proof, Step,
 };
 use rustydl_logic::{
-    BigInt, Binder, Claim, Field, FormulaId, Function, IntTy, Op, Sequent, Span, Symbol,
-    SymbolData, Term, Ty, TyKind, Var, VarData,
+    BigInt, Binder, Claim, ClaimKind, Field, FormulaId, Function, IntTy, Op, Operator, Sequent,
+    Span, Symbol, SymbolData, Term, Ty, TyKind, Var, VarData,
 };
 
 use super::known::Known;
-use super::words::{OPERATORS, PLAIN_TYPES, Parsed, WRAPPING_TYPES, Words};
+use super::words::{PLAIN_TYPES, Parsed, WRAPPING_TYPES, Words};
 use crate::target::Target;
 
 /// These keep a crafted file from exhausting the stack or the time.
@@ -179,7 +179,10 @@ impl<'a> Replay<'a> {
             "forall" => Op::Forall(Binder { name: words.name()?, ty: self.ty(words)? }),
             "exists" => Op::Exists(Binder { name: words.name()?, ty: self.ty(words)? }),
             "bound" => Op::Bound(words.number()?, self.ty(words)?),
-            "label" => Op::Label(Claim::new(&words.name()?, &words.name()?, self.span(words)?)),
+            "label" => {
+                let kind = ClaimKind::named(&words.name()?).ok_or("no label is of this kind")?;
+                Op::Label(Claim::new(kind, &words.name()?, self.span(words)?))
+            }
             "labelAt" => match self.in_goal(words)?.op() {
                 label @ Op::Label(_) => label,
                 _ => return Err("the goal has no label there".into()),
@@ -196,10 +199,7 @@ impl<'a> Replay<'a> {
             "is" => Op::Is(words.number()?),
             "select" => Op::Select(field(words)?),
             "fieldPlace" => Op::FieldPlace(field(words)?),
-            _ => OPERATORS
-                .iter()
-                .find(|it| it.0 == word)
-                .map_or_else(|| unknown(word), |it| Ok(it.1))?,
+            _ => Operator::named(word).map_or_else(|| unknown(word), |it| Ok(it.op))?,
         })
     }
 

@@ -2,70 +2,7 @@
 
 use std::str::FromStr;
 
-use rustydl_logic::{Modality, Name, Op, Panics, Ty, TyKind};
-
-/// The operators that have nothing but children.
-pub(super) const OPERATORS: [(&str, Op); 55] = [
-    ("true", Op::Bool(true)),
-    ("false", Op::Bool(false)),
-    ("not", Op::Not),
-    ("and", Op::And),
-    ("or", Op::Or),
-    ("implies", Op::Implies),
-    ("eq", Op::Eq),
-    ("ite", Op::Ite),
-    ("witness", Op::Witness),
-    ("add", Op::Add),
-    ("sub", Op::Sub),
-    ("mul", Op::Mul),
-    ("neg", Op::Neg),
-    ("div", Op::Div),
-    ("mod", Op::Mod),
-    ("rdiv", Op::RustDiv),
-    ("rmod", Op::RustRem),
-    ("pow", Op::Pow),
-    ("bitand", Op::BitAnd),
-    ("bitor", Op::BitOr),
-    ("bitxor", Op::BitXor),
-    ("lt", Op::Lt),
-    ("leq", Op::Le),
-    ("gt", Op::Gt),
-    ("geq", Op::Ge),
-    ("tuple", Op::Tuple),
-    ("inside", Op::Inside),
-    ("repeat", Op::Repeat),
-    ("len", Op::Len),
-    ("get", Op::Get),
-    ("set", Op::Set),
-    ("push", Op::Push),
-    ("subseq", Op::Subsequence),
-    ("splice", Op::Splice),
-    ("concat", Op::Concat),
-    ("canonical", Op::Canonical),
-    ("refS", Op::RefS),
-    ("derefS", Op::DerefS),
-    ("refM", Op::RefM),
-    ("derefM", Op::DerefM),
-    ("varPlace", Op::VarPlace),
-    ("arrPlace", Op::ElementPlace),
-    ("rangePlace", Op::RangePlace),
-    ("old", Op::Old),
-    ("skip", Op::Skip),
-    ("elementary", Op::Elementary),
-    ("mutating", Op::Mutating),
-    ("parallel", Op::Parallel),
-    ("updated", Op::Updated),
-    ("diamond", Op::Modal(Modality::DIAMOND)),
-    ("box", Op::Modal(Modality::BOX)),
-    ("diamondMayPanic", modal(true, Panics::Allowed)),
-    ("diamondMustPanic", modal(true, Panics::Required)),
-    ("boxNoPanic", modal(false, Panics::Banned)),
-    ("boxMustPanic", modal(false, Panics::Required)),
-];
-
-const fn modal(terminates: bool, panics: Panics) -> Op {
-    Op::Modal(Modality { terminates, panics })
-}
+use rustydl_logic::{Name, Ty, TyKind};
 
 pub(super) const PLAIN_TYPES: [(&str, TyKind); 7] = [
     ("bool", TyKind::Bool),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use rustydl_kernel::{Application, Bound, GoalId, Inference, Literal, Proof, Step};
 use rustydl_logic::{Claim, FormulaId, Function, Op, Sequent, Span, Term, TermMap, Ty, TyKind};
 
-use super::words::{END_OF_LIST, NOTHING, OPERATORS, PLAIN_TYPES, WRAPPING_TYPES, quoted};
+use super::words::{END_OF_LIST, NOTHING, PLAIN_TYPES, WRAPPING_TYPES, quoted};
 
 /// The words, with a space between them.
 macro_rules! words {
@@ -189,7 +189,7 @@ impl Writer<'_> {
                     Some(position) => words!("labelAt", position),
                     None => {
                         let span = self.span(claim.span);
-                        words!("label", quoted(&claim.kind), quoted(&claim.template), span)
+                        words!("label", quoted(claim.kind.name()), quoted(&claim.template), span)
                     }
                 }
             }
@@ -202,8 +202,8 @@ impl Writer<'_> {
             Op::Is(variant) => words!("is", variant),
             Op::Select(field) => words!("select", field.variant, field.index),
             Op::FieldPlace(field) => words!("fieldPlace", field.variant, field.index),
-            _ => match OPERATORS.iter().find(|it| it.1 == op) {
-                Some((word, _)) => (*word).into(),
+            _ => match op.operator() {
+                Some(operator) => operator.name.into(),
                 None => self.fail(&format!("the operator {op:?}")),
             },
         }

@@ -1,7 +1,7 @@
 //! Finding goals in a proof: by their place in the tree, by label and by pattern.
 
 use rustydl_kernel::{Application, Applied, GoalId, Proof, Step};
-use rustydl_logic::{Claim, Entry, Flags, Names, Side};
+use rustydl_logic::{Claim, ClaimKind, Entry, Flags, Names, Side};
 
 use super::shown::{Shown, claim_of, first_claim, is_check};
 use crate::explain::doubtful;
@@ -47,7 +47,7 @@ pub(super) fn counterpart(proof: &Proof, goal: GoalId, other: &Proof) -> Option<
 
 /// Whether a formula is something to show, and not a path condition that stands on the right.
 pub(super) fn is_claim(entry: Entry) -> bool {
-    let is_labelled = first_claim(entry).is_some_and(|claim| claim.kind.as_str() != "branch");
+    let is_labelled = first_claim(entry).is_some_and(|claim| claim.kind != ClaimKind::Branch);
     entry.side == Side::Succedent && (is_labelled || entry.formula.has(Flags::MODALITY))
 }
 
@@ -78,8 +78,8 @@ fn conjunct(proof: &Proof, goal: GoalId) -> Option<String> {
     let first = claim_of(Entry { formula: *parts.first()?, ..entry })?;
     let is_clause = Some(first) != claim(proof, proof.goal(goal).parent?);
     let more = if parts.len() > 1 { " and more" } else { "" };
-    is_clause.then_some(match first.kind.as_str() {
-        "variant" => format!("variant decreases{more}"),
+    is_clause.then_some(match first.kind {
+        ClaimKind::Variant => format!("variant decreases{more}"),
         kind => format!("{kind} `{}`{more}", first.span?.excerpt()),
     })
 }

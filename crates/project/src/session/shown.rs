@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 use rustydl_kernel::Position;
-use rustydl_logic::{self as logic, Claim, Entry, FormulaId, Names, Op, Sequent, Subterm, Term};
+use rustydl_logic::{
+    self as logic, Claim, ClaimKind, Entry, FormulaId, Names, Op, Sequent, Subterm, Term,
+};
 
 use super::view::{Formula, utf16_ranges};
 use crate::outcome::Note;
@@ -124,22 +126,26 @@ impl Shown {
             let failure = claim_of(other.entry).filter(|it| is_check(*it) && it.span == claim.span);
             failure.is_some() && other.entry.side == logic::Side::Succedent
         };
-        let text = match claim.kind.as_str() {
-            "branch" if !is_assumed && self.formulas.iter().any(is_its_failure) => {
+        let text = match claim.kind {
+            ClaimKind::Branch if !is_assumed && self.formulas.iter().any(is_its_failure) => {
                 format!("or else {}", claim.message())
             }
-            "branch" if claim.span.is_none() && matches!(&*claim.message(), "true" | "false") => {
+            ClaimKind::Branch
+                if claim.span.is_none() && matches!(&*claim.message(), "true" | "false") =>
+            {
                 "case".to_owned()
             }
-            "branch" => claim.message().trim_start_matches(&format!("`{text}` ")).to_owned(),
-            "script" if claim.template.starts_with("the cut") => {
+            ClaimKind::Branch => {
+                claim.message().trim_start_matches(&format!("`{text}` ")).to_owned()
+            }
+            ClaimKind::Script if claim.template.starts_with("the cut") => {
                 return Some(Note::new("cut", None));
             }
-            "script" => return Some(Note::new("induction", None)),
-            "type" if bare(entry.formula).op() == Op::Eq => "definition".to_owned(),
-            "guess" | "supplied" => "inferred invariant".to_owned(),
+            ClaimKind::Script => return Some(Note::new("induction", None)),
+            ClaimKind::Type if bare(entry.formula).op() == Op::Eq => "definition".to_owned(),
+            ClaimKind::Guess | ClaimKind::Supplied => "inferred invariant".to_owned(),
             kind if is_assumed && is_check(claim) => format!("passed {kind} check"),
-            kind => kind.to_owned(),
+            kind => kind.to_string(),
         };
         Some(Note::new(text, claim.related.filter(|_| is_assumed).or(claim.span)))
     }
@@ -188,7 +194,7 @@ pub(super) fn is_routine(entry: Entry) -> bool {
     let formula = bare(entry.formula);
     let is_assumed = entry.side == logic::Side::Antecedent;
     let is_range = matches!(formula.op(), Op::InType(_) | Op::InRange(_))
-        || entry.origin.is_some_and(|it| it.kind.as_str() == "type") && formula.op() != Op::Eq;
+        || entry.origin.is_some_and(|it| it.kind == ClaimKind::Type) && formula.op() != Op::Eq;
     formula.as_bool() == Some(is_assumed) || is_assumed && is_range
 }
 
@@ -207,5 +213,8 @@ pub(super) fn first_claim(entry: Entry) -> Option<Claim> {
 
 /// Whether it claims that the program does not panic at some place.
 pub(super) fn is_check(claim: Claim) -> bool {
-    matches!(claim.kind.as_str(), "overflow" | "division" | "bounds" | "panic")
+    matches!(
+        claim.kind,
+        ClaimKind::Overflow | ClaimKind::Division | ClaimKind::Bounds | ClaimKind::Panic
+    )
 }

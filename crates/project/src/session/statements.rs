@@ -1,7 +1,7 @@
 //! The commands that run the program up to a loop or call, and decide how to treat it.
 
 use rustydl_kernel::{Application, Execution, GoalId, LoopSpec, Position, Step};
-use rustydl_logic::{Claim, Function, Op, Rust, Sequent, Term, Ty};
+use rustydl_logic::{Claim, ClaimKind, Function, Op, Rust, Sequent, Term, Ty};
 
 use super::goals::open_below;
 use super::read::running;
@@ -40,7 +40,7 @@ impl Tactics<'_> {
             let reader = self.reader(goal);
             for text in formulas {
                 let message = format!("the invariant {text} may not hold");
-                let claim = Claim::new("invariant", &message, run.focus.user_span());
+                let claim = Claim::new(ClaimKind::Invariant, &message, run.focus.user_span());
                 conjuncts.push(reader.annotation(text, Some(Ty::bool()))?.labelled(claim));
             }
             let variant = variant.map(|text| reader.annotation(text, None)).transpose()?;

@@ -1,7 +1,7 @@
 //! Carries out the commands of a script as steps of the kernel.
 
 use rustydl_kernel::{Application, GoalId, Position, Proof, Step};
-use rustydl_logic::{Claim, Entry, FormulaId, Op, Side, Term, Ty};
+use rustydl_logic::{Claim, ClaimKind, Entry, FormulaId, Op, Side, Term, Ty};
 
 use super::automation::Automation;
 use super::goals::is_claim;
@@ -138,7 +138,7 @@ impl Tactics<'_> {
     /// uses it.
     pub fn cut(&mut self, goal: GoalId, formula: Term, what: &str) -> Done<[GoalId; 2]> {
         let span = self.target.span();
-        let claim = Claim::new("script", &format!("{what} may not hold"), span);
+        let claim = Claim::new(ClaimKind::Script, &format!("{what} may not hold"), span);
         let both = self.rule(goal, "cut", None, &[("phi", formula.labelled(claim))])?;
         let show = self.hide_all(both[0], goal, is_claim)?;
         Ok([self.unlabelled(show)?, self.unlabelled(both[1])?])

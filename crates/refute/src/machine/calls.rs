@@ -1,7 +1,7 @@
 //! Calls and ghost code.
 
 use rustydl_logic::{
-    Claim, ClaimData, Contract, Flags, Function, Op, Panics, Rust, Span, Term, Trust, Ty,
+    Claim, ClaimData, ClaimKind, Contract, Flags, Function, Op, Panics, Rust, Span, Term, Trust, Ty,
 };
 
 use super::{Machine, Outcome, Stop};
@@ -49,7 +49,7 @@ impl Machine<'_> {
             return Ok(None);
         }
         let unmet = ClaimData {
-            kind: "precondition".into(),
+            kind: ClaimKind::Precondition,
             template: "`{}` does not meet the precondition".into(),
             span,
             related: None,

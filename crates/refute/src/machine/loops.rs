@@ -1,6 +1,6 @@
 //! Loops with their annotations, and the other constructs that catch a jump.
 
-use rustydl_logic::{Claim, Op, Rust, Span, Term};
+use rustydl_logic::{Claim, ClaimKind, Op, Rust, Span, Term};
 
 use super::operators::less;
 use super::{Machine, Outcome, Stop};
@@ -62,7 +62,7 @@ impl Machine<'_> {
         loop {
             if self.checks_loops && self.broken_annotation.is_none() {
                 if let Some(invariant) = invariant {
-                    self.assert(invariant, "invariant", args[1]);
+                    self.assert(invariant, ClaimKind::Invariant, args[1]);
                 }
                 let measure = variant.map(|variant| self.eval(variant));
                 if let (Some(before), Some(now)) = (&previous, &measure) {
@@ -78,7 +78,8 @@ impl Machine<'_> {
 
     pub(super) fn check_variant(&mut self, now: &Value, before: &Value, span: Option<Span>) {
         if now.is_known() && before.is_known() && !shrinks(now, before) {
-            let failure = self.failure(Claim::new("variant", "the variant does not shrink", span));
+            let failure =
+                self.failure(Claim::new(ClaimKind::Variant, "the variant does not shrink", span));
             self.broken_annotation.get_or_insert(failure);
         }
     }

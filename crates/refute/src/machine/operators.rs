@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive, Zero};
-use rustydl_logic::{BinOp, Claim, IntTy, Op, Term, Ty};
+use rustydl_logic::{BinOp, Claim, ClaimKind, IntTy, Op, Term, Ty};
 
 use super::{Machine, Outcome, Stop};
 use crate::interval::Interval;
@@ -81,8 +81,8 @@ impl Machine<'_> {
         })
     }
 
-    pub(super) fn panic(&mut self, kind: &str, template: &str, node: Term) -> Stop {
-        if kind == "overflow" && self.options.ignore_overflow {
+    pub(super) fn panic(&mut self, kind: ClaimKind, template: &str, node: Term) -> Stop {
+        if kind == ClaimKind::Overflow && self.options.ignore_overflow {
             return Stop::Undecided("an overflow that is to be ignored");
         }
         self.witnesses.clear();
@@ -94,7 +94,7 @@ impl Machine<'_> {
         match (ty.as_int(), &value) {
             (None, _) => Ok(value),
             (Some(int), Value::Int(number)) if fits(int, number) => Ok(value),
-            (_, Value::Int(_)) => Err(self.panic("overflow", "`{}` can overflow", node)),
+            (_, Value::Int(_)) => Err(self.panic(ClaimKind::Overflow, "`{}` can overflow", node)),
             _ => Err(Stop::Undecided("arithmetic on an unknown number")),
         }
     }
@@ -118,7 +118,7 @@ impl Machine<'_> {
                 return self.shift(op, ty, [a, b], node);
             }
             (BinOp::Div | BinOp::Rem, _, Value::Int(b)) if b.is_zero() => {
-                return Err(self.panic("division", "`{}` can divide by zero", node));
+                return Err(self.panic(ClaimKind::Division, "`{}` can divide by zero", node));
             }
             (BinOp::Rem, ..) => {
                 let quotient = self.arithmetic(Op::RustDiv, a.clone(), b.clone());
@@ -142,9 +142,11 @@ impl Machine<'_> {
         match by.to_u8().filter(|&by| by < int.bits) {
             Some(by) if op == BinOp::Shl => Ok(wrapped(int, Value::Int(number << by))),
             Some(by) => Ok(Value::Int(number >> by)),
-            None => {
-                Err(self.panic("overflow", "`{}` can shift by the width of the type or more", node))
-            }
+            None => Err(self.panic(
+                ClaimKind::Overflow,
+                "`{}` can shift by the width of the type or more",
+                node,
+            )),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Running expressions and statements.
 
 use num_bigint::BigInt;
-use rustydl_logic::{Claim, Op, Rust, Term, Ty, TyKind};
+use rustydl_logic::{Claim, ClaimKind, Op, Rust, Term, Ty, TyKind};
 
 use super::operators::wrapped;
 use super::{MAX_DEPTH, Machine, Outcome, Stop, reference};
@@ -133,7 +133,7 @@ impl Machine<'_> {
             Rust::Break => Err(Stop::Break(args[0], self.execute(args[1])?)),
             Rust::Continue => Err(Stop::Continue(args[0])),
             Rust::Return => Err(Stop::Return(self.execute(args[0])?)),
-            Rust::Panic(kind, template) => Err(self.panic(&kind, &template, node)),
+            Rust::Panic(kind, template) => Err(self.panic(kind, &template, node)),
             Rust::Loop(_)
             | Rust::Labeled(_)
             | Rust::Frame
@@ -171,7 +171,7 @@ impl Machine<'_> {
                 let (location, index) = (self.locate(args[0])?, self.number(args[1])?);
                 self.check_index(&location, &index, node)?;
             }
-            Rust::Assert => self.assert(args[0], "assertion", node),
+            Rust::Assert => self.assert(args[0], ClaimKind::Assertion, node),
             Rust::Assume(_) => match self.holds(args[0]) {
                 Some(true) => {}
                 Some(false) => return Err(Stop::Excluded),
@@ -185,11 +185,12 @@ impl Machine<'_> {
     }
 
     /// Notes a formula that is false. An invariant is the proof's business and not the contract's.
-    pub(super) fn assert(&mut self, formula: Term, kind: &str, node: Term) {
+    pub(super) fn assert(&mut self, formula: Term, kind: ClaimKind, node: Term) {
         let fallback = Claim::new(kind, "`{}` does not hold", node.span());
         let Err(claim) = self.check(formula, fallback) else { return };
         let failure = self.failure(claim);
-        let is_annotation = kind == "invariant" || matches!(&**claim.kind, "invariant" | "variant");
+        let is_annotation = kind == ClaimKind::Invariant
+            || matches!(claim.kind, ClaimKind::Invariant | ClaimKind::Variant);
         if is_annotation && !self.in_modality {
             self.broken_annotation.get_or_insert(failure);
         } else {
@@ -281,7 +282,7 @@ impl Machine<'_> {
         if BigInt::ZERO <= *index && *index < length {
             return Ok(());
         }
-        Err(self.panic("bounds", "`{}` can be out of bounds", node))
+        Err(self.panic(ClaimKind::Bounds, "`{}` can be out of bounds", node))
     }
 
     pub(super) fn length(&mut self, location: &Location, ty: Ty) -> Option<BigInt> {

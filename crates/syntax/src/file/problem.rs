@@ -1,7 +1,7 @@
 //! The sequent of a `\problem`.
 
 use rustydl_logic::{
-    Binder, Claim, Entry, Flags, Op, Sequent, Side, Span, Symbol, Term, Ty, TyKind, Var,
+    Binder, Claim, ClaimKind, Entry, Flags, Op, Sequent, Side, Span, Symbol, Term, Ty, TyKind, Var,
 };
 
 use crate::error::{Result, fail};
@@ -57,10 +57,11 @@ impl Problem {
             if formula.has(Flags::OLD) {
                 return fail(written.span, "`old` has no meaning in a problem");
             }
-            let origin = Some(Claim::new("assertion", "`{}` may not hold", Some(written.span)));
+            let origin =
+                Some(Claim::new(ClaimKind::Assertion, "`{}` may not hold", Some(written.span)));
             sequent.add(Entry { side: *side, formula, origin });
         }
-        let origin = Some(Claim::new("type", "declared `\\unique`", None));
+        let origin = Some(Claim::new(ClaimKind::Type, "declared `\\unique`", None));
         for (position, &symbol) in self.unique.iter().enumerate() {
             sequent.add(Entry {
                 side: Side::Antecedent,
@@ -68,12 +69,12 @@ impl Problem {
                 origin,
             });
         }
-        let origin = Some(Claim::new("type", "declared with `\\extends`", None));
+        let origin = Some(Claim::new(ClaimKind::Type, "declared with `\\extends`", None));
         for inclusion in scope.subsorts.inclusions() {
             let formula = injectivity(inclusion, None);
             sequent.add(Entry { side: Side::Antecedent, formula, origin });
         }
-        let origin = Some(Claim::new("type", "declared as a `&mut`", None));
+        let origin = Some(Claim::new(ClaimKind::Type, "declared as a `&mut`", None));
         let is_used =
             |it: &Term| sequent.iter().any(|(_, entry)| may_write_through(entry.formula, *it));
         let references = self.variables.iter().filter(|it| matches!(it.ty.kind(), TyKind::Mut(_)));

@@ -1,6 +1,6 @@
 //! The built-in vocabulary, under its own names and those of Rusty KeY.
 
-use rustydl_logic::{Op, Span, Symbol, Term, Ty, TyKind};
+use rustydl_logic::{OPERATORS, Op, Span, Symbol, Term, Ty, TyKind};
 
 use super::names::check_count;
 use super::types::Argument;
@@ -8,51 +8,26 @@ use super::{Resolver, check_sort, checked, fits};
 use crate::error::{Result, fail};
 use crate::tree::{Expr, Form, Generic, Word};
 
-const OPERATORS: [(&str, Op); 40] = [
-    ("true", Op::Bool(true)),
+const KEY_NAMES: [(&str, Op); 4] = [
     ("TRUE", Op::Bool(true)),
-    ("false", Op::Bool(false)),
     ("FALSE", Op::Bool(false)),
-    ("skip", Op::Skip),
-    ("add", Op::Add),
-    ("sub", Op::Sub),
-    ("mul", Op::Mul),
-    ("neg", Op::Neg),
-    ("div", Op::Div),
-    ("mod", Op::Mod),
-    ("rdiv", Op::RustDiv),
-    ("rmod", Op::RustRem),
-    ("pow", Op::Pow),
-    ("bitand", Op::BitAnd),
-    ("bitor", Op::BitOr),
-    ("bitxor", Op::BitXor),
-    ("lt", Op::Lt),
-    ("leq", Op::Le),
-    ("gt", Op::Gt),
-    ("geq", Op::Ge),
-    ("refS", Op::RefS),
-    ("derefS", Op::DerefS),
-    ("refM", Op::RefM),
-    ("derefM", Op::DerefM),
-    ("arrPlace", Op::ElementPlace),
-    ("rangePlace", Op::RangePlace),
-    ("get", Op::Get),
     ("arr_get", Op::Get),
-    ("set", Op::Set),
     ("arr_set", Op::Set),
-    ("len", Op::Len),
-    ("push", Op::Push),
-    ("subseq", Op::Subsequence),
-    ("splice", Op::Splice),
-    ("concat", Op::Concat),
-    ("repeat", Op::Repeat),
-    ("canonical", Op::Canonical),
-    ("inside", Op::Inside),
-    ("witness", Op::Witness),
 ];
 
+/// The operators that can be called by name. The others have signs, and leave their names to users.
+fn operators<'a>() -> impl Iterator<Item = (&'a str, Op)> {
+    use Op::*;
+    let all = OPERATORS.iter().map(|operator| (operator.name, operator.op));
+    let has_sign = |op| {
+        matches!(op, Not | And | Or | Implies | Eq | Ite | Tuple | VarPlace | Old)
+            || matches!(op, Elementary | Mutating | Parallel | Updated | Modal(_))
+    };
+    all.filter(move |&(_, op)| !has_sign(op)).chain(KEY_NAMES)
+}
+
 pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    OPERATORS.iter().map(|operator| operator.0)
+    operators().map(|(name, _)| name)
 }
 
 /// The position that `Tuple$0<[E]>` names.
@@ -112,8 +87,8 @@ impl Resolver<'_> {
         let is_tuple = name == "unit" && written.args.is_empty()
             || name.strip_prefix("tpl").and_then(|count| count.parse().ok())
                 == Some(written.args.len());
-        let op = match OPERATORS.iter().find(|operator| operator.0 == name) {
-            Some(operator) => operator.1,
+        let op = match operators().find(|&(other, _)| other == name) {
+            Some((_, op)) => op,
             None if is_tuple => Op::Tuple,
             None if let Some(int) = int_after("in_") => Op::InRange(int),
             None if let Some(int) = int_after("wrap_") => Op::Wrap(int),

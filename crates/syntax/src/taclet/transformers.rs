@@ -1,6 +1,6 @@
 //! `#name(..)`: the functions on syntax that the kernel computes when it applies a taclet.
 
-use rustydl_logic::{Meta, Name, Op, Span, Term};
+use rustydl_logic::{ClaimKind, Meta, Name, Op, Span, Term};
 
 use crate::error::{Result, fail};
 use crate::resolve::Resolver;
@@ -45,7 +45,8 @@ pub(crate) fn transformer(resolver: &mut Resolver, name: &str, written: &Expr) -
         Form::Text(text) => Some(Name::new(text)),
         _ => None,
     };
-    match (name, text(0).zip(text(1)), &written.args[..]) {
+    let kind = text(0).and_then(|name| ClaimKind::named(&name));
+    match (name, kind.zip(text(1)), &written.args[..]) {
         ("#panics", Some((kind, template)), [_, _]) => {
             Ok(Term::new(Op::Meta(Meta::Panics(kind, template)), &[]))
         }

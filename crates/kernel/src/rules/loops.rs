@@ -1,33 +1,33 @@
 //! The loop invariant rule, for box and diamond.
-//!
-//! ```text
-//! Γ ⟹ {U} inv
-//! Γ, {U}{A} inv ⟹ {U}{A} ⟨π loop_scope!(body, inv ∧ variant < its value before) ω⟩ φ
-//! ──────────────────────────────────────────────────────────────────────────────────
-//! Γ ⟹ {U} ⟨π loop { body } ω⟩ φ
-//! ```
-//!
-//! `A` gives each place that the body can write an unknown value, so `{U}{A}` stands for the state
-//! at the head of any round.
 
-use rustydl_logic::{Claim, ClaimData, Flags, Op, Rust, Sequent, Span, Term, Var};
+use rustydl_logic::{Claim, ClaimData, ClaimKind, Flags, Op, Rust, Sequent, Span, Term, Var};
 
+use crate::borrows::footprint::Footprint;
+use crate::borrows::history::History;
+use crate::borrows::places::{Place, both, is_nowhere, outermost, reachable, untraceable};
+use crate::borrows::stand_ins;
+use crate::borrows::unknown::{Keeps, Unknowns};
 use crate::context::{
     Checked, Context, Dependency, Integers, require, require_formula, require_proper,
 };
-use crate::definitions::typed;
-use crate::execution::{Execution, ranges, relabelled};
-use crate::footprint::Footprint;
-use crate::history::History;
-use crate::measure::{is_below, measure};
-use crate::places::{Place, both, is_nowhere, outermost, reachable, untraceable};
-use crate::simplify::evaluated;
-use crate::stand_ins;
+use crate::rules::definitions::typed;
+use crate::rules::execution::{Execution, ranges, relabelled};
+use crate::rules::measure::{is_below, measure};
+use crate::rules::simplify::evaluated;
 use crate::step::{Branch, LoopSpec};
-use crate::unknown::{Keeps, Unknowns};
 
-/// Gives two goals: the invariant holds at first; and from any state in which it holds, a round
-/// restores it or leaves the loop for the rest of the program.
+/// The invariant holds at first; and from any state in which it holds, a round restores it or leaves
+/// the loop for the rest of the program.
+///
+/// ```text
+/// Γ ⟹ {U} inv
+/// Γ, {U}{A} inv ⟹ {U}{A} ⟨π loop_scope!(body, inv ∧ variant < its value before) ω⟩ φ
+/// ──────────────────────────────────────────────────────────────────────────────────
+/// Γ ⟹ {U} ⟨π loop { body } ω⟩ φ
+/// ```
+///
+/// `A` havocs each place that the body can write, so `{U}{A}` stands for the state at the head of
+/// any round, and the rule is an induction on the number of rounds.
 pub(crate) fn by_invariant(
     goal: &Sequent,
     run: &Execution,
@@ -48,7 +48,6 @@ pub(crate) fn by_invariant(
         require(is_own, "the loop needs a variant")?;
         context.dependencies.push(Dependency::MissingVariant);
     }
-    let assumes_ranges = context.options.integers != Integers::Unchecked;
     let mut head = Head {
         run,
         history,
@@ -65,29 +64,9 @@ pub(crate) fn by_invariant(
     let before = spec.variant.map(|variant| evaluated(measure(variant), head.unknown.state));
     head.forget_owners(&annotations, is_own)?;
 
-    let mut after_round = vec![head.claim(invariant, "the invariant `{}` is not preserved")];
-    if spec.keeps_references {
-        after_round.push(head.references_stay());
-    }
-    if let (Some(variant), Some(before)) = (spec.variant, before) {
-        let template = "the variant may not decrease, or go below zero";
-        let claim = Claim::new("variant", template, spec.variant_span.or(head.span));
-        after_round.push(is_below(measure(variant), head.named("variant", before)).labelled(claim));
-    }
-    let after_round = Term::all(after_round);
-    let scope = Term::rust(Rust::LoopScope, &[label, target, body, after_round]);
-
-    let initially = head.claim(invariant, "the invariant `{}` may not hold on entry");
-    let known = [
-        ranges(if assumes_ranges { &head.unknown.ranges } else { &[] }),
-        ranges(&head.unknown.facts),
-        (assumed, Some(Claim::new("invariant", "the invariant", head.span))),
-    ];
-    let round = run.continued(head.unknown.state, scope.at(looping.span()));
-    Ok(vec![
-        run.branch(goal, "invariant initially valid", &[], evaluated(initially, run.state))?,
-        run.branch(goal, "invariant preserved and used", &known, round)?,
-    ])
+    let scope = [label, target, body, head.after_round(invariant, spec, before)];
+    let scope = Term::rust(Rust::LoopScope, &scope).at(looping.span());
+    Ok(vec![head.holds_on_entry(goal, invariant)?, head.any_round(goal, assumed, scope)?])
 }
 
 /// The state at the head of an arbitrary round, while it is being made.
@@ -102,9 +81,40 @@ struct Head<'a> {
 }
 
 impl Head<'_> {
+    fn holds_on_entry(&self, goal: &Sequent, invariant: Term) -> Checked<Branch> {
+        let claim = self.claim(invariant, "the invariant `{}` may not hold on entry");
+        self.run.branch(goal, "invariant initially valid", &[], evaluated(claim, self.run.state))
+    }
+
+    fn any_round(&self, goal: &Sequent, invariant: Term, scope: Term) -> Checked<Branch> {
+        let assumes_ranges = self.unknown.context.options.integers != Integers::Unchecked;
+        let known = [
+            ranges(if assumes_ranges { &self.unknown.ranges } else { &[] }),
+            ranges(&self.unknown.facts),
+            (invariant, Some(Claim::new(ClaimKind::Invariant, "the invariant", self.span))),
+        ];
+        let round = self.run.continued(self.unknown.state, scope);
+        self.run.branch(goal, "invariant preserved and used", &known, round)
+    }
+
+    /// What a round that continues must show. `before` is the variant's value at its head.
+    fn after_round(&mut self, invariant: Term, spec: &LoopSpec, before: Option<Term>) -> Term {
+        let mut claims = vec![self.claim(invariant, "the invariant `{}` is not preserved")];
+        if spec.keeps_references {
+            claims.push(self.references_stay());
+        }
+        if let (Some(variant), Some(before)) = (spec.variant, before) {
+            let template = "the variant may not decrease, or go below zero";
+            let claim = Claim::new(ClaimKind::Variant, template, spec.variant_span.or(self.span));
+            claims.push(is_below(measure(variant), self.named("variant", before)).labelled(claim));
+        }
+        Term::all(claims)
+    }
+
     /// The part of the invariant that justifies the ranges which are assumed.
     fn ranges_to_show(&self) -> Checked<Term> {
-        let claim = Claim::new("invariant", "a value may leave the range of its type", self.span);
+        let claim =
+            Claim::new(ClaimKind::Invariant, "a value may leave the range of its type", self.span);
         let mut claims = Vec::new();
         for place in &self.footprint.written {
             let is_read_again = self.proves_ranges || place.ty.holds_mut();
@@ -193,8 +203,11 @@ impl Head<'_> {
 
     /// That a round leaves the references in what it writes as they were before the loop.
     fn references_stay(&mut self) -> Term {
-        let moved =
-            Claim::new("reference", "a `&mut` may point elsewhere after a round", self.span);
+        let moved = Claim::new(
+            ClaimKind::Reference,
+            "a `&mut` may point elsewhere after a round",
+            self.span,
+        );
         let contents = self.footprint.written.iter().map(|place| place.reference.deref_mutable());
         let parts: Vec<Term> = contents.flat_map(Term::reference_holders).collect();
         Term::all(parts.into_iter().map(|part| {
@@ -216,10 +229,13 @@ impl Head<'_> {
         relabelled(invariant, |claim| match claim {
             Some(claim) if !claim.template.contains("{}") => claim,
             Some(claim) => {
-                let kind = if &**claim.kind == "guess" { claim.kind } else { "invariant".into() };
+                let kind = match claim.kind {
+                    ClaimKind::Guess => ClaimKind::Guess,
+                    _ => ClaimKind::Invariant,
+                };
                 Claim::of(ClaimData { kind, template: template.into(), ..*claim })
             }
-            None => Claim::new("invariant", &template.replace(" `{}`", ""), self.span),
+            None => Claim::new(ClaimKind::Invariant, &template.replace(" `{}`", ""), self.span),
         })
     }
 }

@@ -14,11 +14,11 @@
 
 use rustydl_logic::{Flags, Op, Rust, Term, TermSet, Ty, TyKind, Unsupported, Var};
 
+use crate::borrows::places::{Place, loans};
+use crate::borrows::unknown::{Keeps, Lender, Unknowns};
 use crate::context::Checked;
-use crate::execution::Execution;
-use crate::places::{Place, loans};
+use crate::rules::execution::Execution;
 use crate::state::State;
-use crate::unknown::{Keeps, Lender, Unknowns};
 
 pub(crate) fn is_opaque(ty: Ty) -> bool {
     matches!(ty.kind(), TyKind::Opaque(_))

@@ -1,14 +1,26 @@
 //! Applying a taclet to a goal.
+//!
+//! ```text
+//! Γ, assumes, add₁ ⟹ replacewith₁, Δ   …   Γ, assumes, addₙ ⟹ replacewithₙ, Δ
+//! ─────────────────────────────────────────────────────────────────────────────
+//! Γ, assumes ⟹ find, Δ
+//! ```
+//!
+//! Each part may stand on either side, and `find` may be a subterm. One match gives the schema
+//! variables their values throughout. The step is sound if the taclet is: those of the calculus are
+//! trusted, and a user's becomes a dependency of the proof.
 
-use rustydl_logic::{Entry, Flags, FormulaId, Name, Op, Rust, SchemaKind, Sequent, Side, Term, Ty};
+use rustydl_logic::{
+    ClaimKind, Entry, Flags, FormulaId, Name, Op, Rust, SchemaKind, Sequent, Side, Term, Ty,
+};
 
 use crate::context::{Checked, Context, Dependency, require, require_formula, require_proper};
-use crate::instantiate::Builder;
-use crate::matching::{Match, fits};
-use crate::simplify::evaluated;
+use crate::rules::simplify::evaluated;
 use crate::state::State;
 use crate::step::{Application, Branch, Position};
-use crate::taclet::{Condition, Replacement, Standing, Taclet};
+use crate::taclets::instantiate::Builder;
+use crate::taclets::matching::{Match, fits};
+use crate::taclets::{Condition, Replacement, Standing, Taclet};
 
 /// What lies between a formula and a subterm of it.
 #[derive(Default)]
@@ -143,7 +155,7 @@ pub(crate) fn apply(
     };
     let mut branches = Vec::new();
     for premise in &taclet.premises {
-        let label = premise.label.map(|label| builder.claim("branch", &label));
+        let label = premise.label.map(|label| builder.claim(ClaimKind::Branch, &label));
         let mut sequent = goal.clone();
         let source = application.position.as_ref().filter(|_| taclet.side.is_some());
         let inherited = source.and_then(|at| goal.get(at.formula)?.origin);

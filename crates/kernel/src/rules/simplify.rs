@@ -6,6 +6,14 @@ use rustydl_logic::{Flags, Op, Symbol, Term, Ty};
 use crate::state::State;
 
 /// The term with its updates applied as far as they can be, and its literals computed.
+///
+/// ```text
+/// Γ ⟹ φ', Δ
+/// ──────────   and likewise in the antecedent
+/// Γ ⟹ φ, Δ
+/// ```
+///
+/// Each rewriting that leads from `φ` to `φ'` keeps the value of its term in every state.
 pub fn simplified(term: Term) -> Term {
     Evaluator { revisits_states: true, ..Evaluator::default() }.evaluate(term, State::default())
 }

@@ -1,4 +1,10 @@
-//! Rules as data.
+//! Rules as data, and their application.
+
+pub(crate) mod apply;
+pub(crate) mod instantiate;
+pub(crate) mod matching;
+pub(crate) mod patterns;
+pub(crate) mod unfold;
 
 use std::sync::Arc;
 

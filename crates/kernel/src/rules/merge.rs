@@ -1,6 +1,6 @@
 //! Joining two goals that have reached the same point of a program.
 
-use rustydl_logic::{Claim, Entry, FormulaId, Op, Sequent, Side, Term, Ty};
+use rustydl_logic::{Claim, ClaimKind, Entry, FormulaId, Op, Sequent, Side, Term, Ty};
 
 use crate::context::{Checked, Context, require, require_formula};
 use crate::state::State;
@@ -9,8 +9,16 @@ fn as_assumption(entry: Entry) -> Term {
     if entry.side == Side::Antecedent { entry.formula } else { entry.formula.negated().fold() }
 }
 
-/// A goal that implies both. A selector, true in the first and false in the second, chooses between
-/// their states and between the formulas that they do not share.
+/// One goal that implies two.
+///
+/// ```text
+/// Γ, c → A, ¬c → B ⟹ {if c then U else V} φ
+/// ──────────────────────────────────────────
+/// Γ, A ⟹ {U} φ            Γ, B ⟹ {V} φ
+/// ```
+///
+/// `A` and `B` are the formulas that the goals do not share. The selector `c` is a formula that `A`
+/// asserts and `B` denies, or else a fresh constant. So each goal is the premise for one value of `c`.
 pub(crate) fn merged(
     first: &Sequent,
     second: &Sequent,
@@ -40,7 +48,7 @@ pub(crate) fn merged(
     let formula = require_formula(state.applied_to(target))?;
     let origin = first.get(id).and_then(|entry| entry.origin);
     sequent.put(id, Entry { side: Side::Succedent, formula, origin });
-    let origin = Some(Claim::new("branch", "one of two joined paths", None));
+    let origin = Some(Claim::new(ClaimKind::Branch, "one of two joined paths", None));
     for (taken, facts) in [(selector, own_facts), (opposite(selector), other_facts)] {
         let rest = Term::all(facts.into_iter().filter(|&fact| fact != taken));
         if rest.as_bool() != Some(true) {

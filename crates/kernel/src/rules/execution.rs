@@ -1,9 +1,9 @@
 //! What the built-in rules about programs have in common.
 
-use rustydl_logic::{Claim, Entry, FormulaId, Modality, Op, Rust, Sequent, Side, Term};
+use rustydl_logic::{Claim, ClaimKind, Entry, FormulaId, Modality, Op, Rust, Sequent, Side, Term};
 
 use crate::context::{Checked, require_formula};
-use crate::focus::Focus;
+use crate::rules::focus::Focus;
 use crate::state::State;
 use crate::step::Branch;
 
@@ -51,7 +51,10 @@ impl Execution {
         let origin = goal.get(self.id).and_then(|entry| entry.origin);
         sequent.put(self.id, Entry { side: Side::Succedent, formula, origin });
         assume(&mut sequent, assumptions)?;
-        Ok(Branch { label: Some(Claim::new("branch", label, self.focus.user_span())), sequent })
+        Ok(Branch {
+            label: Some(Claim::new(ClaimKind::Branch, label, self.focus.user_span())),
+            sequent,
+        })
     }
 }
 
@@ -59,7 +62,10 @@ impl Execution {
 pub(crate) type Assumption = (Term, Option<Claim>);
 
 pub(crate) fn ranges(facts: &[Term]) -> Assumption {
-    (Term::all(facts.iter().copied()), Some(Claim::new("type", "the range of a type", None)))
+    (
+        Term::all(facts.iter().copied()),
+        Some(Claim::new(ClaimKind::Type, "the range of a type", None)),
+    )
 }
 
 /// Adds each conjunct to the antecedent. Its label becomes its origin.

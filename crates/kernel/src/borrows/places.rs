@@ -3,7 +3,7 @@
 use rustydl_logic::{Function, Op, Term, Ty, TyKind, Unsupported, Var};
 
 use crate::context::Checked;
-use crate::definitions::in_bounds;
+use crate::rules::definitions::in_bounds;
 use crate::state::{State, nowhere};
 
 pub(crate) const MAX_DEPTH: usize = 24;

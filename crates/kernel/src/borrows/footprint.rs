@@ -2,9 +2,9 @@
 
 use rustydl_logic::{BindingMode, Flags, Op, Pattern, Rust, Term, TermSet, Ty, TyKind, Var};
 
+use crate::borrows::places::{Place, is_unsized, outermost, reachable, untraceable};
 use crate::context::Checked;
-use crate::places::{Place, is_unsized, outermost, reachable, untraceable};
-use crate::simplify::evaluated;
+use crate::rules::simplify::evaluated;
 use crate::state::{State, is_mutable_reference};
 
 /// Every write goes to a place that the body assigns or borrows mutably, or through a `&mut` that

@@ -2,9 +2,9 @@
 
 use rustydl_logic::{Op, Term, Ty, TyKind, Var};
 
+use crate::borrows::places::{MAX_DEPTH, MAX_REFERENCES, Place, both, field_name, untraceable};
 use crate::context::{Checked, Context};
-use crate::definitions::typed;
-use crate::places::{MAX_DEPTH, MAX_REFERENCES, Place, both, field_name, untraceable};
+use crate::rules::definitions::typed;
 use crate::state::State;
 
 /// What a new value shares with the old one.

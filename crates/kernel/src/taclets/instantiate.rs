@@ -1,13 +1,15 @@
 //! Building the terms of a taclet's premises from a match.
 
 use rustydl_logic::{
-    Claim, Flags, Meta, Modality, Op, Panics, Rust, SchemaKind, SchemaVar, Span, Term, Ty, TyKind,
+    Claim, ClaimKind, Flags, Meta, Modality, Op, Panics, Rust, SchemaKind, SchemaVar, Span, Term,
+    Ty, TyKind,
 };
 
 use crate::context::{Checked, Context, Integers, require, require_proper};
-use crate::focus::Focus;
-use crate::matching::Match;
-use crate::{calls, definitions, patterns, simplify, unfold};
+use crate::rules::focus::Focus;
+use crate::rules::{definitions, inline, simplify};
+use crate::taclets::matching::Match;
+use crate::taclets::{patterns, unfold};
 
 pub(crate) struct Builder<'a> {
     pub found: &'a mut Match,
@@ -35,7 +37,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A label in the words of the source that is being executed.
-    pub fn claim(&self, kind: &str, template: &str) -> Claim {
+    pub fn claim(&self, kind: ClaimKind, template: &str) -> Claim {
         let focus = self.found.focus.as_ref();
         let tested = focus.filter(|focus| focus.statement.as_rust() == Some(Rust::If));
         let span = focus.and_then(Focus::user_span);
@@ -122,10 +124,10 @@ impl<'a> Builder<'a> {
         Ok(self.found.focus.as_ref().ok_or("the rule found no statement")?)
     }
 
-    fn panics(&self, kind: &str, template: &str) -> Checked<Term> {
+    fn panics(&self, kind: ClaimKind, template: &str) -> Checked<Term> {
         let (modality, post) = self.modality()?;
         let post = post.shifted(self.binders);
-        if kind == "division" && self.context.options.ignore_division_by_zero {
+        if kind == ClaimKind::Division && self.context.options.ignore_division_by_zero {
             return Ok(Term::bool(true));
         }
         Ok(on_panic(modality, post, self.focus()?, self.claim(kind, template)))
@@ -171,24 +173,25 @@ impl<'a> Builder<'a> {
             (Meta::Unfold, &[statement]) => unfold::unfolded(statement, self.context),
             (Meta::FirstArm, &[matching]) => patterns::first_arm(matching),
             (Meta::Inline, &[target, call]) => {
-                Some(calls::inlined(target, call, self.modality()?.0.panics, self.context)?)
+                Some(inline::inlined(target, call, self.modality()?.0.panics, self.context)?)
             }
             (Meta::LoopLabel, [looping]) => looping.args().first().copied(),
             (Meta::LoopBody, [looping]) => looping.args().get(1).copied(),
-            (Meta::Panics(kind, template), []) => Some(self.panics(&kind, &template)?),
+            (Meta::Panics(kind, template), []) => Some(self.panics(kind, &template)?),
             (Meta::PanicsWith, [panic]) => match panic.as_rust() {
-                Some(Rust::Panic(kind, template)) => Some(self.panics(&kind, &template)?),
+                Some(Rust::Panic(kind, template)) => Some(self.panics(kind, &template)?),
                 _ => None,
             },
             (Meta::Finished, &[post]) => Some(match self.modality()?.0.panics {
                 Panics::Required => {
-                    let claim = Claim::new("postcondition", "it can return without a panic", None);
+                    let claim =
+                        Claim::new(ClaimKind::Postcondition, "it can return without a panic", None);
                     Term::bool(false).labelled(claim)
                 }
                 _ => post,
             }),
             (Meta::Claim(kind, template), [formula]) => {
-                Some(formula.labelled(self.claim(&kind, &template)))
+                Some(formula.labelled(self.claim(kind, &template)))
             }
             (Meta::Definition, &[term]) => {
                 Some(definitions::definition(require_proper(term)?, self.context)?)

@@ -1,53 +1,31 @@
-//! Calls: by inlining the body, or by using the contract.
+//! Using a contract in place of a call.
 
 use rustydl_logic::{
-    Claim, ClaimData, Contract, Flags, Function, FunctionKind, Op, Panics, Rust, Sequent, Span,
+    Claim, ClaimData, ClaimKind, Contract, Function, FunctionKind, Op, Panics, Rust, Sequent, Span,
     Term, Trust, Var,
 };
 
-use crate::arguments::Unchecked;
-use crate::context::{Checked, Context, Dependency, Integers, require, require_proper};
-use crate::definitions::typed;
-use crate::execution::{Execution, assume, ranges, relabelled};
-use crate::instantiate::on_panic;
-use crate::measure::{is_below, measure};
-use crate::places::{Place, lent_to, outermost, untraceable};
-use crate::simplify::{evaluated, evaluated_since};
-use crate::stand_ins::{self, depends_on_places, is_opaque};
+use crate::borrows::arguments::Unchecked;
+use crate::borrows::places::{Place, lent_to, outermost, untraceable};
+use crate::borrows::stand_ins::{self, depends_on_places, is_opaque};
+use crate::borrows::unknown::{Keeps, Unknowns};
+use crate::context::{Checked, Context, Dependency, Integers, require};
+use crate::rules::definitions::typed;
+use crate::rules::execution::{Assumption, Execution, ranges, relabelled};
+use crate::rules::measure::{is_below, measure};
+use crate::rules::simplify::{evaluated, evaluated_since};
 use crate::state::State;
 use crate::step::Branch;
-use crate::unknown::{Keeps, Unknowns};
+use crate::taclets::instantiate::on_panic;
 
-fn renamed(term: Term, serial: u32) -> Term {
+pub(super) fn renamed(term: Term, serial: u32) -> Term {
     term.replace(&mut |part| part.as_var().map(|var| Term::var(var.with_serial(serial))))
 }
 
-fn callee(call: Term) -> Checked<Function> {
+pub(super) fn callee(call: Term) -> Checked<Function> {
     let Op::Rust(Rust::Call(function)) = call.op() else { return Err("expected a call".into()) };
     require(call.args().iter().all(|arg| arg.is_simple()), "an argument is not evaluated yet")?;
     Ok(function)
-}
-
-pub(crate) fn inlined(
-    target: Term,
-    call: Term,
-    panics: Panics,
-    context: &mut Context,
-) -> Checked<Term> {
-    let function = callee(call)?;
-    require(function.trust != Trust::Trait, "the impl that is called is not known")?;
-    let body = function.body()?;
-    if let Some(reason) = function.why_not_inlined(panics != Panics::Banned) {
-        return Err(reason.into());
-    }
-    require(!body.has(Flags::OLD), "the body speaks of `old`, so the function needs a contract")?;
-    let serial = context.fresh_serial();
-    let pass = |(param, &arg): (&Var, &Term)| {
-        Term::assign(Term::var(param.with_serial(serial)), arg).at(call.span())
-    };
-    let passed: Vec<Term> = function.params.iter().zip(call.args()).map(pass).collect();
-    let frame = Term::rust(Rust::Frame, &[target, Term::assign(target, renamed(body, serial))]);
-    Ok(Term::block(&passed, frame.at(call.span())))
 }
 
 /// Whether the function's proof also shows that the references behind its `&mut` parameters still
@@ -78,17 +56,17 @@ pub(crate) fn keeps_references(function: Function) -> bool {
 }
 
 /// A contract at one call, with the parameters renamed and bound to the arguments.
-struct Use<'a> {
+pub(super) struct Use<'a> {
     function: Function,
     args: &'a [Term],
-    cases: Vec<Contract>,
+    pub cases: Vec<Contract>,
     serial: u32,
     entry: State,
     span: Option<Span>,
 }
 
 impl<'a> Use<'a> {
-    fn new(
+    pub fn new(
         function: Function,
         args: &'a [Term],
         state: State,
@@ -126,15 +104,15 @@ impl<'a> Use<'a> {
         }
     }
 
-    fn precondition(&self, proves_ranges: bool, below: Option<Term>) -> Term {
-        let claim = |kind: &str, template: String, related| {
-            let (kind, template) = (kind.into(), template.as_str().into());
+    pub fn precondition(&self, proves_ranges: bool, below: Option<Term>) -> Term {
+        let claim = |kind, template: String, related| {
+            let template = template.as_str().into();
             Claim::of(ClaimData { kind, template, span: self.span, related })
         };
         let unmet = |clause: Option<Claim>| {
             let span = clause.and_then(|clause| clause.span).filter(|it| !it.source.is_model);
             let what = span.map_or("its precondition".into(), |it| format!("`{}`", it.excerpt()));
-            claim("precondition", format!("`{{}}` may be called without {what}"), span)
+            claim(ClaimKind::Precondition, format!("`{{}}` may be called without {what}"), span)
         };
         let params = self.function.params.iter().zip(self.args).filter(|_| proves_ranges);
         let out_of_range = "an argument of `{}` may be outside its type".to_string();
@@ -146,9 +124,9 @@ impl<'a> Use<'a> {
                 None => Term::bool(false),
             };
             let template = "the variant may not decrease in the call `{}`".to_string();
-            self.for_each_case(shrinks).labelled(claim("variant", template, None))
+            self.for_each_case(shrinks).labelled(claim(ClaimKind::Variant, template, None))
         });
-        let in_types = in_types.labelled(claim("precondition", out_of_range, None)).fold();
+        let in_types = in_types.labelled(claim(ClaimKind::Precondition, out_of_range, None)).fold();
         Term::all([in_types, relabelled(required, unmet)].into_iter().chain(decreases))
     }
 
@@ -173,7 +151,7 @@ impl<'a> Use<'a> {
     ///
     /// A result that may be borrowed from a hidden reference or a stand-in is not given its real
     /// place, since the owner of that place is about to be forgotten.
-    fn outcome(
+    pub fn outcome(
         &self,
         unknown: &mut Unknowns,
         hides: bool,
@@ -252,9 +230,9 @@ fn forget_owners(
 /// Γ ⟹ {U} ⟨π v = f(args); ω⟩ φ
 /// ```
 ///
-/// `A` gives an unknown value to each place that the arguments lend. If the contract lets the
-/// callee panic, a third goal says that this is acceptable. `below` is the measure that the callee's
-/// variant must be under.
+/// `A` havocs each place that the arguments lend. Safe Rust can write nothing else, so the state
+/// after any real call is one that `{U}{A}` stands for. If the contract lets the callee panic, a third
+/// goal says that this is acceptable. `below` is the measure that the callee's variant must be under.
 pub(crate) fn by_contract(
     goal: &Sequent,
     run: &Execution,
@@ -277,70 +255,76 @@ pub(crate) fn by_contract(
         decreasing,
         must_terminate: !is_own,
     });
-    let proves_ranges = !is_own && context.options.integers == Integers::Checked;
-    let assumes_ranges = context.options.integers != Integers::Unchecked;
-    let mut required = used.precondition(proves_ranges, below);
-    if !is_own {
-        let lent = Unchecked::arguments(function, &args, run.state)?;
-        required = Term::all([lent.requirements(proves_ranges, span)?, required]);
-    }
-    let mut branches = vec![run.branch(goal, "precondition of `{}`", &[], required)?];
+    Call { goal, run, target, used, is_own }.premises(below, context)
+}
 
-    let lent = outermost(&lent_to(function, &args, run.state)?);
-    let keeps = lent.iter().any(|place| place.ty.holds_mut()) && keeps_references(function);
-    let hides = is_unknown(function) && may_hide_reference(function, &lent);
-    let may_panic = used.cases.iter().any(|case| case.panics != Panics::Banned);
-    for panicked in [false, true].into_iter().filter(|&panicked| !panicked || may_panic) {
-        let mut unknown = Unknowns::new(run.state, context);
+/// A call that a contract is about to replace.
+struct Call<'a> {
+    goal: &'a Sequent,
+    run: &'a Execution,
+    target: Term,
+    used: Use<'a>,
+    /// It is part of the function's own code, whose types and borrows rustc has checked.
+    is_own: bool,
+}
+
+/// What is known once a call has ended.
+struct Ending {
+    state: State,
+    result: Term,
+    known: [Assumption; 3],
+}
+
+impl Call<'_> {
+    fn premises(&self, below: Option<Term>, context: &mut Context) -> Checked<Vec<Branch>> {
+        let mut premises = vec![self.meets_precondition(below, context)?, self.returns(context)?];
+        if self.used.cases.iter().any(|case| case.panics != Panics::Banned) {
+            premises.push(self.panics(context)?);
+        }
+        Ok(premises)
+    }
+
+    fn meets_precondition(&self, below: Option<Term>, context: &Context) -> Checked<Branch> {
+        let Use { function, args, span, .. } = self.used;
+        let proves_ranges = !self.is_own && context.options.integers == Integers::Checked;
+        let mut required = self.used.precondition(proves_ranges, below);
+        if !self.is_own {
+            let lent = Unchecked::arguments(function, args, self.run.state)?;
+            required = Term::all([lent.requirements(proves_ranges, span)?, required]);
+        }
+        self.run.branch(self.goal, "precondition of `{}`", &[], required)
+    }
+
+    fn returns(&self, context: &mut Context) -> Checked<Branch> {
+        let Ending { state, result, known } = self.ending(false, context)?;
+        let state = self.target.as_var().and_then(|var| state.set(var, result));
+        let rest = self.run.continued(state.ok_or_else(untraceable)?, Term::empty_block());
+        self.run.branch(self.goal, "after `{}`", &known, rest)
+    }
+
+    fn panics(&self, context: &mut Context) -> Checked<Branch> {
+        let Ending { state, known, .. } = self.ending(true, context)?;
+        let claim = Claim::new(ClaimKind::Panic, "`{}` can panic", self.used.span);
+        let worth = on_panic(self.run.modality, self.run.post, &self.run.focus, claim);
+        self.run.branch(self.goal, "`{}` panics", &known, evaluated(worth, state))
+    }
+
+    fn ending(&self, panicked: bool, context: &mut Context) -> Checked<Ending> {
+        let Use { function, args, span, .. } = self.used;
+        let assumes_ranges = context.options.integers != Integers::Unchecked;
+        let lent = outermost(&lent_to(function, args, self.run.state)?);
+        let keeps = lent.iter().any(|place| place.ty.holds_mut()) && keeps_references(function);
         let keeps = if keeps && !panicked { Keeps::Holders } else { Keeps::Nothing };
+        let hides = is_unknown(function) && may_hide_reference(function, &lent);
+        let mut unknown = Unknowns::new(self.run.state, context);
         lent.iter().try_for_each(|&place| unknown.havoc(place, keeps, Term::bool(true)))?;
-        let (result, promised) = used.outcome(&mut unknown, hides, panicked)?;
-        forget_owners(run, function, &lent, is_own, &mut unknown)?;
+        let (result, promised) = self.used.outcome(&mut unknown, hides, panicked)?;
+        forget_owners(self.run, function, &lent, self.is_own, &mut unknown)?;
         let known = [
             ranges(if assumes_ranges { &unknown.ranges } else { &[] }),
             ranges(&unknown.facts),
-            (promised, Some(Claim::new("postcondition", "the contract of `{}`", span))),
+            (promised, Some(Claim::new(ClaimKind::Postcondition, "the contract of `{}`", span))),
         ];
-        branches.push(if panicked {
-            let claim = Claim::new("panic", "`{}` can panic", span);
-            let worth = on_panic(run.modality, run.post, &run.focus, claim);
-            run.branch(goal, "`{}` panics", &known, evaluated(worth, unknown.state))?
-        } else {
-            let state = target.as_var().and_then(|var| unknown.state.set(var, result));
-            let rest = run.continued(state.ok_or_else(untraceable)?, Term::empty_block());
-            run.branch(goal, "after `{}`", &known, rest)?
-        });
+        Ok(Ending { state: unknown.state, result, known })
     }
-    Ok(branches)
-}
-
-/// Uses the contract of a function that changes nothing, at any arguments.
-pub(crate) fn by_lemma(
-    goal: &Sequent,
-    function: Function,
-    args: &[Term],
-    below: Option<Term>,
-    context: &mut Context,
-) -> Checked<Vec<Branch>> {
-    args.iter().try_for_each(|&arg| require_proper(arg).map(drop))?;
-    let mut variables = function.params.iter().chain([&function.result]);
-    require(!variables.any(|it| it.ty.holds_mut()), "a lemma cannot have a `&mut`")?;
-    require(function.kind != FunctionKind::Logic, "a logic function is no lemma")?;
-    require(!function.assumes_running(), "its proof may assume that it runs, so it is no lemma")?;
-    let used = Use::new(function, args, State::default(), function.span, context)?;
-    require(used.cases.iter().all(|it| it.panics == Panics::Banned), "a lemma cannot panic")?;
-    let decreasing = below.is_some();
-    context.dependencies.push(Dependency::Contract { function, decreasing, must_terminate: true });
-    let label =
-        |text: &str| Some(Claim::new("branch", &format!("{text} `{}`", function.item), None));
-    let (mut shown, mut sequent) = (goal.clone(), goal.clone());
-    let formula = crate::context::require_formula(used.precondition(true, below))?;
-    shown.add(rustydl_logic::Entry { side: rustydl_logic::Side::Succedent, formula, origin: None });
-    let mut unknown = Unknowns::new(State::default(), context);
-    let (_, promised) = used.outcome(&mut unknown, false, false)?;
-    assume(&mut sequent, &[ranges(&unknown.ranges), (promised, label("the lemma"))])?;
-    Ok(vec![
-        Branch { label: label("precondition of"), sequent: shown },
-        Branch { label: label("use"), sequent },
-    ])
 }

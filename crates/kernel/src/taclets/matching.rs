@@ -3,9 +3,9 @@
 use rustydl_logic::{Modality, Op, ProgramKind, Rust, SchemaKind, SchemaVar, Term, Ty, TyKind};
 
 use crate::context::Context;
-use crate::focus::Focus;
-use crate::taclet::{Test, TypeClass};
-use crate::unfold;
+use crate::rules::focus::Focus;
+use crate::taclets::unfold;
+use crate::taclets::{Test, TypeClass};
 
 #[derive(Clone, Default)]
 pub(crate) struct Match {

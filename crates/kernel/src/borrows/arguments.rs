@@ -2,11 +2,11 @@
 //! as a whole. A contract is proved for references that are exclusive, and that point to values of
 //! their types.
 
-use rustydl_logic::{Claim, Function, Span, Term, Ty, TyKind};
+use rustydl_logic::{Claim, ClaimKind, Function, Span, Term, Ty, TyKind};
 
+use crate::borrows::places::{Loan, is_nowhere, loans, untraceable};
 use crate::context::{Checked, require};
-use crate::definitions::typed;
-use crate::places::{Loan, is_nowhere, loans, untraceable};
+use crate::rules::definitions::typed;
 use crate::state::State;
 
 pub(crate) struct Unchecked {
@@ -44,7 +44,7 @@ impl Unchecked {
             let all = Term::all([valid.variants, valid.indices].into_iter().chain(in_type));
             claims.push(place.condition.implies(all).fold());
         }
-        Ok(Term::all(claims).labelled(Claim::new("precondition", template, span)).fold())
+        Ok(Term::all(claims).labelled(Claim::new(ClaimKind::Precondition, template, span)).fold())
     }
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn definition(term: Term, context: &mut Context) -> Checked<Term> {
         (Op::Sequence(_), values) => elements(values.to_vec()),
         (Op::Text(text), _) => elements(text.bytes().map(Term::int).collect()),
         (Op::Inside, &[smaller, larger]) => reason_inside(smaller, larger).implies(term),
-        (Op::Apply(function), args) => crate::functions::unfolded(function, args, context)?,
+        (Op::Apply(function), args) => crate::rules::functions::unfolded(function, args, context)?,
         _ => return Err("the operator has no definition".into()),
     })
 }

@@ -1,13 +1,13 @@
 //! What formulas may assume about logic and pure functions.
 
 use rustydl_logic::{
-    Claim, Flags, Function, FunctionKind, Op, Panics, Term, TyKind, Unsupported, Var,
+    Claim, ClaimKind, Flags, Function, FunctionKind, Op, Panics, Term, TyKind, Unsupported, Var,
 };
 
+use crate::borrows::stand_ins::is_opaque;
 use crate::context::{Checked, Context, Dependency, require};
-use crate::definitions::typed;
-use crate::measure::{is_below, measure};
-use crate::stand_ins::is_opaque;
+use crate::rules::definitions::typed;
+use crate::rules::measure::{is_below, measure};
 
 const MAX_FUNCTIONS: usize = 1000;
 
@@ -117,6 +117,14 @@ pub(crate) fn variant_at(function: Function, args: &[Term]) -> Checked<Option<Te
     variant.map(|variant| at_arguments(measure(variant), &function.params, args)).transpose()
 }
 
+/// The definition, as a fact for certificates and taclets.
+///
+/// ```text
+/// ⟹ guard(args) → f(args) = meaning(args)
+/// ```
+///
+/// Only a recursive definition has a guard. It has a solution since its recursion ends, which is an
+/// obligation of its own.
 pub(crate) fn unfolded(function: Function, args: &[Term], context: &mut Context) -> Checked<Term> {
     let meaning = function.meaning()?.ok_or("the function has no definition")?;
     let value = at_arguments(meaning, &function.params, args)?.fold_all();
@@ -152,7 +160,8 @@ pub(crate) fn descends(term: Term, group: &[Function], below: Option<Term>) -> C
             {
                 let shrinks =
                     variant_at(called, args)?.zip(below).map(|(it, old)| is_below(it, old));
-                let claim = Claim::new("variant", "the definition may not terminate", called.span);
+                let claim =
+                    Claim::new(ClaimKind::Variant, "the definition may not terminate", called.span);
                 let shrinks = shrinks.unwrap_or(Term::bool(false)).labelled(claim);
                 claims.push(guard(called, args)?.unlabelled().implies(shrinks).fold());
             }
@@ -174,6 +183,13 @@ pub(crate) fn promise(function: Function, args: &[Term], case: usize) -> Checked
     Ok((required, Term::all([at(contract.ensures)?].into_iter().chain(is_pure.then_some(range)))))
 }
 
+/// The contract of a logic or pure function, as a fact about one application.
+///
+/// ```text
+/// ⟹ in_type(args) ∧ pre(args) → post(args, f(args))
+/// ```
+///
+/// It holds only if the function terminates, so the dependency asks for that.
 pub(crate) fn contract_fact(application: Term, context: &mut Context) -> Checked<Term> {
     let (Op::Apply(function), args) = application.view() else {
         return Err("expected an application of a function".into());
