@@ -5,8 +5,9 @@ use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use rustydl_front::native::Site;
 use rustydl_logic::Source;
+
+use crate::native::Site;
 
 /// The file, as rustc names it, and the bytes that an addition takes there.
 pub(crate) type Extent = (String, Range<usize>);

@@ -9,8 +9,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-use rustydl_front::driver::{Cache, CrateCommand, Role};
-use rustydl_front::native::{Native, RUNTIME, Site, crate_alias};
+use rustydl_lower::driver::{Cache, CrateCommand, Role};
 use tempfile::TempDir;
 
 use crate::additions::extended;
@@ -18,6 +17,7 @@ use crate::complaints::{Complaint, Failure, complaints};
 use crate::harness::{self, Piece};
 use crate::inputs::Batch;
 use crate::mirror::Mirror;
+use crate::native::{Native, RUNTIME, Site, crate_alias};
 use crate::process::Process;
 
 const RUNTIME_FILES: &[(&str, &str)] = &[

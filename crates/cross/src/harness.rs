@@ -2,10 +2,10 @@
 //!
 //! The pieces are impls, which need no path to be found: a private item is named only beside itself.
 
-use rustydl_front::native::{DataType, RUNTIME, Site, Support, identifier};
 use rustydl_logic::{AdtKind, Ty, TyKind};
 
 use crate::inputs::Batch;
+use crate::native::{DataType, RUNTIME, Site, Support, identifier};
 
 /// The type whose impls are the cases.
 const CASES: &str = "__RustydlCases";

@@ -1,9 +1,10 @@
 //! Which calls to make: the instances of a function, and inputs that meet its precondition.
 
 use num_bigint::BigInt;
-use rustydl_front::native::{Call, Native, Specimen};
-use rustydl_front::{Entry, Program};
 use rustydl_kernel::{Obligation, Options, Subject, evaluated};
+use rustydl_lower::{Entry, Program};
+
+use crate::native::{Call, Native, Specimen};
 use rustydl_logic::{
     Contract, Definitions, Entry as Formula, Function, FunctionKind, Op, Rust, Side, Signature,
     Term, Trust, Ty, TyKind, Unsupported,

@@ -14,6 +14,7 @@ mod complaints;
 mod harness;
 mod inputs;
 mod mirror;
+pub mod native;
 mod process;
 mod trials;
 mod wire;
@@ -21,13 +22,13 @@ mod wire;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use rustydl_front::native::Native;
-use rustydl_front::{Entry, Program};
 use rustydl_logic::Claim;
+use rustydl_lower::{Entry, Program};
 use rustydl_refute::Counterexample;
 
 use compile::Compiler;
 use inputs::Batch;
+use native::Native;
 use trials::Trials;
 
 /// What the verifier says of a function.

@@ -2,8 +2,8 @@
 #![cfg(unix)]
 
 use rustydl_cross::{Behaviour, Proved, Report, Verdict, cross_check};
-use rustydl_front::driver::{Input, Options};
-use rustydl_front::{Entry, Program};
+use rustydl_lower::driver::{Input, Options};
+use rustydl_lower::{Entry, Program};
 use rustydl_refute::{Effort, Search};
 
 struct Crate(Program, #[expect(dead_code, reason = "it holds the source")] tempfile::TempDir);
@@ -14,7 +14,7 @@ impl Crate {
         let path = folder.path().join("a.rs");
         std::fs::write(&path, format!("use rustydl_contracts::*;\n{source}")).unwrap();
         Crate(
-            rustydl_front::load(&Input::File(path), &Options::default()).unwrap().remove(0),
+            rustydl_lower::load(&Input::File(path), &Options::default()).unwrap().remove(0),
             folder,
         )
     }

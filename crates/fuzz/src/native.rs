@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
-use rustydl_front::driver::Toolchain;
+use rustydl_lower::driver::Toolchain;
 
 use crate::program::{PRELUDE, Program, RESULTS, without_annotations};
 

@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use rustydl_auto::Times;
-use rustydl_front::driver::Cache;
 use rustydl_logic::{Function, Unsupported};
+use rustydl_lower::driver::Cache;
 use serde::{Deserialize, Serialize};
 
 use crate::cache::Slot;

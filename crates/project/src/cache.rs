@@ -5,8 +5,8 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use rustydl_front::driver::Cache;
 use rustydl_logic::{Function, Span};
+use rustydl_lower::driver::Cache;
 use serde::{Deserialize, Serialize};
 
 use crate::attempt::{Attempt, Use};

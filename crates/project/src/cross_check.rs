@@ -1,9 +1,9 @@
 //! Holds verdicts against compiled code, and withdraws those that it contradicts.
 
+use rustydl_cross::native::Native;
 use rustydl_cross::{Behaviour, Discrepancy, Proved, Report, Verdict, cross_check};
-use rustydl_front::driver::Cache;
-use rustydl_front::native::Native;
 use rustydl_logic::Span;
+use rustydl_lower::driver::Cache;
 
 use crate::cache::Slot;
 use crate::outcome::{Finding, Note, Outcome, Place, Status};

@@ -7,9 +7,9 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
-use rustydl_front::{Entry, ITEM_PROVISO, Program, Section};
 use rustydl_kernel::{Rejection, recursion_group};
 use rustydl_logic::{Function, FunctionKind, Name, Trust, Unsupported};
+use rustydl_lower::{Entry, ITEM_PROVISO, Program, Section};
 
 use crate::attempt::{Facet, Part, Use};
 use crate::key::is_modality;

@@ -37,7 +37,7 @@ pub use outcome::{Finding, Note, Outcome, Place, Status, Values, listed};
 pub use project::{LoadError, LoadOptions, Project, compiler_version, time_to_read_rules};
 pub use refuter::tests_file;
 pub use run::Event;
-pub use rustydl_front::driver::Package;
+pub use rustydl_lower::driver::Package;
 pub use rustydl_solver::smt::External;
 pub use saved::UNSAVED;
 pub use select::{Selection, Shard};

@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 use std::{fmt, fs};
 
-use rustydl_front::driver::{self, Input, Package, Toolchain};
 use rustydl_logic::Source;
+use rustydl_lower::driver::{self, Input, Package, Toolchain};
 
 use crate::key::Theory;
 use crate::target::{Target, Unit};
@@ -61,9 +61,9 @@ impl From<String> for LoadError {
     }
 }
 
-impl From<rustydl_front::Error> for LoadError {
-    fn from(error: rustydl_front::Error) -> LoadError {
-        let is_compiler = matches!(error, rustydl_front::Error::Driver(driver::Error::Compile(_)));
+impl From<rustydl_lower::Error> for LoadError {
+    fn from(error: rustydl_lower::Error) -> LoadError {
+        let is_compiler = matches!(error, rustydl_lower::Error::Driver(driver::Error::Compile(_)));
         let mut text = error.to_string();
         // rustc's own advice, to turn on a nightly feature, leads astray.
         if text.contains("stmt_expr_attributes")
@@ -86,7 +86,7 @@ impl std::error::Error for LoadError {}
 
 /// As in `rustc 1.95.0 (59807616e 2026-04-14)`, for the current folder.
 pub fn compiler_version() -> Result<String, LoadError> {
-    let toolchain = Toolchain::find(Path::new(".")).map_err(rustydl_front::Error::Driver)?;
+    let toolchain = Toolchain::find(Path::new(".")).map_err(rustydl_lower::Error::Driver)?;
     Ok(toolchain.version().to_owned())
 }
 
@@ -170,7 +170,7 @@ impl Project {
         // The rules are read while the compiler runs.
         let _ = crate::spawn_prover(time_to_read_rules);
         let mut programs = Vec::new();
-        for program in rustydl_front::load(input, &options.driver())? {
+        for program in rustydl_lower::load(input, &options.driver())? {
             let mut theory = Theory::default();
             theory.add_files(&options.rules, &program)?;
             programs.push((program, theory));

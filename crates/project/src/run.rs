@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use rustydl_front::driver::Cache;
+use rustydl_lower::driver::Cache;
 
 use crate::attempt::{Attempt, Context, attempt};
 use crate::ledger::{Ledger, Position};

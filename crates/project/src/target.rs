@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustydl_front::{Entry, Program};
 use rustydl_kernel::{Integers, Obligation, Options, Rejection, RuleBase, Subject};
 use rustydl_logic::{Function, Name, Sequent, Span, Unsupported};
+use rustydl_lower::{Entry, Program};
 use rustydl_syntax::Scope;
 
 use crate::key::Theory;
@@ -207,13 +207,13 @@ impl Target {
         }
         let Kind::Posed(posed) = &self.kind else {
             let function = self.function()?;
-            rustydl_front::reachable(function)?;
+            rustydl_lower::reachable(function)?;
             return Obligation::all_of(function, options);
         };
         match &posed.question {
             Question::Sequent(sequent) => Ok(vec![Obligation::problem(sequent.clone(), options)?]),
             Question::Cases(function, cases) => {
-                rustydl_front::reachable(*function)?;
+                rustydl_lower::reachable(*function)?;
                 cases
                     .iter()
                     .map(|&it| Obligation::of(Subject::Contract(*function, it), options))

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use rustydl_front::Program;
-use rustydl_front::driver::Input;
 use rustydl_kernel::{
     Application, Execution, GoalId, Obligation, Options, Position, Proof, Rejection, Step, Subject,
 };
 use rustydl_logic::{FormulaId, Function, Named, Rust, Sequent, Source, Term};
+use rustydl_lower::Program;
+use rustydl_lower::driver::Input;
 use rustydl_syntax::{Goal, KeyFile, Scope};
 
 const DECLARATIONS: &str = r"
@@ -41,7 +41,7 @@ fn sequent_of(file: &KeyFile) -> Sequent {
 pub fn compile(source: &str) -> Program {
     let source = format!("use rustydl_contracts::*;\n{source}");
     let input = Input::Text { name: "input.rs".into(), source };
-    let programs = rustydl_front::load(&input, &Default::default());
+    let programs = rustydl_lower::load(&input, &Default::default());
     programs.unwrap_or_else(|error| panic!("{error}")).remove(0)
 }
 

@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use rustydl_front::Program;
 use rustydl_kernel::{Dependency, Obligation, Options, Rejection, Step, Subject};
 use rustydl_logic::{Modality, Op, Panics, Sequent, Term};
+use rustydl_lower::Program;
 
 use crate::bench::{Bench, assert_refused, compile, function, one_line};
 

@@ -2,11 +2,11 @@
 
 use std::sync::LazyLock;
 
-use rustydl_front::Program;
 use rustydl_kernel::{
     Application, Dependency, LoopSpec, Obligation, Options, Rejection, State, Step, written_places,
 };
 use rustydl_logic::{Op, Rust, Term};
+use rustydl_lower::Program;
 
 use crate::bench::{Bench, assert_refused, compile};
 

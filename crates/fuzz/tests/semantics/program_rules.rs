@@ -7,12 +7,12 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use rustydl_front::driver::{Input, Options};
 use rustydl_fuzz::{Program, generate};
 use rustydl_kernel::{Application, Position, Proof, Step};
 use rustydl_logic::{
     FormulaId, Function, Modality, Name, Op, Panics, Pattern, Rust, Sequent, Term, Ty, TyKind, Var,
 };
+use rustydl_lower::driver::{Input, Options};
 use rustydl_refute::{Random, Value};
 
 use crate::built_in;
@@ -49,7 +49,7 @@ pub static INSTANCES: LazyLock<BTreeMap<String, Vec<Instance>>> = LazyLock::new(
 fn functions() -> Vec<Function> {
     let programs: Vec<Program> = (1000..1000 + PROGRAMS).map(generate).collect();
     let input = Input::Text { name: "walks.rs".into(), source: Program::file(&programs) + RARE };
-    let program = rustydl_front::load(&input, &Options::default())
+    let program = rustydl_lower::load(&input, &Options::default())
         .unwrap_or_else(|error| panic!("{error}"))
         .remove(0);
     let is_walked = |name: &str| {

@@ -10,8 +10,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 use std::thread;
 
-use rustydl_front::driver::{Input as Source, Options};
 use rustydl_logic::Function;
+use rustydl_lower::driver::{Input as Source, Options};
 use rustydl_refute::{Ending, Input, Machine, Random, Run, Value, Verdict};
 use samples::{Observed, Sample};
 
@@ -100,14 +100,14 @@ fn check(probes: &[Probe], text: &str) {
     let options = Options { edition: Some("2024".into()), ..Options::default() };
     let run = || {
         let program =
-            rustydl_front::load(&input, &options).unwrap_or_else(|e| panic!("{e}")).remove(0);
+            rustydl_lower::load(&input, &options).unwrap_or_else(|e| panic!("{e}")).remove(0);
         let entries = program.entries();
         let fault = |probe: &Probe| {
             let entry =
                 entries.iter().find(|entry| entry.name.as_str() == probe.0).expect("it is defined");
             let function = program
                 .function(entry)
-                .and_then(|function| rustydl_front::reachable(function).map(|_| function));
+                .and_then(|function| rustydl_lower::reachable(function).map(|_| function));
             let fault = function.map_or_else(|why| Some(why.construct), |f| disagreement(f, probe));
             fault.map(|fault| format!("{}: {fault}", probe.0))
         };

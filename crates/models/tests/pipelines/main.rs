@@ -16,8 +16,8 @@ use std::{env, fs, thread};
 
 use grammar::{ADAPTERS, Pipeline, SOURCES, WITH_SHORT_CUTS};
 use modelled::{Fit, Tapped};
-use rustydl_front::driver::{Input, Options};
 use rustydl_logic::{Function, Rust};
+use rustydl_lower::driver::{Input, Options};
 use rustydl_refute::Random;
 
 const SAMPLED_PAIRS: usize = 20;
@@ -121,7 +121,7 @@ fn compare(pipelines: &[Pipeline], random: &mut Random, folder: &Path) -> Vec<(S
     source += "fn note(_: u8, _: usize) -> bool { true }\n";
     let input = Input::Text { name: "pipelines.rs".into(), source };
     let options = Options { edition: Some("2024".into()), ..Options::default() };
-    let program = rustydl_front::load(&input, &options).unwrap_or_else(|e| panic!("{e}")).remove(0);
+    let program = rustydl_lower::load(&input, &options).unwrap_or_else(|e| panic!("{e}")).remove(0);
     let (entries, tapped) = (program.entries(), Tapped::default());
     let combination = |(trials, expected): (&[Trial], &[trace::Trace])| {
         let Trial { pipeline, consumer, .. } = trials[0];
@@ -152,6 +152,6 @@ fn supported(pipeline: Function, consumer: &str) -> Result<Function, String> {
         }
         true
     });
-    let check = |callee| rustydl_front::reachable(callee).map(drop).map_err(|why| why.construct);
+    let check = |callee| rustydl_lower::reachable(callee).map(drop).map_err(|why| why.construct);
     callees.into_iter().try_for_each(check).map(|()| pipeline)
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 
-use rustydl_front::driver::Toolchain;
+use rustydl_lower::driver::Toolchain;
 
 use crate::Trial;
 use crate::trace::{FUEL, Trace};

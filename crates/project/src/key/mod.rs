@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use rustydl_front::Program;
-use rustydl_front::driver::{Input, Package};
 use rustydl_logic::{Named, Panics, Source, Span};
+use rustydl_lower::Program;
+use rustydl_lower::driver::{Input, Package};
 use rustydl_syntax::{Error, Goal, KeyFile, MAX_TEXT_BYTES};
 
 pub(crate) use self::modalities::is_modality;
@@ -148,7 +148,7 @@ fn contract_of(
     let Some((input, _)) = program_source(file, options)? else {
         return fail(span, "`\\proofObligation` needs a `\\programSource`".into());
     };
-    let programs = rustydl_front::load(&input, &options.driver())?;
+    let programs = rustydl_lower::load(&input, &options.driver())?;
     let mut found = Vec::new();
     let mut others = Vec::new();
     for program in &programs {

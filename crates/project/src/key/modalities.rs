@@ -4,13 +4,13 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use rustydl_front::driver::Input;
-use rustydl_front::{Program, load_for, load_with_module};
 use rustydl_kernel::Integers;
 use rustydl_logic::{
     Claim, ClaimData, Flags, Op, Rust, Sequent, Side, Source, Span, Term, TermMap, Ty, TyKind,
     Unsupported, Var,
 };
+use rustydl_lower::driver::Input;
+use rustydl_lower::{Program, load_for, load_with_module};
 use rustydl_syntax::{KeyFile, Problem};
 
 use super::{check_architecture, fail, program_source};
@@ -197,7 +197,7 @@ fn lowered(
         |construct: &str| Unsupported { construct: construct.into(), span: Some(span) };
     let entry = program.entry_named(name.into());
     let function = program.function(&entry.ok_or_else(|| unsupported("this program"))?)?;
-    rustydl_front::reachable(function)?;
+    rustydl_lower::reachable(function)?;
     if function.params != variables {
         return Err(unsupported("the types of these program variables"));
     }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustydl_front::Program;
 use rustydl_kernel::{Options, RuleBase, Standing};
 use rustydl_logic::{FunctionKind, Named, Source};
+use rustydl_lower::Program;
 use rustydl_syntax::{KeyFile, Scope, lemma_obligation};
 
 use super::{fail, read};

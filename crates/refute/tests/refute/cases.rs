@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use rustydl_front::driver::Input;
 use rustydl_logic::Function;
+use rustydl_lower::driver::Input;
 use rustydl_refute::Effort;
 
 use crate::{load, on_large_stack, runnable, search};

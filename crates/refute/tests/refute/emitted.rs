@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use rustydl_front::driver::Toolchain;
+use rustydl_lower::driver::Toolchain;
 use rustydl_refute::{Effort, TESTS_HEADER, test_for};
 
 use crate::{functions_in, on_large_stack, search};

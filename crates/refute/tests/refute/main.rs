@@ -5,9 +5,9 @@ mod emitted;
 mod formulas;
 mod reports;
 
-use rustydl_front::Program;
-use rustydl_front::driver::{Input, Options};
 use rustydl_logic::Function;
+use rustydl_lower::Program;
+use rustydl_lower::driver::{Input, Options};
 use rustydl_refute::Search;
 
 fn on_large_stack(work: impl FnOnce() + Send + 'static) {
@@ -16,7 +16,7 @@ fn on_large_stack(work: impl FnOnce() + Send + 'static) {
 }
 
 fn load(input: &Input) -> Program {
-    let programs = rustydl_front::load(input, &Options::default());
+    let programs = rustydl_lower::load(input, &Options::default());
     programs.unwrap_or_else(|error| panic!("{error}")).remove(0)
 }
 
