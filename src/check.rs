@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{Args, ValueHint};
-use rustydl_project::{ProofDetail, SavedProofs, Settings};
+use rustydl_engine::{SavedProofs, Settings};
+use rustydl_session::proof_text::ProofDetail;
 
 use crate::input::Input;
 use crate::output::{Format, Reporter};
@@ -52,7 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     }
     let mut reporter = Reporter::new(arguments.format, false);
     let project = arguments.input.load()?;
-    let targets = project.select(&arguments.functions.selection())?;
+    let targets = arguments.functions.selection().targets(&project)?;
     let settings = Settings {
         total: arguments.total,
         ignore_overflow: arguments.ignore_overflow,
@@ -63,6 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         ..Settings::default()
     };
     reporter.begin(&project, &targets);
-    let outcomes = project.verify(&targets, &settings, |event| reporter.observe(event));
+    let outcomes =
+        rustydl_engine::verify(&project, &targets, &settings, |event| reporter.observe(event));
     reporter.finish(&outcomes)
 }

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use rustydl_project::{LoadError, LoadOptions, Package, Project};
+use rustydl_verdict::{LoadError, LoadOptions, Package, Project};
 
 const CARGO: &str = "Options for packages, as in cargo";
 

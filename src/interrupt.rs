@@ -51,7 +51,7 @@ pub fn exit_on_signal() {
             false
         };
         let Some(signal) = signals.forever().find(is_final) else { return };
-        let _writes = rustydl_project::pause_writes();
+        let _writes = rustydl_session::pause_writes();
         descendants::end();
         let mut stderr = std::io::stderr().lock();
         let clear_line = if stderr.is_terminal() { "\r\x1b[K" } else { "" };

@@ -12,7 +12,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use rustydl_project::{catching, compiler_version, spawn_prover};
+use rustydl_session::{catching, spawn_prover};
+use rustydl_verdict::compiler_version;
 
 use output::style::ERROR;
 
@@ -82,7 +83,7 @@ fn run(arguments: Arguments) -> Result<ExitCode, Error> {
 fn report(error: &Error) {
     let mut stderr = anstream::AutoStream::auto(io::stderr());
     let is_from_compiler =
-        error.downcast_ref().is_some_and(rustydl_project::LoadError::has_own_heading);
+        error.downcast_ref().is_some_and(rustydl_verdict::LoadError::has_own_heading);
     // If the error stream is closed too, the exit status has to do.
     let _ = match is_from_compiler {
         true => writeln!(stderr, "{error}"),

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use rustydl_project::Settings;
+use rustydl_engine::Settings;
 use rustydl_workbench::{Loaded, Server, Workbench};
 
 use crate::input::Input;
@@ -31,7 +31,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (input, selection) = (arguments.input.clone(), arguments.functions.selection());
     let load = move || -> Result<Loaded, Error> {
         let project = input.load()?;
-        Ok(Loaded { targets: project.select(&selection)?, project })
+        Ok(Loaded { targets: selection.targets(&project)?, project })
     };
     let loaded = load()?;
     let port = arguments.port.unwrap_or(0);

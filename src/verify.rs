@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
-use rustydl_project::{
-    External, Outcome, ProofDetail, SavedProofs, Selection, Settings, Shard, UNSAVED, tests_file,
-    write_atomically,
-};
+use rustydl_engine::{External, Outcome, SavedProofs, Selection, Settings, Shard, tests_file};
+use rustydl_session::proof_text::ProofDetail;
+use rustydl_session::saved::UNSAVED;
+use rustydl_session::write_atomically;
 
 use crate::input::Input;
 use crate::output::style::WARNING;
@@ -150,7 +150,7 @@ fn write_report(path: &Path, text: &str) -> Result<(), Error> {
 fn write_smt_scripts(folder: &Path, outcomes: &[Outcome]) -> Result<(), Error> {
     let scripts = outcomes
         .iter()
-        .flat_map(|outcome| outcome.smt_scripts.iter().map(move |script| (&outcome.name, script)));
+        .flat_map(|outcome| outcome.smt_scripts.iter().map(move |script| (outcome.name(), script)));
     for (number, (name, script)) in (1..).zip(scripts) {
         let name: String = name
             .chars()
@@ -168,21 +168,22 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let mut reporter = Reporter::new(arguments.format, arguments.show_goals);
     reporter.shows_timings = arguments.timings;
     let project = arguments.input.load()?;
-    let targets = project.select(&arguments.functions.selection())?;
+    let targets = arguments.functions.selection().targets(&project)?;
     let settings = arguments.settings();
-    for warning in project.check_scripts(&targets)? {
+    for warning in rustydl_session::check_scripts(&project, &targets)? {
         anstream::eprintln!("{WARNING}warning{WARNING:#}: {warning}");
     }
     if arguments.cross_check {
         reporter.await_cross_check();
     }
     reporter.begin(&project, &targets);
-    let mut outcomes = project.verify(&targets, &settings, |event| reporter.observe(event));
+    let mut outcomes =
+        rustydl_engine::verify(&project, &targets, &settings, |event| reporter.observe(event));
     if arguments.cross_check {
         reporter.begin_cross_check();
         let Functions { functions, shard, .. } = &arguments.functions;
         let takes_all = functions.is_empty() && shard.is_none();
-        let assumed = project.cross_check(&targets, &mut outcomes, &settings, takes_all);
+        let assumed = rustydl_engine::cross_check(&targets, &mut outcomes, &settings, takes_all);
         reporter.end_cross_check(&mut outcomes, assumed);
     }
     let status = reporter.finish(&outcomes)?;

@@ -1,6 +1,6 @@
 //! What `--cross-check` did, over all functions.
 
-use rustydl_project::Outcome;
+use rustydl_engine::Outcome;
 use serde::Serialize;
 
 use super::human::{MARGIN, counted};
@@ -35,7 +35,7 @@ impl CrossCheck {
     pub fn of(outcomes: &[Outcome], assumed: &[Outcome]) -> CrossCheck {
         let all = || outcomes.iter().chain(assumed);
         let brief = |outcome: &Outcome| Assumed {
-            name: outcome.name.clone(),
+            name: outcome.name().to_owned(),
             cross_checked: outcome.cross_checked,
             cross_check_note: outcome.cross_check_note.clone(),
         };

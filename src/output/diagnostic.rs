@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use rustydl_logic::Span;
-use rustydl_project::{Finding, Note, Place, Values, listed};
+use rustydl_protocol::{Finding, Note, Place, Values, listed};
 
 /// Of a longer way to the place, only the last decisions are shown.
 const MAX_BRANCHES: usize = 8;

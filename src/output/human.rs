@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use annotate_snippets::Level;
-use rustydl_project::{Outcome, Status};
+use rustydl_engine::Outcome;
+use rustydl_protocol::Status;
 
 use super::diagnostic;
 use super::style::{BOLD, DIM, WARNING, of_status};
@@ -20,7 +21,7 @@ pub struct Layout {
 }
 
 pub fn outcome(outcome: &Outcome, layout: Layout) -> String {
-    let Outcome { name, status, .. } = outcome;
+    let (name, status) = (outcome.name(), &outcome.status());
     let style = of_status(*status);
     let mut text = format!("{style}{status:>MARGIN$}{style:#} {BOLD}{name}{BOLD:#}");
     let runs = (outcome.cross_checked > 0).then(|| counted(outcome.cross_checked as usize, "run"));
@@ -30,7 +31,7 @@ pub fn outcome(outcome: &Outcome, layout: Layout) -> String {
     }
     text.push('\n');
     let is_believed = matches!(status, Status::Proved | Status::Conditional);
-    for assumption in outcome.assumes.iter().filter(|_| is_believed) {
+    for assumption in outcome.verdict.assumes().iter().filter(|_| is_believed) {
         text += &format!("{:MARGIN$} {WARNING}assumes{WARNING:#} {assumption}\n", "");
     }
     if let Some(note) = &outcome.cross_check_note {
@@ -54,9 +55,9 @@ pub fn outcome(outcome: &Outcome, layout: Layout) -> String {
 fn details(outcome: &Outcome) -> Option<String> {
     let time = if outcome.cached { "cached".into() } else { duration(outcome.millis) };
     let effort = format!("{}, {time}", counted(outcome.steps as usize, "step"));
-    match outcome.status {
+    match outcome.status() {
         Status::Trusted | Status::Unsupported => None,
-        Status::Proved if outcome.terminates => Some(format!("terminates; {effort}")),
+        Status::Proved if outcome.verdict.terminates() => Some(format!("terminates; {effort}")),
         Status::Proved => Some(format!("termination not shown; {effort}")),
         Status::Conditional | Status::Open => Some(effort),
         // Only its compiled code can refute a function that no proof was tried for.

@@ -14,7 +14,8 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use rustydl_project::{Event, LeftOut, Outcome, Project, Target};
+use rustydl_engine::{Event, LeftOut, Outcome};
+use rustydl_verdict::{Project, Target};
 use serde::Serialize;
 
 use crate::{Error, interrupt};
@@ -69,7 +70,7 @@ impl Reporter {
     pub fn begin(&mut self, project: &Project, targets: &[Target]) {
         const MANY: usize = 20;
         self.loading = self.started.elapsed();
-        self.left_out = project.left_out(targets);
+        self.left_out = LeftOut::of(project, targets);
         self.layout.brief_unsupported = targets.len() > MANY;
         self.printed_in_order = (!project.is_package()).then_some(0);
         let template = "{prefix:>12.cyan.bold} [{bar:25}] {pos}/{len}: {wide_msg}";
@@ -113,7 +114,7 @@ impl Reporter {
     /// `assumed` were run besides the functions that were asked for. The broken ones become results.
     pub fn end_cross_check(&mut self, outcomes: &mut Vec<Outcome>, assumed: Vec<Outcome>) {
         self.cross_check = Some(CrossCheck::of(outcomes, &assumed));
-        outcomes.extend(assumed.into_iter().filter(|it| !it.status.is_success()));
+        outcomes.extend(assumed.into_iter().filter(|it| !it.status().is_success()));
         if self.format == Format::Human {
             for (position, outcome) in outcomes.iter().enumerate() {
                 self.stream(position, human::outcome(outcome, self.layout));
@@ -154,7 +155,7 @@ impl Reporter {
             }
             Format::Sarif => json(&sarif::log(outcomes))?,
         })?;
-        let is_success = outcomes.iter().all(|outcome| outcome.status.is_success());
+        let is_success = outcomes.iter().all(|outcome| outcome.status().is_success());
         Ok(if is_success { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 }

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use rustydl_project::{Finding, Note, Outcome, Place, Status, listed};
+use rustydl_engine::Outcome;
+use rustydl_protocol::{Finding, Note, Place, Status, listed};
 use serde_json::{Value, json};
 
 pub fn log(outcomes: &[Outcome]) -> Value {
     let (mut kinds, mut results) = (BTreeSet::new(), Vec::new());
     for outcome in outcomes {
-        let is_defect = matches!(outcome.status, Status::Refuted | Status::Open);
+        let is_defect = matches!(outcome.status(), Status::Refuted | Status::Open);
         let failures = outcome.failures.iter().map(|failure| (failure, is_defect));
         for (finding, is_defect) in failures.chain(outcome.warnings.iter().map(|w| (w, false))) {
             kinds.insert(finding.kind.as_str());
@@ -17,7 +18,7 @@ pub fn log(outcomes: &[Outcome]) -> Value {
         }
     }
     let rules: Vec<Value> = kinds.iter().map(|kind| json!({ "id": kind })).collect();
-    let verdict = |o: &Outcome| json!({ "name": o.name, "status": o.status, "terminates": o.terminates, "assumes": o.assumes, "crossChecked": o.cross_checked });
+    let verdict = |o: &Outcome| json!({ "name": o.name(), "status": o.status(), "terminates": o.verdict.terminates(), "assumes": o.verdict.assumes(), "crossChecked": o.cross_checked });
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -31,16 +32,16 @@ pub fn log(outcomes: &[Outcome]) -> Value {
 }
 
 fn result(outcome: &Outcome, finding: &Finding, level: &str) -> Value {
-    let mut lines = vec![format!("`{}` is {}: {}", outcome.name, outcome.status, finding.message)];
+    let mut lines =
+        vec![format!("`{}` is {}: {}", outcome.name(), outcome.status(), finding.message)];
     let input = finding.counterexample.as_ref().filter(|input| !input.is_empty());
     lines.extend(input.map(|input| format!("Counterexample: {}", listed(input))));
     let remarks = finding.notes.iter().filter(|note| note.place.is_none());
     lines.extend(remarks.map(|note| note.text.clone()));
     lines.extend(finding.stopped.iter().chain(&finding.help).cloned());
 
-    let mut location =
-        json!({ "logicalLocations": [{ "fullyQualifiedName": outcome.name, "kind": "function" }] });
-    if let Some(place) = finding.place.as_ref().or(outcome.place.as_ref()) {
+    let mut location = json!({ "logicalLocations": [{ "fullyQualifiedName": outcome.name(), "kind": "function" }] });
+    if let Some(place) = finding.place.as_ref().or(outcome.verdict.place()) {
         location["physicalLocation"] = physical(place);
     }
     let mut result = json!({

@@ -1,7 +1,7 @@
 //! Colours. The streams remove them where they are not wanted.
 
 use anstyle::{AnsiColor, Style};
-use rustydl_project::Status;
+use rustydl_protocol::Status;
 
 pub const ERROR: Style = AnsiColor::BrightRed.on_default().bold();
 pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();

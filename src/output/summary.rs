@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use rustydl_project::{LeftOut, Outcome, Place, Status};
+use rustydl_engine::{LeftOut, Outcome};
+use rustydl_protocol::{Place, Status};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -35,7 +36,7 @@ impl Timings {
             outcomes.iter().map(|outcome| outcome.times).reduce(|a, b| a + b).unwrap_or_default();
         Timings {
             compiler: millis(loading),
-            rules: millis(rustydl_project::time_to_read_rules()),
+            rules: millis(rustydl_verdict::time_to_read_rules()),
             execution: millis(times.execution),
             search: millis(times.search),
             checking: millis(times.checking),
@@ -58,7 +59,7 @@ impl Summary<'_> {
     pub fn of(outcomes: &[Outcome], left_out: LeftOut) -> Summary<'_> {
         let (mut statuses, mut obstacles) = (BTreeMap::new(), BTreeMap::new());
         for outcome in outcomes {
-            *statuses.entry(outcome.status).or_default() += 1;
+            *statuses.entry(outcome.status()).or_default() += 1;
             let mut counted = BTreeSet::new();
             for failure in &outcome.failures {
                 if let Some(construct) = failure.unsupported_construct()

@@ -1,8 +1,8 @@
 //! What the prompt answers. It adds the commands for looking around to those of scripts.
 
-use rustydl_project::catching;
-use rustydl_project::script::{COMMANDS, CommandError, Usage, suggestion};
-use rustydl_project::session::{Offer, Progress, Session};
+use rustydl_protocol::view::Offer;
+use rustydl_session::script::{COMMANDS, CommandError, Usage, suggestion};
+use rustydl_session::{Progress, Session, catching};
 
 use crate::output::style::ERROR;
 
@@ -151,7 +151,7 @@ impl Prompt {
     fn rules(&self, term: &str) -> Answer {
         let node = self.current()?;
         let conclusions = (1..).zip(self.session.goal(node)?.formulas).filter(|(_, formula)| {
-            formula.side == rustydl_project::script::Side::Right && !formula.folded
+            formula.side == rustydl_session::script::Side::Right && !formula.folded
         });
         let terms: Vec<String> = match term {
             "" => conclusions.map(|(number, _): (usize, _)| number.to_string()).collect(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustydl_project::session::{Progress, Session};
+use rustydl_session::{Progress, Session};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::Highlighter;

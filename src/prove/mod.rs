@@ -7,8 +7,9 @@ use std::io::{self, BufRead, IsTerminal, Read};
 use std::process::ExitCode;
 
 use clap::Args;
-use rustydl_project::session::{Progress, Session};
-use rustydl_project::{Project, Selection};
+use rustydl_engine::Selection;
+use rustydl_session::{Progress, Session};
+use rustydl_verdict::Project;
 
 use self::commands::{Flow, Prompt};
 use crate::input::Input;
@@ -32,7 +33,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     interrupt::exit_on_signal();
     let project = arguments.input.load()?;
     let name = arguments.function.clone().map_or_else(|| only_function(&project), Ok)?;
-    let mut session = Session::named(&project, &name, &arguments.semantics.settings())?;
+    let mut session = Session::named(&project, &name, arguments.semantics.settings().semantics())?;
     let is_interactive = io::stdin().is_terminal();
     // A pipe must do the same each time, so it neither reads nor leaves a draft.
     let unsaved = if is_interactive { session.read_draft()? } else { None };
@@ -47,7 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 }
 
 fn only_function(project: &Project) -> Result<String, Error> {
-    let targets = project.select(&Selection::default())?;
+    let targets = Selection::default().targets(project)?;
     let names: Vec<&str> = targets.iter().map(|target| target.name()).take(8).collect();
     match names[..] {
         [only] => Ok(only.to_owned()),

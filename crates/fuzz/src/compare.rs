@@ -5,9 +5,12 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 
+use rustydl_engine::{Outcome, Settings};
 use rustydl_logic::Function;
-use rustydl_project::{LoadOptions, Outcome, Project, Settings, Status, Target, spawn_prover};
+use rustydl_protocol::Status;
 use rustydl_refute::{Effort, Ending, Input, Machine, Options, Search, Value, Verdict, run};
+use rustydl_session::spawn_prover;
+use rustydl_verdict::{LoadOptions, Project, Target};
 
 use crate::claims::{Claims, claims};
 use crate::native::{Table, run_all};
@@ -242,12 +245,12 @@ impl Batch {
             (true, true) => "true claims behind weak annotations",
             (false, _) => "false claims",
         };
-        self.tally.count(format!("{class}: {}", outcome.status));
+        self.tally.count(format!("{class}: {}", outcome.status()));
         let first = outcome.failures.first();
-        let detail = first.map_or(outcome.name.clone(), |failure| {
+        let detail = first.map_or(outcome.name().to_owned(), |failure| {
             format!("{} ({})", failure.message, failure.stopped.as_deref().unwrap_or(&failure.kind))
         });
-        let kind = match outcome.status {
+        let kind = match outcome.status() {
             _ if outcome.failures.iter().any(|failure| failure.kind == "internal") => Kind::Crash,
             Status::Conditional if case.program.has_doubtful_contract() => return,
             Status::Proved | Status::Conditional if !is_true => Kind::FalseClaimProved,
@@ -264,7 +267,7 @@ fn prove(project: &Project) -> HashMap<String, Outcome> {
         |target: &&Target| ["_holds", "_fails"].iter().any(|end| target.name().ends_with(end));
     let claims: Vec<Target> = project.targets().iter().filter(is_claim).cloned().collect();
     let outcomes = verify_alone(project, &claims, STEPS_PER_GOAL);
-    outcomes.into_iter().map(|outcome| (outcome.name.clone(), outcome)).collect()
+    outcomes.into_iter().map(|outcome| (outcome.name().to_owned(), outcome)).collect()
 }
 
 /// The prover works alone here, or a counterexample would hide a false proof.
@@ -279,5 +282,5 @@ pub(crate) fn verify_alone(
         steps_per_goal: Some(steps_per_goal),
         ..Settings::default()
     };
-    project.verify(targets, &settings, |_| ControlFlow::Continue(()))
+    rustydl_engine::verify(project, targets, &settings, |_| ControlFlow::Continue(()))
 }

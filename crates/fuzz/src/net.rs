@@ -1,6 +1,6 @@
 //! The kinds of campaign.
 
-use rustydl_project::spawn_prover;
+use rustydl_session::spawn_prover;
 
 use crate::compare::{Disagreement, Tally, compare};
 use crate::program::Program;

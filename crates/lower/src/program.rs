@@ -189,6 +189,12 @@ impl Program {
         Entry { name, span, has_contract, trusted, def: def.clone() }
     }
 
+    /// Whether it is `#[trusted]`, or an external specification.
+    pub fn is_assumed(&self, entry: &Entry) -> bool {
+        let target = Target::Body(self.lowerer.resolver.at_own_params(&entry.def));
+        matches!(Specified::new(&self.lowerer, &target).trust(), Trust::Trusted | Trust::External)
+    }
+
     /// The instance to verify: the one at the function's own generic parameters.
     pub fn function(&self, entry: &Entry) -> Result<Function, Unsupported> {
         self.lowerer.entry_function(&entry.def)

@@ -1,6 +1,6 @@
 //! Internal to rustydl, with no stable API: the proof workbench and the HTML report.
 //!
-//! The page is built from `web/` into `page/`. Everything here goes through `rustydl_project`.
+//! The page is built from `web/` into `page/`.
 
 mod guard;
 mod http;

@@ -1,6 +1,8 @@
 //! The list of functions with their verdicts.
 
-use rustydl_project::{Finding, Outcome, Place, Project, Target};
+use rustydl_engine::Outcome;
+use rustydl_protocol::{Finding, Place};
+use rustydl_verdict::{Project, Target};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -43,10 +45,10 @@ impl Summary {
         Self {
             name: target.name().to_owned(),
             place: target.span().map(Place::from),
-            status: outcome.map_or("pending".to_owned(), |outcome| outcome.status.to_string()),
+            status: outcome.map_or("pending".to_owned(), |outcome| outcome.status().to_string()),
             millis: outcome.map(|outcome| outcome.millis),
-            assumes: outcome.map(|outcome| outcome.assumes.clone()).unwrap_or_default(),
-            uses: outcome.map(|outcome| outcome.uses.clone()).unwrap_or_default(),
+            assumes: outcome.map(|outcome| outcome.verdict.assumes().to_vec()).unwrap_or_default(),
+            uses: outcome.map(|outcome| outcome.verdict.uses().to_vec()).unwrap_or_default(),
             failures: failures.map(Failure::new).collect(),
         }
     }

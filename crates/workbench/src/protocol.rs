@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use rustydl_project::script::{COMMANDS, CommandError, Site};
-use rustydl_project::session::{Progress, ProofView, Session, utf16_ranges};
+use rustydl_protocol::view::{ProofView, utf16_ranges};
+use rustydl_session::script::{COMMANDS, CommandError, Site};
+use rustydl_session::{Progress, Session};
 use serde::{Deserialize, Serialize};
 
 use crate::overview::own_sources;

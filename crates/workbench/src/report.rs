@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::io;
 
 use indexmap::IndexSet;
-use rustydl_project::script::CommandError;
-use rustydl_project::session::{Formula, Goal, Progress, Session, Tree};
-use rustydl_project::{Outcome, Project, Settings, Status, Target};
+use rustydl_engine::{Outcome, Settings};
+use rustydl_protocol::Status;
+use rustydl_protocol::view::{Formula, Goal, Tree};
+use rustydl_session::script::CommandError;
+use rustydl_session::{Progress, Session};
+use rustydl_verdict::{Project, Target};
 use serde::Serialize;
 
 use crate::overview::{Overview, Summary, own_sources};
@@ -52,7 +55,7 @@ pub fn report(
     };
     for (target, _) in results().filter(|(_, outcome)| has_proof(outcome)) {
         // A proof that cannot be built is left out, and its verdict says why.
-        for session in Session::all(target, settings).into_iter().flatten() {
+        for session in Session::all(target, settings.semantics()).into_iter().flatten() {
             report.add(session).ok();
         }
     }
@@ -62,7 +65,7 @@ pub fn report(
 
 fn has_proof(outcome: &Outcome) -> bool {
     let broke_off = outcome.failures.iter().any(|f| matches!(&*f.kind, "timeout" | "internal"));
-    !broke_off && !matches!(outcome.status, Status::Trusted | Status::Unsupported)
+    !broke_off && !matches!(outcome.status(), Status::Trusted | Status::Unsupported)
 }
 
 impl Report {

@@ -1,12 +1,11 @@
 //! Accepts connections on loopback and answers each on a thread of its own.
 
-use std::io;
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::sync::Arc;
-use std::thread;
 use std::time::Duration;
+use std::{io, thread};
 
-use rustydl_project::spawn_prover;
+use rustydl_session::spawn_prover;
 
 use crate::guard::Guard;
 use crate::http::{Connection, Response};

@@ -8,9 +8,10 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use rustydl_project::script::{CommandError, Script};
-use rustydl_project::session::{Progress, Session};
-use rustydl_project::{Event, Outcome, Project, Settings, Target, catching, spawn_prover};
+use rustydl_engine::{Event, Outcome, Settings};
+use rustydl_session::script::{CommandError, Script};
+use rustydl_session::{Progress, Session, catching, spawn_prover};
+use rustydl_verdict::{Project, Target};
 
 use crate::overview::{Overview, Summary};
 use crate::watch::Watch;
@@ -131,7 +132,7 @@ impl Workbench {
         if let Some(snapshot) = existing() {
             return Ok(snapshot);
         }
-        let mut session = Session::named(&self.loaded().project, name, &self.settings)?;
+        let mut session = Session::named(&self.loaded().project, name, self.settings.semantics())?;
         let carried = lock(&self.state).carried.get(name).cloned();
         let unsaved = carried.map_or_else(|| session.read_draft(), |script| Ok(Some(script)));
         let warning = unsaved.as_ref().err().map(ToString::to_string);
@@ -234,7 +235,7 @@ impl Workbench {
         });
         let workbench = self.clone();
         let started = spawn_prover(move || {
-            loaded.project.verify(&loaded.targets, &workbench.settings, |event| {
+            rustydl_engine::verify(&loaded.project, &loaded.targets, &workbench.settings, |event| {
                 let mut state = lock(&workbench.state);
                 if state.verification != this_run {
                     return ControlFlow::Break(());

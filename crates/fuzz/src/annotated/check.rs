@@ -7,8 +7,10 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 
-use rustydl_project::{Finding, LoadOptions, Outcome, Project, Status, Target};
+use rustydl_engine::Outcome;
+use rustydl_protocol::{Finding, Status};
 use rustydl_refute::Random;
+use rustydl_verdict::{LoadOptions, Project, Target};
 
 use super::clauses::weakened;
 use super::{Generator, Scope};
@@ -72,20 +74,20 @@ pub(crate) fn check(
             let failures = || outcomes.iter().flat_map(|it| &it.failures);
             let mut fault = match failures().find(|it| it.kind == "internal") {
                 Some(failure) => Some((Kind::Crash, failure.message.clone())),
-                None => (outcome.status == Status::Proved)
-                    .then(|| (Kind::FalseClaimProved, outcome.name.clone())),
+                None => (outcome.status() == Status::Proved)
+                    .then(|| (Kind::FalseClaimProved, outcome.name().to_owned())),
             };
             if fault.is_none() && round < MAX_ROUNDS && case.weaken(failures(), &range) {
                 again.push(case);
                 continue;
             }
             tally.count("programs");
-            let are_proved = others.iter().all(|it| it.status == Status::Proved);
+            let are_proved = others.iter().all(|it| it.status() == Status::Proved);
             if fault.is_none() {
                 tally.count(why_unproved(&outcomes, are_proved));
             }
             // The kernel alone does not see all that makes a claim `unsupported`.
-            if fault.is_none() && are_proved && outcome.status == Status::Open {
+            if fault.is_none() && are_proved && outcome.status() == Status::Open {
                 let settled =
                     Settled { seed: case.program.seed, claim, helpers: helpers.iter().collect() };
                 fault = then(&settled, &mut tally);
@@ -103,7 +105,7 @@ pub(crate) fn check(
 
 fn why_unproved(outcomes: &[Outcome], are_helpers_proved: bool) -> &'static str {
     let mut failures = outcomes.iter().flat_map(|it| &it.failures);
-    if outcomes.iter().any(|it| it.status == Status::Unsupported) {
+    if outcomes.iter().any(|it| it.status() == Status::Unsupported) {
         "programs that are unsupported"
     } else if are_helpers_proved && failures.all(|it| it.kind == "postcondition") {
         "programs in which all but the false claim is proved"

@@ -11,8 +11,9 @@ mod walk;
 
 use rustydl_kernel::{Obligation, Proof};
 use rustydl_logic::Function;
-use rustydl_project::{Settings, catching};
 use rustydl_refute::Random;
+use rustydl_session::catching;
+use rustydl_verdict::Semantics;
 
 use self::walk::Walk;
 use crate::annotated::Settled;
@@ -24,8 +25,8 @@ const MAX_MOVES: usize = 8;
 
 /// The first fault that walks on the program's goals show.
 pub(crate) fn attack(program: &Settled, tally: &mut Tally) -> Option<(Kind, String)> {
-    let (mut random, settings) = (Random::new(program.seed), Settings::default());
-    let claim = program.claim.obligations(&settings).ok()?.pop()?;
+    let (mut random, semantics) = (Random::new(program.seed), Semantics::default());
+    let claim = program.claim.obligations(semantics).ok()?.last().cloned()?;
     let functions = program.helpers.iter().filter_map(|helper| helper.function().ok());
     let is_concrete = |it: &Function| {
         program.claim.program().parameter_owners(*it).is_empty() && it.constants.is_empty()

@@ -14,6 +14,6 @@ mod terms;
 
 /// Lowering and evaluation recurse deeply.
 fn on_large_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    let joined = rustydl_project::spawn_prover(work).expect("a thread").join();
+    let joined = rustydl_session::spawn_prover(work).expect("a thread").join();
     joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

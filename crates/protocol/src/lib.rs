@@ -1,0 +1,10 @@
+//! The plain data that all front ends share. Internal to rustydl, with no stable API. Not trusted.
+//!
+//! - It knows nothing of proofs, rules or programs. From the logic it takes only places in the source.
+//! - No value of it is evidence of anything: anyone can make one.
+//! - The names of serialised fields are promised to users, and stay.
+
+mod finding;
+pub mod view;
+
+pub use finding::{Finding, Note, Place, Status, Values, listed};
