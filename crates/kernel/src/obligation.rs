@@ -146,6 +146,9 @@ impl Obligation {
                 function.span,
             )));
         }
+        if function.is_ghost && panics != Panics::Required {
+            claims.push(self.keeps_types(function, args)?);
+        }
         let is_nested = |place: &Place| place.ty.holds_mut();
         let nested: Vec<_> =
             lent_to(function, args, self.entry)?.into_iter().filter(is_nested).collect();
@@ -160,6 +163,19 @@ impl Obligation {
             }
         }
         Ok(Term::all(claims))
+    }
+
+    /// Callers take the result and what was lent to be of their types. rustc has not seen to that in
+    /// ghost code.
+    fn keeps_types(&self, function: Function, args: &[Term]) -> Checked<Term> {
+        let mut claims = vec![typed(Term::var(function.result), function.result.ty)];
+        for place in lent_to(function, args, self.entry)? {
+            let in_type = typed(place.reference.deref_mutable(), place.ty);
+            claims.push(place.condition.implies(in_type).fold());
+        }
+        let template = "the result, or what a `&mut` lends, may not be a value of its type";
+        let claim = Claim::new(ClaimKind::Postcondition, template, function.span);
+        Ok(Term::all(claims).labelled(claim).fold())
     }
 
     /// The contract of a logic function at all arguments with a smaller variant.

@@ -1,6 +1,7 @@
 //! Finds the dead code `if false { loop {} "rustydl::KIND"; PAYLOAD }` that carries an annotation.
 
 use crate::thir::{Block, Body, ExprId, ExprKind, Literal, Stmt};
+use crate::types::CONTRACTS;
 
 const PREFIX: &str = "rustydl::";
 
@@ -13,7 +14,7 @@ pub struct Marker<'b> {
 impl<'b> Marker<'b> {
     pub fn at(body: &'b Body, id: ExprId) -> Option<Marker<'b>> {
         let kind = |id| &body[body.peel(id)].kind;
-        let ExprKind::If { condition, then, .. } = kind(id) else { return None };
+        let ExprKind::If { condition, then, otherwise } = kind(id) else { return None };
         let ExprKind::Literal(Literal::Bool(false)) = kind(*condition) else { return None };
         let block = block(body, *then)?;
         let (name, payload) = match (&block.stmts[..], block.value) {
@@ -22,7 +23,14 @@ impl<'b> Marker<'b> {
             _ => return None,
         };
         let ExprKind::Literal(Literal::Str(name)) = kind(*name) else { return None };
-        Some(Marker { kind: name.strip_prefix(PREFIX)?, payload })
+        let name = name.strip_prefix(PREFIX)?;
+        // The `else` is what runs, so it must do nothing, or be refused in code that runs.
+        let is_harmless = match (name, otherwise.map(kind)) {
+            (_, None) | ("formula" | "logic" | "equal", _) => true,
+            ("snapshot", Some(ExprKind::Const { def, .. })) => def.root() == CONTRACTS,
+            _ => false,
+        };
+        is_harmless.then_some(Marker { kind: name, payload })
     }
 
     fn is_statement(self) -> bool {

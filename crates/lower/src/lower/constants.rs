@@ -59,6 +59,10 @@ impl Lowering<'_> {
         let is_of_trait = self.lowerer.crates().declaring_trait(def).is_some()
             || self.resolver().implemented(target.instance()).is_some();
         let may_overflow = !body.is_simple() && !target.instance().def.is_model();
+        if is_of_trait && may_overflow && self.lowerer.hides_invariants_in(ty) {
+            return self
+                .unsupported("a computed constant of a type parameter, beside type invariants");
+        }
         Ok(if is_of_trait && may_overflow { self.within_type_in_clauses(value, ty) } else { value })
     }
 
@@ -105,7 +109,10 @@ impl Lowering<'_> {
 }
 
 pub(super) fn is_constant(body: &Body, id: ExprId) -> bool {
-    matches!(body[body.peel(id)].kind, ExprKind::Const { .. } | ExprKind::ConstBlock(_))
+    match body[body.peel(id)].kind {
+        ExprKind::Unsize(inner) => is_constant(body, inner),
+        ref kind => matches!(kind, ExprKind::Const { .. } | ExprKind::ConstBlock(_)),
+    }
 }
 
 fn leading_constants(body: &Body) -> Vec<ExprId> {
@@ -217,7 +224,7 @@ impl Search<'_> {
             self.function(target.instance());
         }
         let is_call = matches!(body[id].kind, ExprKind::Call { .. });
-        goes_on && (!is_call || self.lowerer.ty(&resolved(id)).is_ok_and(may_have_value))
+        goes_on && self.lowerer.ty(&resolved(id)).map_or(!is_call, may_have_value)
     }
 
     fn block(&mut self, at: &Visit, block: &Block) -> bool {

@@ -7,7 +7,7 @@ use rustydl_logic::{
 };
 
 use super::{Lowered, Lowerer, Lowering, Mentions, Section, sequence};
-use crate::items::ItemKind;
+use crate::items::{GenericParam, ItemKind};
 use crate::resolve::{Instance, Target};
 use crate::spec::Specified;
 use crate::thir::{BindingMode, PatKind};
@@ -258,6 +258,20 @@ impl Lowering<'_> {
 
     /// A function that this body uses. What keeps it from being used is reported at the use.
     pub fn callee(&self, target: &Target) -> Lowered<Function> {
+        // rustc has checked the contract of a method without a body for a `Self` that is `Sized`.
+        let Instance { def, args } = target.instance();
+        if self.def.name().starts_with("__rustydl_spec_")
+            && def.root() != CONTRACTS
+            && !def.is_model()
+        {
+            let mut params = self.lowerer.crates().params(def).iter().zip(args);
+            let is_misfit = |(param, arg): &(&GenericParam, &Type)| {
+                param.sized && param.const_ty.is_none() && !self.resolver().is_surely_sized(arg)
+            };
+            if let Some((_, arg)) = params.find(is_misfit) {
+                return self.unsupported(format!("`{def}` at `{arg}`, which may not be `Sized`"));
+            }
+        }
         self.lowerer.function(target).or_else(|unsupported| self.unsupported(unsupported.construct))
     }
 }

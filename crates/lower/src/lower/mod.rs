@@ -55,6 +55,7 @@ pub(crate) struct Lowerer {
     trusts_impls: bool,
     /// For each crate, the names of its functions.
     names: Vec<OnceLock<FxHashMap<DefId, Name>>>,
+    namesakes: Memo<DefId, usize>,
     trait_names: Memo<DefId, String>,
 }
 
@@ -63,6 +64,7 @@ impl Lowerer {
         Arc::new(Lowerer {
             trusts_impls,
             names: crates.all.iter().map(|_| OnceLock::new()).collect(),
+            namesakes: Memo::default(),
             trait_names: Memo::default(),
             resolver: Resolver::new(crates),
             types: Memo::default(),

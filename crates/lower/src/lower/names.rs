@@ -181,11 +181,15 @@ impl Lowerer {
     /// The trait of an associated type. Its bare name will do unless a namesake has such a type too.
     fn trait_name(&self, member: &DefId) -> String {
         self.trait_names.get(member, || {
-            let of_trait = DefId::known(member.parent_path());
+            let crates = self.crates();
+            let of_trait =
+                crates.container(member).cloned().unwrap_or(DefId::known(member.parent_path()));
             let is_rival = |other: &DefId| {
                 other.name() == member.name()
-                    && other.parent_path() != of_trait.path()
+                    && other != member
                     && DefId::known(other.parent_path()).name() == of_trait.name()
+                    && (other.parent_path() != of_trait.path()
+                        || crates.container(other) != Some(&of_trait))
             };
             match self.crates().crate_of(member) {
                 _ if !self.crates().items().any(is_rival) => of_trait.name().to_owned(),
@@ -196,7 +200,15 @@ impl Lowerer {
     }
 
     fn full_path(&self, def: &DefId, krate: &Crate) -> String {
-        let path = def.segments().collect::<Vec<_>>().join("::");
+        // What `mod f` holds has the same path as what `fn f` holds.
+        let is_earlier_namesake = |other: &&DefId| {
+            other.path() == def.path()
+                && *other < def
+                && !matches!(self.crates().kind(other), Some(ItemKind::Fn { .. } | ItemKind::Const))
+        };
+        let earlier =
+            self.namesakes.get(def, || self.crates().items().filter(is_earlier_namesake).count());
+        let path = numbered(&def.segments().collect::<Vec<_>>().join("::"), earlier);
         match krate.dump.role {
             Role::User => format!("crate::{path}"),
             Role::Models => format!("std::{path}"),

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use rustydl_logic::{
-    BinOp, Claim, ClaimKind, Contract, Definitions, Function, FunctionKind, Name, Op, Panics, Rust,
-    Signature, Term, Trust, Ty, Unsupported, Var,
+    BinOp, Claim, ClaimKind, Contract, Definitions, Flags, Function, FunctionKind, Name, Op,
+    Panics, Rust, Signature, Term, Trust, Ty, Unsupported, Var,
 };
 
 use super::constants::may_have_value;
@@ -93,6 +93,7 @@ impl Lowerer {
         function: Function,
         target: &Target,
     ) -> Lowered<Term> {
+        self.check_is_grounded(function)?;
         let specified = Specified::new(self, target);
         let may_panic = specified.has_cases()
             && function
@@ -259,6 +260,9 @@ impl Lowerer {
             return None;
         }
         let Ok(code) = self.code(function) else { return Some("its body is not supported") };
+        if function.trust == Trust::Model && code.term.has(Flags::LOOP) {
+            return Some("its body is only one of the ways in which `std` may keep its contract");
+        }
         let has = |wanted| {
             self.callees_in(&code, wanted)
                 .is_none_or(|callees| callees.into_iter().any(|it| self.reaches(it, wanted)))

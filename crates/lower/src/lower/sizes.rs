@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use rustydl_logic::{BinOp, Function, IntTy, Rust, Term, Trust, Ty};
+use rustydl_logic::{BinOp, Function, IntTy, Op, Rust, Symbol, Term, Trust, Ty};
 
 use super::{Lowered, Lowerer, Lowering};
 use crate::items::ItemKind;
@@ -224,7 +224,9 @@ impl Lowering<'_> {
         let (least, most) = (bytes(size.least), bytes(assumed));
         let limit: BigInt = IntTy::new(true, self.pointer_bits()).max();
         let is_unsure = least.at_most(Term::int(limit.clone())).and(Term::int(limit).less(most));
-        let real = Term::constant("<size in bytes>", Ty::integer());
+        let name = format!("<bytes for items of {}>", self.lowerer.type_name(item));
+        let real = Symbol::new(name.as_str(), vec![Ty::integer()], Ty::integer());
+        let real = Term::new(Op::Symbol(real), &[count]);
         let needed = if least == most { least } else { is_unsure.ite(real, least) };
         let needed = Term::unknown_items_take_space().ite(needed, Term::int(0)).fold();
         statements.push(self.overflow_check(needed, true));

@@ -20,7 +20,34 @@ const MAX_PARTS: usize = 2000;
 impl Lowerer {
     pub fn ty(self: &Arc<Self>, ty: &Type) -> Result<Ty, String> {
         ty.inside()?;
-        Ok(self.convert(ty))
+        if let Some(sequence) =
+            ty.find(&mut |part| self.has_snapshot_items(part).then(|| part.clone()))
+        {
+            return Err(format!(
+                "a `{sequence}`, whose items are snapshots; a `Seq` can hold them"
+            ));
+        }
+        let converted = self.convert(ty);
+        let is_large = |head: &Head| matches!(head, Head::Value(value) if value.bits() > 30);
+        let is_too_long = |part: Ty| match part.kind() {
+            TyKind::Array(item, length) => {
+                let fits = item.fit_memory(*length, self.crates().pointer_bits as u8);
+                fits.fold_all().as_bool() == Some(false)
+            }
+            _ => false,
+        };
+        if ty.contains(is_large) && converted.contains(is_too_long) {
+            return Err(format!("a `{ty}`, which no memory can hold"));
+        }
+        Ok(converted)
+    }
+
+    /// A snapshot has the type of what it holds, but takes no space. So the logic would bound the
+    /// length of this sequence wrongly.
+    fn has_snapshot_items(self: &Arc<Self>, ty: &Type) -> bool {
+        let is_snapshot = |head: &Head| matches!(head, Head::Adt(def) if def.root() == CONTRACTS);
+        matches!(ty.parts(), (Head::Array | Head::Slice | Head::Vec, [item, ..])
+            if item.contains(is_snapshot) && !self.takes_space(item) && self.convert(item).takes_space())
     }
 
     pub fn owned_ty(self: &Arc<Self>, ty: &Type) -> Result<Ty, String> {
@@ -114,6 +141,7 @@ impl Lowerer {
         self.types.get(ty, || {
             let inner = || self.convert(&ty.args()[0]);
             Ty::new(match ty.parts() {
+                _ if self.has_snapshot_items(ty) => self.opaque(ty),
                 (Head::Bool, _) => TyKind::Bool,
                 (Head::Char, _) => TyKind::Char,
                 (Head::Int(integer), _) => TyKind::Int(self.int_ty(*integer)),
@@ -133,7 +161,17 @@ impl Lowerer {
                 (Head::Adt(def), _) if def.root() == CONTRACTS => match def.name() {
                     "Int" => TyKind::Integer,
                     "Seq" => TyKind::Seq(inner()),
-                    "Snapshot" => return inner(),
+                    // Unlike a slice, it can be replaced by one of another length.
+                    "Snapshot" => match inner().written() {
+                        TyKind::Slice(item) => TyKind::Vec(*item),
+                        TyKind::Str => TyKind::Box(inner()),
+                        TyKind::Adt(_) | TyKind::Tuple(_)
+                            if !self.resolver.is_surely_sized(&ty.args()[0]) =>
+                        {
+                            self.opaque(ty)
+                        }
+                        _ => return inner(),
+                    },
                     _ => self.opaque(ty),
                 },
                 (Head::Adt(def), _) if def.is_model() && def.name() == "Opaque" => self.opaque(ty),

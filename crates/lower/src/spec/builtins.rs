@@ -1,7 +1,9 @@
 //! The operations of `Int` and `Seq` that the contracts crate cannot define in Rust, and the calls
 //! that only the proof can make.
 
-use rustydl_logic::{BinOp, ClaimKind, Function, FunctionKind, Op, Rust, Term, Trust, Ty, TyKind};
+use rustydl_logic::{
+    BinOp, ClaimKind, Function, FunctionKind, Op, Rust, Symbol, Term, Trust, Ty, TyKind,
+};
 
 use super::{Mode, Specified};
 use crate::lower::{Lowered, Lowering, proving};
@@ -50,7 +52,9 @@ impl Lowering<'_> {
         let on_numbers = args.first().is_some_and(|first| {
             first.sort() == Ty::integer() || first.sort().referent() == Some(Ty::integer())
         });
-        if on_numbers && let Some(operation) = self.on_numbers(name, args) {
+        if (on_numbers || name == "int")
+            && let Some(operation) = self.on_numbers(name, args)
+        {
             return Some(operation);
         }
         let operand = |index: usize| Term::new(Op::Bound(index as u32, args[index].sort()), &[]);
@@ -78,6 +82,13 @@ impl Lowering<'_> {
             let value = if arg.ty().referent().is_some() { self.dereference(arg) } else { arg };
             match value.ty().kind() {
                 TyKind::Integer => value,
+                // Which integer type it is, only an instance knows.
+                TyKind::Opaque(_) => {
+                    let number = Symbol::new("{int}", vec![value.sort()], Ty::integer());
+                    let operand = Term::new(Op::Bound(0, value.sort()), &[]);
+                    let template = Term::new(Op::Symbol(number), &[operand]);
+                    self.node(Rust::Primitive(Ty::integer()), &[template, value])
+                }
                 _ => self.node(Rust::Coerce(Ty::integer()), &[value]),
             }
         };
@@ -122,7 +133,17 @@ impl Lowering<'_> {
     ) -> Lowered<Term> {
         self.check_can_run(target, &format!("a call of `{}`", function.item))?;
         let specified = Specified::new(self.lowerer, target);
-        let is_given = matches!(function.trust, Trust::Model) || !specified.is_for_proofs();
+        if function.trust == Trust::Trait
+            && function.kind == FunctionKind::Program
+            && specified.is_logic()
+        {
+            let name = function.item;
+            return self
+                .unsupported(format!("`{name}`, a definition in a trait that takes a `&mut`"));
+        }
+        // In the body of a ghost instance, logic functions work.
+        let is_for_proofs = specified.is_for_proofs() || function.is_ghost;
+        let is_given = function.trust == Trust::Model || !is_for_proofs;
         let call = self.call_or_application(function, args);
         Ok(match specified.is_logic() {
             _ if is_given => call,

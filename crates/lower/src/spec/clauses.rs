@@ -5,7 +5,7 @@ use rustydl_logic::{Claim, ClaimKind, Flags, Op, Rust, Span, Term, TyKind, Var};
 use super::contracts::same_contents;
 use super::evaluate::{self, EntryValues};
 use super::{Mode, markers};
-use crate::lower::{Lowered, Lowering};
+use crate::lower::{Lowered, Lowering, any};
 use crate::resolve::bounded;
 use crate::thir::{ExprId, ExprKind, Literal, PatKind, Stmt};
 use crate::types::CONTRACTS;
@@ -155,8 +155,7 @@ impl Lowering<'_> {
         });
         for (bound, written) in variables.iter().rev().zip(written.rev()) {
             let variable = Term::var(*bound);
-            let is_real = self.is_real_value(variable, &self.body.types[written.0])?;
-            let range = variable.in_type(bound.ty).fold().and(is_real).fold();
+            let range = self.is_real_value(variable, bound.ty, &self.body.types[written.0])?;
             formula = quantify(variable, guard(range, formula).fold());
         }
         Ok(formula)
@@ -193,7 +192,13 @@ impl Lowering<'_> {
         let same = left.equals(right).fold();
         let lends = matches!(left.sort().kind(), TyKind::Mut(_));
         // Within one state, the same references lend the same contents.
-        if is_result(left) || !lends && !left.has(Flags::OLD) && !right.has(Flags::OLD) {
+        // A name that the clause declares may stand for an earlier value.
+        let is_declared = |part: Term| {
+            let is_own = |var: Var| var.ty.holds_mut() && !self.params.contains(&var);
+            self.spec.in_contract && !is_result(part) && part.as_var().is_some_and(is_own)
+        };
+        let may_be_earlier = |side: Term| side.has(Flags::OLD) || any(side, is_declared);
+        if is_result(left) || !lends && !may_be_earlier(left) && !may_be_earlier(right) {
             return Ok(same);
         }
         // In `a === old(a)` the places are the same, and the contents are what is meant.

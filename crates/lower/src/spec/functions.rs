@@ -203,6 +203,12 @@ impl<'l> Specified<'l> {
             return Ok(lowering.checked_value(definition, function.result.ty));
         }
         let mut body = lowering.whole_body()?;
+        if instance.def.root() == CONTRACTS
+            && instance.def.segments().next() != Some("snapshot")
+            && is_stub(body)
+        {
+            return lowering.unsupported(format!("`{}` at these types", instance.def.name()));
+        }
         if !self.is_pure() && !self.is_lemma() && lowering.written_as() == Mode::Program {
             body = sequence(&lowering.instance_checks(), body);
         }
@@ -265,6 +271,12 @@ fn closure_written_as(lowerer: &Lowerer, def: &DefId) -> Mode {
     let around = markers::around(body, site)
         .map(|marker| if marker.kind == "ghost" { Mode::Ghost } else { Mode::Formula });
     around.fold(closure_written_as(lowerer, maker), Mode::max)
+}
+
+/// Whether the body only panics, as those do that stand for an operation of the logic.
+fn is_stub(body: Term) -> bool {
+    let never_returns = |part: Term| matches!(part.as_rust(), Some(Rust::Call(callee)) if callee.result.ty == Ty::never());
+    crate::lower::any(body, never_returns)
 }
 
 /// Lets the body assign to the parameters.

@@ -32,7 +32,9 @@ impl Specified<'_> {
     ) -> Lowered<()> {
         let Some(hidden) = self.hidden_loans(function, holder) else { return Ok(()) };
         let mut claims = cases.iter().flat_map(|case| case.ensures.conjuncts());
-        let Some(claim) = claims.find(|&claim| !hidden.means_the_same(claim)) else {
+        // A formula can pass one value twice, and the proof takes `&mut`s to be exclusive.
+        let may_alias = self.is_pure() && !hidden.consumed.is_empty();
+        let Some(claim) = claims.find(|&claim| may_alias || !hidden.means_the_same(claim)) else {
             return Ok(());
         };
         let span = if let Op::Label(label) = claim.op() { label.span } else { None };
@@ -47,7 +49,8 @@ impl Specified<'_> {
         if generic == *holder {
             return None;
         }
-        let declared = resolver.signature(&generic).map(|it| it.0).unwrap_or_default();
+        let declared = resolver.signature(&generic).map(|(params, result)| [params, vec![result]]);
+        let declared = declared.unwrap_or_default().concat();
         let is_consumed = |(at, param): &(usize, &rustydl_logic::Var)| {
             let declared = declared.get(*at).and_then(|ty| self.lowerer.ty(ty).ok());
             param.ty.holds_mut() && declared.is_none_or(|ty| ty.owns(is_opaque))
@@ -126,6 +129,11 @@ impl Lowerer {
             && *instance != self.resolver.at_own_params(&instance.def)
     }
 
+    /// Whether generic code takes a value that is of this type to keep invariants as well.
+    pub(crate) fn hides_invariants_in(&self, ty: Ty) -> bool {
+        self.has_type_invariants() && ty.contains(is_opaque)
+    }
+
     /// Whether a value of `ty` can hold an invariant that the more general type does not show.
     pub(super) fn hides_any(&self, ty: &Type, generic: &Type) -> bool {
         let mut pairs = ty.args().iter().zip(generic.args());
@@ -140,11 +148,16 @@ impl Lowerer {
 
 impl Lowering<'_> {
     /// That a quantified variable is a value which a program can have.
-    pub(super) fn is_real_value(&self, variable: Term, written: &Type) -> Lowered<Term> {
+    pub(super) fn is_real_value(&self, variable: Term, ty: Ty, written: &Type) -> Lowered<Term> {
+        let in_type = variable.in_type(ty).fold();
         let (lowerer, ty) = (self.lowerer, self.resolver().ty(written, &self.scope));
         let generic = self.resolver().ty(written, &self.resolver().at_own_params(&self.scope.def));
-        // Those of the models and of `Seq` ask nothing of a value but whether it equals another.
-        let is_users = !self.scope.def.is_model() && self.scope.def.root() != CONTRACTS;
+        // `Seq` only counts how often a value occurs. A range would tell generic code that the value
+        // keeps its invariants.
+        if self.scope.def.root() == CONTRACTS && generic.is_generic() {
+            return Ok(Term::bool(true));
+        }
+        let is_users = !self.scope.def.is_model();
         if generic != ty
             && is_users
             && lowerer.has_type_invariants()
@@ -154,14 +167,14 @@ impl Lowering<'_> {
                 "a quantifier over a type parameter that stands for `{ty}`, which has an invariant"
             ));
         }
-        if matches!(ty.head(), Head::Adt(def) if def.is_model() && def.name() == "NonZero") {
-            return Ok(variable.select(0, 0).equals(Term::int(0)).negated());
+        if matches!(generic.head(), Head::Adt(def) if def.is_model() && def.name() == "NonZero") {
+            return Ok(in_type.and(variable.select(0, 0).equals(Term::int(0)).negated()).fold());
         }
         match has_private_state(&ty) || lowerer.any_part(&ty, has_private_state) {
             true => {
                 self.unsupported(format!("a quantifier over `{ty}`, of which `std` hides a part"))
             }
-            false => Ok(Term::bool(true)),
+            false => Ok(in_type),
         }
     }
 }

@@ -70,7 +70,10 @@ impl Specified<'_> {
                 let mut alike = assumed.iter().filter(|it| it.op() == claim.op()).peekable();
                 alike.peek().is_some() && alike.all(is_circular)
             };
-            if !instance.args.iter().any(|arg| self.lowerer.has_invariant(arg)) {
+            // A claim about what replaces a parameter can have the label of a circular one.
+            if !instance.args.iter().any(|arg| self.lowerer.has_invariant(arg))
+                && !self.lowerer.hides_invariants(instance)
+            {
                 requires.retain(|claim| !was_spared(claim));
             }
             if !self.answers_for_trait() && shown.iter().any(is_circular) {

@@ -263,7 +263,8 @@ impl<'a> Resolver<'a> {
             return fail(span, "a quantified variable needs a definite sort");
         }
         let mut body = self.under_binder(variable, ty, |this| this.formula(&written.args[0]))?;
-        if ty.as_int().is_some() || ranged && ty != Ty::integer() && ty != Ty::bool() {
+        let is_scalar = matches!(ty.kind(), TyKind::Int(_) | TyKind::Char | TyKind::Never);
+        if is_scalar || ranged && ty != Ty::integer() && ty != Ty::bool() {
             let guard = Term::new(Op::Bound(0, ty.sort()), &[]).in_type(ty);
             body = if universal { guard.implies(body) } else { guard.and(body) };
         }

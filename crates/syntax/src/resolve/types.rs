@@ -50,6 +50,11 @@ impl Resolver<'_> {
 
     fn constant(&mut self, written: &Expr) -> Result<Term> {
         let value = self.integer(written)?;
+        // An instance of a parametric symbol is known by its text, which the printer could cut short.
+        const MAX_SIZE: u32 = 50;
+        if value.size() > MAX_SIZE {
+            return fail(written.span, "this constant is too long");
+        }
         if value.is_rigid() && value.loose() == 0 {
             return Ok(value);
         }

@@ -56,7 +56,7 @@ impl Resolver {
         let segments = path_segments(path);
         let unknown = || format!("the type `{path}`");
         let krate = self.crates.crate_of(user).ok_or_else(unknown)?;
-        let mut found = self.defined_at(&segments, krate, user);
+        let mut found = self.defined_at(&segments, krate);
         if let Some(primitive) = Type::primitive(path) {
             return if found.is_empty() {
                 Ok(primitive)
@@ -65,7 +65,12 @@ impl Resolver {
             };
         }
         // A module of the user's may be called `core`, and only then need a type be told from `std`'s.
-        let is_local = !found.is_empty();
+        // A crate that has `std` gets its types printed under that name.
+        let is_std = |item: &DefId| item.name() == "std";
+        let is_local = !found.is_empty()
+            && segments.first() != Some(&"std")
+            && krate.extern_crates.iter().any(is_std)
+            && !krate.extern_crates.iter().any(|item| segments.first() == Some(&item.name()));
         let exists = |def: &DefId| {
             let key = std_key(def.segments());
             !is_local || !def.is_std() || self.std_type(&key).is_some() || is_interior_mutable(&key)
@@ -81,7 +86,7 @@ impl Resolver {
 
     /// An impl is printed with its header and takes the place of the modules before it, so a type
     /// inside a method is known by the segments after the impl.
-    fn defined_at(&self, segments: &[&str], krate: &Crate, user: &DefId) -> Vec<DefId> {
+    fn defined_at(&self, segments: &[&str], krate: &Crate) -> Vec<DefId> {
         fn unraw(segment: &str) -> &str {
             segment.strip_prefix("r#").unwrap_or(segment)
         }
@@ -96,21 +101,17 @@ impl Resolver {
             let tail: Vec<&str> = tail.map(unraw).collect();
             tail.len() < segments.len() && printed().rev().zip(tail).all(|(a, b)| a == b)
         };
-        found.extend(local.filter(|def| in_impl(def)).filter(ends_alike).cloned());
-        let own = |def: &DefId| def.parent_path() == user.path();
-        if found.iter().all(in_impl)
-            && found.iter().any(own)
-            && !self.could_import_local_types(user)
+        if segments.iter().any(|segment| segment.starts_with('<'))
+            || !self.is_foreign_path(segments, krate)
         {
-            found.retain(own);
+            found.extend(local.filter(|def| in_impl(def)).filter(ends_alike).cloned());
         }
         found
     }
 
-    /// A type inside another method can be met only through an `impl Trait` result.
-    fn could_import_local_types(&self, user: &DefId) -> bool {
-        let types = self.crates.body(user).map_or(&[][..], |body| &body.types);
-        types.iter().any(|ty| ty.contains(|head| matches!(head, Head::Hidden(_))))
+    /// Whether the path may start with the name of another crate.
+    fn is_foreign_path(&self, segments: &[&str], krate: &Crate) -> bool {
+        segments.first().is_some_and(|first| !self.crate_roots(plain_name(first), krate).is_empty())
     }
 
     fn imported_at(&self, segments: &[&str], krate: &Crate) -> Vec<DefId> {

@@ -34,8 +34,13 @@ impl Resolver {
 
     fn assumed_type(&self, goal: &TraitRef, name: &str) -> Option<Type> {
         self.assumptions(goal, |known, bound, scope| {
+            // A trait's own type hides a namesake in its supertraits.
+            let bound = bound.filter(|bound| {
+                bound.of_trait == goal.of_trait
+                    || self.crates.type_member(&bound.of_trait, name).is_none()
+            })?;
             let (_, value) =
-                bound?.equalities.iter().find(|(other, _)| known == goal && **other == *name)?;
+                bound.equalities.iter().find(|(other, _)| known == goal && **other == *name)?;
             Some(self.ty(value, scope))
         })
     }
@@ -108,11 +113,11 @@ impl Resolver {
                 .position(|variant| *variant.name == *crate::types::plain_name(name))?;
             Some((ty, variant))
         };
-        Some(
-            build(parent)
-                .or_else(|| build(path))
-                .ok_or_else(|| format!("the constructor `{name}`")),
-        )
+        // A struct inside `fn E` has the path of a variant of `enum E`.
+        Some(match (build(parent), build(path)) {
+            (Some(only), None) | (None, Some(only)) => Ok(only),
+            _ => Err(format!("the constructor `{name}`")),
+        })
     }
 
     /// The types of the parameters and of the result.

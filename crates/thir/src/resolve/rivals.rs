@@ -3,6 +3,7 @@
 
 use super::paths::is_foreign;
 use super::std_traits::ITERATOR;
+use super::traits::Holds;
 use super::{Instance, Resolver, TraitRef};
 use crate::items::ItemKind;
 use crate::types::{DefId, Head, Type, all_match};
@@ -54,6 +55,17 @@ fn is_outside_std(ty: &Type) -> bool {
     matches!(ty.head(), Head::Adt(def) if !def.is_model())
 }
 
+fn is_unknown(ty: &Type) -> bool {
+    matches!(ty.head(), Head::Param { .. } | Head::Associated(_))
+}
+
+fn may_unify(pattern: &Type, ty: &Type) -> bool {
+    let mut pairs = pattern.args().iter().zip(ty.args());
+    is_unknown(ty)
+        || matches!(pattern.head(), Head::Variable(_) | Head::Associated(_) | Head::Outside(_))
+        || pattern.head() == ty.head() && pairs.all(|(pattern, ty)| may_unify(pattern, ty))
+}
+
 fn referent(ty: &Type) -> &Type {
     match ty.parts() {
         (Head::Ref | Head::RefMut, [target]) => referent(target),
@@ -72,11 +84,43 @@ impl Resolver {
         };
         is_elsewhere
             || self.may_be_assumed(goal)
+            || self.has_impl_for_instance(goal)
             || self.crates.impls(Some(of_trait)).len() != self.headers(of_trait).len()
             || self
                 .headers(of_trait)
                 .iter()
                 .any(|(def, header)| self.is_undecided(def, header, goal))
+    }
+
+    /// Whether an impl outside `std` that does not fit the generic goal could fit an instance of it.
+    /// The bound of an associated type can give such a goal, once an equality has fixed that type.
+    fn has_impl_for_instance(&self, goal: &TraitRef) -> bool {
+        let fits_instance = |(def, header): &(DefId, TraitRef)| {
+            !def.is_model()
+                && header.args.iter().zip(&goal.args).all(|(pattern, ty)| may_unify(pattern, ty))
+                && self.candidate(def, header, goal).is_none()
+        };
+        goal.args.iter().any(Type::is_generic)
+            && self.headers(&goal.of_trait).iter().any(fits_instance)
+    }
+
+    /// Whether a generic goal about a type of `std` may hold by another impl than that of `std`.
+    pub(super) fn may_bypass_std(&self, goal: &TraitRef) -> bool {
+        let subject = &goal.args[0];
+        // Any crate can implement a trait for a pointer to its own type.
+        let is_open_pointer = matches!(subject.parts(),
+            (Head::Ref | Head::RefMut | Head::Box, [target]) if is_unknown(target));
+        let is_sure = |model: Instance| self.bounds_hold(&model, |_| true) == Holds::Yes;
+        goal.args.iter().any(Type::is_generic)
+            && !is_unknown(subject)
+            && (is_open_pointer || self.is_assumed(goal) || self.has_impl_for_instance(goal))
+            && self.principal_model(goal).is_ok_and(|model| model.is_some_and(|it| !is_sure(it)))
+    }
+
+    /// At `T = dyn Trait`, a method goes through the vtable, whichever impl covers `T`.
+    pub(super) fn may_be_trait_object(&self, goal: &TraitRef) -> bool {
+        let subject = &goal.args[0];
+        is_unknown(subject) && !goal.of_trait.is_model() && self.is_sized(subject) != Holds::Yes
     }
 
     fn std_may_implement(&self, goal: &TraitRef, by_model: bool) -> bool {

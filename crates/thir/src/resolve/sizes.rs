@@ -6,6 +6,10 @@ use crate::items::ItemKind;
 use crate::types::{CONTRACTS, DefId, Head, Type};
 
 impl Resolver {
+    pub fn is_surely_sized(&self, ty: &Type) -> bool {
+        self.is_sized(ty) == Holds::Yes
+    }
+
     pub(super) fn is_sized(&self, ty: &Type) -> Holds {
         let is_declared = match ty.parts() {
             (Head::Slice | Head::Str, _) => return Holds::No,

@@ -59,6 +59,10 @@ impl Resolver {
         let goal = TraitRef { of_trait, args: trait_args.to_vec() };
         let chosen = self.select(&goal)?;
         if let Some(chosen) = &chosen {
+            let is_method = !matches!(self.crates.kind(def), Some(ItemKind::Const));
+            if is_method && !chosen.def.is_model() && self.may_be_trait_object(&goal) {
+                return Err(format!("`{def}` at `{}`, which may be a trait object", goal.args[0]));
+            }
             if user.is_model() {
                 self.check_plain_iterator(&goal, &chosen.def)?;
             }
@@ -73,7 +77,7 @@ impl Resolver {
         // A model of one impl of `std` must not take the place of an impl from elsewhere.
         let model = match chosen {
             Some(chosen) if !chosen.def.is_model() => self.model_for_every_self(def, args)?,
-            None if !self.own_impls(&goal).is_empty() => None,
+            None if !self.own_impls(&goal).is_empty() || self.may_bypass_std(&goal) => None,
             _ => self.model(def, args)?,
         };
         match model {
