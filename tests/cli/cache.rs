@@ -150,3 +150,40 @@ fn a_function_stops_being_a_lemma_when_its_body_allocates() {
     sandbox.edit("a.rs", "usize) {}", "usize) { let _ = vec![0u8; n]; }");
     assert_eq!(sandbox.verify("-f user").verdicts(), "user: refuted");
 }
+
+#[test]
+fn a_body_that_a_script_inlines_anywhere_is_watched() {
+    let sandbox = Sandbox::with(
+        "#[ensures(result >= 1)] pub fn one() -> u8 { 1 }
+         #[ensures(result == 1)] pub fn f(x: u8) -> u8 { let _y = x; one() }",
+    );
+    let steps = [
+        "pullOut at `{..} \\<..\\> _`",
+        "assignBlock",
+        "letVariable",
+        "copy",
+        "inlineCall",
+        "equivLeft",
+    ];
+    let steps: String = steps.map(|step| format!("  apply {step}\n")).concat();
+    sandbox.write("a.script", format!("rustydl script 1\n\nproof f\n{steps}"));
+    assert_eq!(sandbox.verify("-f f").verdicts(), "f: proved");
+    sandbox.edit("a.rs", "{ 1 }", "{ 2 }");
+    assert_eq!(sandbox.verify("-f f").verdicts(), "f: refuted");
+}
+
+#[test]
+fn a_proof_does_not_outlive_a_definition_that_only_a_taclet_names() {
+    let sandbox = Sandbox::with(
+        "#[logic] pub fn g(x: u8) -> bool { true }
+         #[logic] pub fn h(x: u8) -> bool { x < 5 }
+         #[ensures(h(result))] pub fn f(x: u8) -> u8 { x }",
+    );
+    let rule = r"\lemma small { \find(h(a)) \add(g(a) -> h(a) ==>) };";
+    sandbox.write("a.key", format!(r"\schemaVariables {{ \term int a; }} \rules {{ {rule} }}"));
+    sandbox.write("a.script", "rustydl script 1\n\nproof f\n  execute\n  apply small at `h(_)`\n");
+    let status = || sandbox.verify("--rules a.key").result("f")["status"].clone();
+    assert_eq!(status(), "conditional");
+    sandbox.edit("a.rs", "{ true }", "{ x < 3 }");
+    assert_eq!(status(), "refuted");
+}

@@ -26,5 +26,6 @@ mod side_files;
 mod smt;
 mod stability;
 mod steps;
+mod summaries;
 #[cfg(unix)]
 mod tutorial;

@@ -9,6 +9,7 @@ use rustydl_logic::{Flags, Function, FunctionKind, Op, Rust, Term, Trust};
 use crate::Stop;
 use crate::plan::Approach;
 use crate::prover::Prover;
+use crate::specifications::Specifications;
 
 const MAX_INLINED: u32 = 20_000;
 const MAX_RECURSION: usize = 70;
@@ -98,6 +99,13 @@ impl Prover<'_> {
             || !matches!(callee.trust, Trust::Proved | Trust::Model)
             || callee.kind == FunctionKind::Pure && self.is_opaque(callee);
         let is_own = own.is_some_and(|own| own.item == callee.item);
+        if self.plan.uses_summaries
+            && let Some(summary) = Specifications::summary(self.proof, callee)
+            && let Ok(goals) = self.apply(goal, Step::Summary(formula, summary))
+        {
+            self.record.has_used_summaries = true;
+            return Ok(goals);
+        }
         if run.is_none() || !is_specified && !is_own && self.record.inlined < MAX_INLINED {
             let span = focus.span();
             let is_same_call =

@@ -36,6 +36,10 @@ impl Interval {
         Interval { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
+    pub fn join(self, other: Interval) -> Interval {
+        Interval { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
     fn combined(&self, other: &Interval, op: fn(&BigInt, &BigInt) -> BigInt) -> Interval {
         let with = |own| [op(own, &other.low), op(own, &other.high)];
         Interval::spanning([with(&self.low), with(&self.high)].into_iter().flatten())

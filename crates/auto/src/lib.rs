@@ -21,6 +21,7 @@ mod ranges;
 mod search;
 mod shapes;
 mod sketch;
+mod specifications;
 mod user_rules;
 
 use std::fmt;

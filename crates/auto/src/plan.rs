@@ -24,6 +24,8 @@ pub(crate) enum Approach {
 #[derive(Default)]
 pub(crate) struct Plan {
     pub approach: Approach,
+    /// Whether a large callee without a contract gets a proposed one, and is not inlined.
+    pub uses_summaries: bool,
     pub wrong_guesses: FxHashSet<Claim>,
     /// How many guessed variants have failed.
     pub wrong_variants: FxHashMap<Site, usize>,
@@ -52,6 +54,7 @@ pub(crate) struct Record {
     /// A loop or a recursion without annotations was summed up, which loses knowledge.
     pub has_summed_up: bool,
     pub has_used_invariants: bool,
+    pub has_used_summaries: bool,
     /// The loop whose unrolling was broken off.
     pub costly_loop: Option<Site>,
     pub intervals: Intervals,

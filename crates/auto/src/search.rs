@@ -52,8 +52,19 @@ pub(crate) fn run(
 impl Prover<'_> {
     fn try_approaches(&mut self, goal: GoalId) {
         let start = self.proof.steps().len();
-        self.plan.costly_from = Some(start + COSTLY_UNROLLING);
+        let is_summary = matches!(self.proof.obligation().subject(), Subject::Proposal(..));
+        let costly_from = Some(start + COSTLY_UNROLLING).filter(|_| !is_summary);
+        self.plan = Plan { costly_from, uses_summaries: true, ..Plan::default() };
         self.follow_plan(goal, start);
+        if is_summary {
+            return;
+        }
+        // A body says more than its summary.
+        let falls_short = !self.open.is_empty() || self.lacks_termination();
+        if self.record.has_used_summaries && falls_short && !self.is_refuted {
+            self.plan = Plan { costly_from, ..Plan::default() };
+            self.follow_plan(goal, start);
+        }
         if let Some(site) = self.record.costly_loop {
             if self.closes_by_summing_up(site, goal, start) {
                 return;

@@ -46,6 +46,8 @@ pub enum Dependency {
     },
     /// That a recursive logic or pure function is well defined. It must not be on a cycle.
     Definition(Function),
+    /// The body of a callee, which needs no proof. The proof must be made again if it changes.
+    Body(Function),
     /// A user's taclet.
     Rule(Name),
     /// An assumption that the user wrote into the program.

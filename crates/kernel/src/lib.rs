@@ -31,6 +31,7 @@ pub use rules::execution::Execution;
 pub use rules::focus::Focus;
 pub use rules::functions::recursion_group;
 pub use rules::simplify::{evaluated, simplified};
+pub use rules::summaries::{Proposal, Summary};
 pub use state::State;
 pub use step::{Application, Branch, LoopSpec, Position, Step};
 pub use taclets::patterns::pattern_matches;

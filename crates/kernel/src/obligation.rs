@@ -15,6 +15,7 @@ use crate::rules::execution::{assume, ranges};
 use crate::rules::functions::{self, recursion_group};
 use crate::rules::measure::{is_below, measure};
 use crate::rules::simplify::evaluated_since;
+use crate::rules::summaries::Proposal;
 use crate::state::State;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -23,6 +24,8 @@ pub enum Subject {
     Contract(Function, usize),
     /// That the recursion in a function's meaning ends.
     Definition(Function),
+    /// That a function without a contract meets this one.
+    Proposal(Function, Proposal),
     /// A sequent that the user wrote.
     Problem,
 }
@@ -59,11 +62,13 @@ impl Obligation {
     pub fn of(subject: Subject, options: Options) -> Checked<Obligation> {
         let (function, case) = match subject {
             Subject::Contract(function, case) => (function, case),
-            Subject::Definition(function) => (function, 0),
+            Subject::Definition(function) | Subject::Proposal(function, _) => (function, 0),
             Subject::Problem => return Err("a problem needs its sequent".into()),
         };
-        let contract =
-            function.cases()?.get(case).cloned().ok_or("the contract has no such case")?;
+        let contract = match subject {
+            Subject::Proposal(_, proposal) => proposal.contract_for(function)?,
+            _ => function.cases()?.get(case).cloned().ok_or("the contract has no such case")?,
+        };
         check_comparisons(function, &contract)?;
         let mut context = Context::new(options, 0);
         let mut unknown = Unknowns::new(State::default(), &mut context);
@@ -210,7 +215,9 @@ impl Obligation {
 
     pub fn function(&self) -> Option<Function> {
         match self.subject {
-            Subject::Contract(function, _) | Subject::Definition(function) => Some(function),
+            Subject::Contract(function, _)
+            | Subject::Proposal(function, _)
+            | Subject::Definition(function) => Some(function),
             Subject::Problem => None,
         }
     }

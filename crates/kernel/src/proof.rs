@@ -12,7 +12,7 @@ use crate::certificate::Checker;
 use crate::context::{Checked, Context, Dependency, require, require_formula};
 use crate::obligation::Obligation;
 use crate::rules::execution::Execution;
-use crate::rules::{calls, lemma, loops, merge, simplify};
+use crate::rules::{calls, lemma, loops, merge, simplify, summaries};
 use crate::step::{Branch, Step};
 use crate::taclets::apply;
 use crate::taclets::{RuleBase, Standing};
@@ -205,6 +205,10 @@ impl Proof {
             Step::Contract { formula, decreasing } => {
                 let (below, is_own) = (below(*decreasing)?, history.is_own);
                 calls::by_contract(sequent, &running(formula)?, below, is_own, &mut context)?
+            }
+            Step::Summary(at, summary) => {
+                let (run, is_own) = (running(at)?, history.is_own);
+                summaries::by_summary(sequent, &run, summary, &self.rules, is_own, &mut context)?
             }
             Step::Lemma { function, args, decreasing } => {
                 lemma::by_lemma(sequent, *function, args, below(*decreasing)?, &mut context)?

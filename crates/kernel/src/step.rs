@@ -6,6 +6,7 @@ use rustydl_logic::{Claim, FormulaId, Function, Name, Sequent, Span, Term};
 
 use crate::certificate::{Certificate, Inference};
 use crate::proof::GoalId;
+use crate::rules::summaries::Summary;
 
 /// A subterm of a goal.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -61,6 +62,8 @@ pub enum Step {
         formula: FormulaId,
         decreasing: bool,
     },
+    /// Uses a proposed contract for the next call.
+    Summary(FormulaId, Summary),
     Lemma {
         function: Function,
         args: Vec<Term>,

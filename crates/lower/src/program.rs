@@ -274,6 +274,13 @@ impl Program {
         self.lowerer.implementations(&method.def).map(|def| self.lowerer.item_name(def)).collect()
     }
 
+    /// Whether the proof of its item, which asks for nothing, is about this instance or copy too.
+    pub fn shares_proof_without_contract(&self, function: Function) -> bool {
+        let instance = self.lowerer.instances.get(&function, || None);
+        !self.lowerer.is_checked_copy(function)
+            && instance.is_some_and(|it| !self.lowerer.hides_invariants(&it))
+    }
+
     /// Whether it implements a trait's method that has a contract.
     pub fn inherits_contract(&self, function: Function) -> bool {
         let instance = self.lowerer.instances.get(&function, || None);

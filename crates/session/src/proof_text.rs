@@ -18,6 +18,7 @@ pub fn rule_name(step: &Step) -> String {
         Step::Unlabel(_) => "unlabel".into(),
         Step::LoopInvariant(..) => "loopInvariant".into(),
         Step::Contract { .. } => "useFnContract".into(),
+        Step::Summary(..) => "useSummary".into(),
         Step::Lemma { .. } => "useLemma".into(),
         Step::Merge { .. } => "merge".into(),
         Step::Certificate(_) => "certificate".into(),

@@ -110,6 +110,10 @@ impl<'a> Slot<'a> {
             _ => &[Reach::Bodies],
         };
         let (mut shown, mut remarks) = (evidence.shown.clone(), remarks.clone());
+        // A lemma may be proved again with other definitions than this proof has seen.
+        if shown.parts_mut().any(|part| !part.lemmas.is_empty()) {
+            return None;
+        }
         let with_fingerprint = |&reach| Some((reach, self.fingerprint(&[], reach)?));
         let (reach, mut fingerprint) =
             reaches.iter().filter_map(with_fingerprint).find(|(_, found)| covers(found))?;
@@ -155,9 +159,13 @@ impl<'a> Slot<'a> {
     fn key(&self, fingerprint: &Fingerprint, origin: Origin) -> u128 {
         // What an opaque field holds is no part of the lowered program.
         let may_be_empty = self.target.program().may_hide_empty_type(self.function);
-        // Whether a script may use a function as a lemma depends on that function's body.
+        // Whether a script may inline a function, or use it as a lemma, depends on all that it calls.
+        let uses_of = |function: &Function| {
+            let refusals = [false, true].map(|allows_panic| function.why_not_inlined(allows_panic));
+            (function.assumes_running(), refusals)
+        };
         let usable = fingerprint.functions.iter().filter(|_| origin == Origin::Hand);
-        let are_lemmas: Vec<bool> = usable.map(|function| !function.assumes_running()).collect();
-        digest((self.context, fingerprint.digest, may_be_empty, are_lemmas))
+        let uses: Vec<_> = usable.map(uses_of).collect();
+        digest((self.context, fingerprint.digest, may_be_empty, uses))
     }
 }

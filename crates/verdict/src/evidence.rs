@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustydl_kernel::{
     Applied, Dependency, Execution, Integers, Obligation, Proof, Standing, Step, Subject, Theorem,
 };
-use rustydl_logic::{Function, FunctionKind, Rust};
+use rustydl_logic::{Function, FunctionKind};
 use serde::{Deserialize, Serialize};
 
 use crate::target::{Obligations, Target};
@@ -170,7 +170,7 @@ fn part(proofs: &[&Proof]) -> Part {
                 Dependency::Rule(name) => part.assumes.push(format!("the rule {name}")),
                 Dependency::Assumed(text) => part.assumes.push(text.to_string()),
                 Dependency::Oracle(name) => part.assumes.push(format!("--smt {name}: its answers")),
-                Dependency::MissingVariant => {}
+                Dependency::Body(_) | Dependency::MissingVariant => {}
             }
         }
     }
@@ -185,17 +185,14 @@ fn must_terminate(subject: Subject) -> bool {
             says_so || function.kind != FunctionKind::Program
         }
         Subject::Definition(_) => true,
-        Subject::Problem => false,
+        Subject::Proposal(..) | Subject::Problem => false,
     }
 }
 
-/// The callees that a taclet is applied to once their arguments are evaluated.
 fn inlined(proof: &Proof) -> impl Iterator<Item = Function> {
-    let by_taclet = proof.steps().iter().filter(|it| matches!(it.step, Step::Taclet(_)));
-    by_taclet.filter_map(|applied| {
-        let (_, call) = execution(proof, applied)?.assignment()?;
-        let Rust::Call(callee) = call.as_rust()? else { return None };
-        call.args().iter().all(|argument| argument.is_simple()).then_some(callee)
+    proof.dependencies().into_iter().filter_map(|dependency| match dependency {
+        Dependency::Body(function) => Some(function),
+        _ => None,
     })
 }
 
@@ -203,7 +200,9 @@ fn inlined(proof: &Proof) -> impl Iterator<Item = Function> {
 pub fn execution(proof: &Proof, applied: &Applied) -> Option<Execution> {
     let formula = match &applied.step {
         Step::Taclet(application) => application.position.as_ref()?.formula,
-        Step::LoopInvariant(formula, _) | Step::Contract { formula, .. } => *formula,
+        Step::LoopInvariant(formula, _)
+        | Step::Summary(formula, _)
+        | Step::Contract { formula, .. } => *formula,
         _ => return None,
     };
     Execution::at(&proof.goal(applied.goal).sequent, formula)

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 use rustydl_kernel::Rejection;
-use rustydl_logic::{Function, Name, Op, Rust, Span, Term, Trust};
+use rustydl_logic::{Contract, Function, Name, Op, Panics, Rust, Span, Term, Trust};
 use rustydl_protocol::Place;
 use serde::{Deserialize, Serialize};
 
@@ -188,14 +188,17 @@ fn trusting(user: &Target, item: Name) -> String {
     format!("#[trusted] {}", user.name_of(item))
 }
 
-/// Whether the proof of `target` justifies the contract of `used`, one of its instances. A function
-/// without annotations is verified assuming type invariants, which its empty contract does not ask.
+/// Whether the proof of `target` justifies the contract of `used`, one of its instances. Where callers
+/// see no contract they use the empty one, and the proof may be about another.
 fn covers(target: &Target, used: Function) -> bool {
-    let asks_nothing = || {
+    let implies_empty =
+        |case: &Contract| case.requires.as_bool() == Some(true) && case.panics == Panics::Banned;
+    let shows_empty = || {
         let cases = target.function().and_then(|verified| verified.cases());
-        cases.is_ok_and(|cases| cases.iter().all(|case| case.requires.as_bool() == Some(true)))
+        cases.is_ok_and(|cases| cases.iter().all(implies_empty))
+            && target.program().shares_proof_without_contract(used)
     };
-    used.contracts().is_ok_and(|all| !all.is_empty()) || asks_nothing()
+    used.contracts().is_ok_and(|all| !all.is_empty()) || shows_empty()
 }
 
 /// The first call of `used` in the target's body, or the first clause that mentions it.

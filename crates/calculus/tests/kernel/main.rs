@@ -6,5 +6,6 @@ mod calls;
 mod certificates;
 mod loops;
 mod proofs;
+mod summaries;
 mod taclets;
 mod updates;

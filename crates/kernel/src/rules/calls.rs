@@ -55,36 +55,41 @@ pub(crate) fn keeps_references(function: Function) -> bool {
     keeps && function.trust == Trust::Proved && function.name == function.item
 }
 
+/// Only a proof from the body stands behind the contract that nobody wrote.
+pub(super) fn cases_of(function: Function) -> Checked<Vec<Contract>> {
+    let has_contract = function.trust == Trust::Proved || !function.contracts()?.is_empty();
+    require(has_contract, "the function has no contract")?;
+    Ok(function.cases()?)
+}
+
 /// A contract at one call, with the parameters renamed and bound to the arguments.
-pub(super) struct Use<'a> {
+pub(super) struct Use {
     function: Function,
-    args: &'a [Term],
+    args: Vec<Term>,
     pub cases: Vec<Contract>,
     serial: u32,
     entry: State,
     span: Option<Span>,
 }
 
-impl<'a> Use<'a> {
+impl Use {
     pub fn new(
         function: Function,
-        args: &'a [Term],
+        cases: Vec<Contract>,
+        args: Vec<Term>,
         state: State,
         span: Option<Span>,
         context: &mut Context,
-    ) -> Checked<Use<'a>> {
+    ) -> Checked<Use> {
         require(function.params.len() == args.len(), "wrong number of arguments")?;
-        // Only a proof from the body stands behind the contract that nobody wrote.
-        let has_contract = function.trust == Trust::Proved || !function.contracts()?.is_empty();
-        require(has_contract, "the function has no contract")?;
-        let (cases, serial) = (function.cases()?, context.fresh_serial());
+        let serial = context.fresh_serial();
         let mut this = Use { function, args, cases, serial, entry: state, span };
         this.entry = this.with_params(state)?;
         Ok(this)
     }
 
     fn with_params(&self, state: State) -> Checked<State> {
-        let mut passed = self.function.params.iter().zip(self.args);
+        let mut passed = self.function.params.iter().zip(&self.args);
         let state =
             passed.try_fold(state, |state, (it, &arg)| state.set(it.with_serial(self.serial), arg));
         Ok(state.ok_or("an argument has the wrong sort")?)
@@ -114,7 +119,7 @@ impl<'a> Use<'a> {
             let what = span.map_or("its precondition".into(), |it| format!("`{}`", it.excerpt()));
             claim(ClaimKind::Precondition, format!("`{{}}` may be called without {what}"), span)
         };
-        let params = self.function.params.iter().zip(self.args).filter(|_| proves_ranges);
+        let params = self.function.params.iter().zip(&self.args).filter(|_| proves_ranges);
         let out_of_range = "an argument of `{}` may be outside its type".to_string();
         let in_types = Term::all(params.map(|(param, &arg)| typed(arg, param.ty)));
         let required = Term::any(self.cases.iter().map(|case| self.on_entry(case.requires)));
@@ -164,7 +169,7 @@ impl<'a> Use<'a> {
             None if self.function.kind == FunctionKind::Pure
                 && !self.function.result.ty.holds_mut() =>
             {
-                let value = Term::new(Op::Apply(self.function), self.args);
+                let value = Term::new(Op::Apply(self.function), &self.args);
                 unknown.ranges.push(typed(value, self.function.result.ty));
                 value
             }
@@ -240,14 +245,8 @@ pub(crate) fn by_contract(
     is_own: bool,
     context: &mut Context,
 ) -> Checked<Vec<Branch>> {
-    let (target, call) = run.assignment().ok_or("the next statement is no call")?;
+    let (_, call) = run.assignment().ok_or("the next statement is no call")?;
     let function = callee(call)?;
-    require(function.kind != FunctionKind::Logic, "a logic function cannot be called")?;
-    let values = call.args().iter().map(|arg| Some(evaluated(arg.value()?, run.state)));
-    let args: Vec<Term> = values.collect::<Option<_>>().ok_or("an argument has no value")?;
-    context.executed = Some(run.focus.statement);
-    let span = run.focus.user_span();
-    let used = Use::new(function, &args, run.state, span, context)?;
     let is_own = is_own && !run.focus.is_ghost();
     let decreasing = below.is_some();
     context.dependencies.push(Dependency::Contract {
@@ -255,15 +254,15 @@ pub(crate) fn by_contract(
         decreasing,
         must_terminate: !is_own,
     });
-    Call { goal, run, target, used, is_own }.premises(below, context)
+    Call::new(goal, run, cases_of(function)?, is_own, context)?.premises(below, context)
 }
 
 /// A call that a contract is about to replace.
-struct Call<'a> {
+pub(super) struct Call<'a> {
     goal: &'a Sequent,
     run: &'a Execution,
     target: Term,
-    used: Use<'a>,
+    used: Use,
     /// It is part of the function's own code, whose types and borrows rustc has checked.
     is_own: bool,
 }
@@ -275,8 +274,25 @@ struct Ending {
     known: [Assumption; 3],
 }
 
-impl Call<'_> {
-    fn premises(&self, below: Option<Term>, context: &mut Context) -> Checked<Vec<Branch>> {
+impl<'a> Call<'a> {
+    pub fn new(
+        goal: &'a Sequent,
+        run: &'a Execution,
+        cases: Vec<Contract>,
+        is_own: bool,
+        context: &mut Context,
+    ) -> Checked<Call<'a>> {
+        let (target, call) = run.assignment().ok_or("the next statement is no call")?;
+        let function = callee(call)?;
+        require(function.kind != FunctionKind::Logic, "a logic function cannot be called")?;
+        let values = call.args().iter().map(|arg| Some(evaluated(arg.value()?, run.state)));
+        let args = values.collect::<Option<_>>().ok_or("an argument has no value")?;
+        context.executed = Some(run.focus.statement);
+        let used = Use::new(function, cases, args, run.state, run.focus.user_span(), context)?;
+        Ok(Call { goal, run, target, used, is_own })
+    }
+
+    pub fn premises(&self, below: Option<Term>, context: &mut Context) -> Checked<Vec<Branch>> {
         let mut premises = vec![self.meets_precondition(below, context)?, self.returns(context)?];
         if self.used.cases.iter().any(|case| case.panics != Panics::Banned) {
             premises.push(self.panics(context)?);
@@ -285,7 +301,7 @@ impl Call<'_> {
     }
 
     fn meets_precondition(&self, below: Option<Term>, context: &Context) -> Checked<Branch> {
-        let Use { function, args, span, .. } = self.used;
+        let Use { function, ref args, span, .. } = self.used;
         let proves_ranges = !self.is_own && context.options.integers == Integers::Checked;
         let mut required = self.used.precondition(proves_ranges, below);
         if !self.is_own {
@@ -310,7 +326,7 @@ impl Call<'_> {
     }
 
     fn ending(&self, panicked: bool, context: &mut Context) -> Checked<Ending> {
-        let Use { function, args, span, .. } = self.used;
+        let Use { function, ref args, span, .. } = self.used;
         let assumes_ranges = context.options.integers != Integers::Unchecked;
         let lent = outermost(&lent_to(function, args, self.run.state)?);
         let keeps = lent.iter().any(|place| place.ty.holds_mut()) && keeps_references(function);

@@ -3,7 +3,7 @@
 use rustydl_logic::{Flags, Panics, Rust, Term, Trust, Var};
 
 use super::calls::{callee, renamed};
-use crate::context::{Checked, Context, require};
+use crate::context::{Checked, Context, Dependency, require};
 
 /// The program that the taclet `inlineCall` puts in place of `target = call`.
 ///
@@ -28,6 +28,7 @@ pub(crate) fn inlined(
         return Err(reason.into());
     }
     require(!body.has(Flags::OLD), "the body speaks of `old`, so the function needs a contract")?;
+    context.dependencies.push(Dependency::Body(function));
     let serial = context.fresh_serial();
     let pass = |(param, &arg): (&Var, &Term)| {
         Term::assign(Term::var(param.with_serial(serial)), arg).at(call.span())

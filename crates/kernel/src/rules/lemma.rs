@@ -2,7 +2,7 @@
 
 use rustydl_logic::{Claim, ClaimKind, Entry, Function, FunctionKind, Panics, Sequent, Side, Term};
 
-use super::calls::Use;
+use super::calls::{Use, cases_of};
 use super::execution::{assume, ranges};
 use crate::borrows::unknown::Unknowns;
 use crate::context::{Checked, Context, Dependency, require, require_formula, require_proper};
@@ -31,7 +31,14 @@ pub(crate) fn by_lemma(
     require(!variables.any(|it| it.ty.holds_mut()), "a lemma cannot have a `&mut`")?;
     require(function.kind != FunctionKind::Logic, "a logic function is no lemma")?;
     require(!function.assumes_running(), "its proof may assume that it runs, so it is no lemma")?;
-    let used = Use::new(function, args, State::default(), function.span, context)?;
+    let used = Use::new(
+        function,
+        cases_of(function)?,
+        args.to_vec(),
+        State::default(),
+        function.span,
+        context,
+    )?;
     require(used.cases.iter().all(|it| it.panics == Panics::Banned), "a lemma cannot panic")?;
     let decreasing = below.is_some();
     context.dependencies.push(Dependency::Contract { function, decreasing, must_terminate: true });

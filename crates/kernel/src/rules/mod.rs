@@ -14,3 +14,4 @@ pub(crate) mod loops;
 pub(crate) mod measure;
 pub(crate) mod merge;
 pub(crate) mod simplify;
+pub(crate) mod summaries;

@@ -83,6 +83,14 @@ impl Lowerer {
         self.origin(function).map(|origin| origin.target)
     }
 
+    /// Whether it is a copy in which what its original assumes is checked.
+    pub(crate) fn is_checked_copy(&self, function: Function) -> bool {
+        let copied = self.origin(function).and_then(|origin| origin.copied);
+        copied.is_some_and(|(original, reading)| {
+            matches!(reading, Reading::Ghost | Reading::Pure) || self.is_checked_copy(original)
+        })
+    }
+
     fn origin(&self, function: Function) -> Option<Origin> {
         self.readings.origins.get(&function, || None)
     }

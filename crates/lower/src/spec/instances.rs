@@ -120,7 +120,7 @@ fn outside_old(term: Term, test: impl Fn(Term) -> bool) -> bool {
 impl Lowerer {
     /// Whether a proof about the generic function may take it that values of its parameters keep
     /// invariants which this instance has. It learns that only from the contracts of traits.
-    pub(super) fn hides_invariants(&self, instance: &Instance) -> bool {
+    pub(crate) fn hides_invariants(&self, instance: &Instance) -> bool {
         let mut bounds = self.crates().predicates(&instance.def).map(|(_, bound)| &bound.of_trait);
         let has_contracts = self.crates().declaring_trait(&instance.def).is_some()
             || bounds.any(|of_trait| !of_trait.is_std() && of_trait.root() != CONTRACTS);

@@ -152,7 +152,7 @@ fn replay(
             }
             replay.line(line).map_err(|reason| format!("is stale: in line {number}, {reason}"))?;
         }
-        proofs.push(replay.proof);
+        proofs.push(replay.finish().map_err(|reason| format!("is damaged: {reason}"))?);
     }
     match (lines.next(), oracle(&proofs)) {
         (Some(_), _) => Err("is stale: it has an obligation that is gone".into()),

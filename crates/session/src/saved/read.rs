@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use rustydl_kernel::{
-    Application, Bound, Certificate, GoalId, Inference, Literal, LoopSpec, Position, Proof, Step,
+    Application, Bound, Certificate, GoalId, Inference, Literal, LoopSpec, Obligation, Position,
+    Proof, Proposal, Step, Subject, Summary,
 };
 use rustydl_logic::{
     BigInt, Binder, Claim, ClaimKind, Field, FormulaId, Function, IntTy, Op, Operator, Sequent,
@@ -17,10 +18,11 @@ use super::words::{PLAIN_TYPES, Parsed, WRAPPING_TYPES, Words};
 /// These keep a crafted file from exhausting the stack or the time.
 const MAX_TERM_DEPTH: u32 = 50_000;
 const MAX_TYPE_SIZE: u32 = 10_000;
+const MAX_NESTED_SUMMARIES: usize = 5_000;
 const MAX_DIGITS: usize = 100_000;
 
 pub(super) struct Replay<'a> {
-    pub proof: Proof,
+    proof: Proof,
     target: &'a Target,
     known: Known,
     /// Each with its size as a tree.
@@ -28,6 +30,9 @@ pub(super) struct Replay<'a> {
     terms: Vec<Term>,
     /// The clauses of the certificate that comes next.
     inferences: Vec<Inference>,
+    summaries: Vec<Summary>,
+    /// The replays that wait for the proof of a proposed contract, the outermost first.
+    waiting: Vec<Replay<'a>>,
 }
 
 fn formula(words: &mut Words) -> Parsed<FormulaId> {
@@ -57,8 +62,41 @@ fn open_goals(proof: &Proof) -> impl Iterator<Item = &Sequent> {
 
 impl<'a> Replay<'a> {
     pub fn new(proof: Proof, target: &'a Target) -> Replay<'a> {
-        let (known, types, terms, inferences) = Default::default();
-        Replay { proof, target, known, types, terms, inferences }
+        let (known, types, terms, inferences, summaries, waiting) = Default::default();
+        Replay { proof, target, known, types, terms, inferences, summaries, waiting }
+    }
+
+    pub fn finish(self) -> Parsed<Proof> {
+        if self.waiting.is_empty() { Ok(self.proof) } else { Err("a summary has no end".into()) }
+    }
+
+    fn propose(&mut self, words: &mut Words) -> Parsed<()> {
+        let function = self.function(words)?;
+        let proposal = Proposal { requires: self.term(words)?, ensures: self.term(words)? };
+        let options = self.proof.obligation().options();
+        let obligation = Obligation::of(Subject::Proposal(function, proposal), options)
+            .map_err(|why| format!("the contract for `{}` is refused: {why}", function.name))?;
+        if self.waiting.len() == MAX_NESTED_SUMMARIES {
+            return Err(format!("summaries are nested more than {MAX_NESTED_SUMMARIES} deep"));
+        }
+        let inner = Replay::new(Proof::new(self.proof.rules().clone(), obligation), self.target);
+        let outer = self.switch_to(inner);
+        self.waiting.push(outer);
+        Ok(())
+    }
+
+    fn conclude(&mut self) -> Parsed<()> {
+        let outer = self.waiting.pop().ok_or("no contract was proposed")?;
+        let summary = Summary::of(self.switch_to(outer).proof).map_err(|why| why.to_string())?;
+        self.summaries.push(summary);
+        Ok(())
+    }
+
+    /// Goes on with another proof, and gives back the present one.
+    fn switch_to(&mut self, mut other: Replay<'a>) -> Replay<'a> {
+        other.summaries = std::mem::take(&mut self.summaries);
+        other.waiting = std::mem::take(&mut self.waiting);
+        std::mem::replace(self, other)
     }
 
     pub fn line(&mut self, line: &str) -> Parsed<()> {
@@ -67,6 +105,8 @@ impl<'a> Replay<'a> {
             "type" => self.define_type(words).map(|ty| self.types.push(ty))?,
             "term" => self.define_term(words).map(|term| self.terms.push(term))?,
             "clause" => self.inference(words).map(|inference| self.inferences.push(inference))?,
+            "propose" => self.propose(words)?,
+            "qed" => self.conclude()?,
             "step" => {
                 let (goal, step) = (GoalId(words.number()?), self.step(words)?);
                 let name = crate::proof_text::rule_name(&step);
@@ -224,6 +264,13 @@ impl<'a> Replay<'a> {
                 },
             ),
             "contract" => Step::Contract { formula: formula(words)?, decreasing: words.number()? },
+            "summary" => {
+                let (formula, number) = (formula(words)?, words.number::<usize>()?);
+                Step::Summary(
+                    formula,
+                    self.summaries.get(number).ok_or("there is no such summary")?.clone(),
+                )
+            }
             "lemma" => Step::Lemma {
                 function: self.function(words)?,
                 decreasing: words.number()?,

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 use std::fmt::{Display, Write};
 
 use rustc_hash::FxHashMap;
-use rustydl_kernel::{Application, Bound, GoalId, Inference, Literal, Proof, Step};
+use rustydl_kernel::{Application, Bound, GoalId, Inference, Literal, Proof, Step, Summary};
 use rustydl_logic::{Claim, FormulaId, Function, Op, Sequent, Span, Term, TermMap, Ty, TyKind};
 
 use super::words::{END_OF_LIST, NOTHING, PLAIN_TYPES, WRAPPING_TYPES, quoted};
@@ -28,9 +28,19 @@ fn joined(words: impl IntoIterator<Item = impl Display>) -> String {
 
 /// Appends the lines of `proof`. The error says what cannot be saved.
 pub(super) fn steps(proof: &Proof, out: &mut String) -> Result<(), String> {
+    with_summaries(proof, out, &mut Vec::new())
+}
+
+/// `summaries` are those that have been written, in order.
+fn with_summaries(
+    proof: &Proof,
+    out: &mut String,
+    summaries: &mut Vec<Summary>,
+) -> Result<(), String> {
     let mut writer = Writer {
         proof,
         out,
+        summaries,
         goal: Proof::ROOT,
         contents: None,
         types: FxHashMap::default(),
@@ -87,6 +97,7 @@ impl Contents {
 struct Writer<'a> {
     proof: &'a Proof,
     out: &'a mut String,
+    summaries: &'a mut Vec<Summary>,
     goal: GoalId,
     contents: Option<Contents>,
     types: FxHashMap<Ty, usize>,
@@ -220,6 +231,7 @@ impl Writer<'_> {
                 words!("loop", at, invariant, variant, span, spec.keeps_references)
             }
             Step::Contract { formula, decreasing } => words!("contract", formula.0, decreasing),
+            Step::Summary(FormulaId(at), summary) => words!("summary", at, self.summary(summary)),
             Step::Lemma { function: lemma, args, decreasing } => {
                 words!("lemma", function(*lemma), decreasing, self.terms(args))
             }
@@ -233,6 +245,20 @@ impl Writer<'_> {
                 words!("oracle", quoted(solver))
             }
         }
+    }
+
+    fn summary(&mut self, summary: &Summary) -> usize {
+        if let Some(number) = self.summaries.iter().position(|other| other == summary) {
+            return number;
+        }
+        let clauses = self.terms(&[summary.proposal().requires, summary.proposal().ensures]);
+        self.line(words!("propose", function(summary.function()), clauses));
+        if let Err(failure) = with_summaries(summary.proof(), self.out, self.summaries) {
+            self.failure.get_or_insert(failure);
+        }
+        self.line("qed".into());
+        self.summaries.push(summary.clone());
+        self.summaries.len() - 1
     }
 
     fn inferences(&mut self, inferences: &[Inference]) {

@@ -26,7 +26,7 @@ pub(super) fn proof_name(function: &str, obligation: &Obligation) -> String {
             let cases = function.cases().ok().filter(|cases| cases.len() > 1);
             cases.map(|cases| cases[case].name.split_whitespace().collect::<Vec<_>>().join("_"))
         }
-        Subject::Problem => None,
+        Subject::Proposal(..) | Subject::Problem => None,
     };
     part.map_or_else(|| function.to_owned(), |part| format!("{function}.{part}"))
 }
