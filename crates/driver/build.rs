@@ -25,6 +25,12 @@ fn main() -> io::Result<()> {
             "const {constant}: Sources = Sources {{ hash: {hash}, files: &[{entries}] }};\n"
         );
     }
+    let (package, mut hasher) = (directory("CARGO_MANIFEST_DIR"), DefaultHasher::new());
+    for file in sources(&package, "src")? {
+        fs::read(package.join(file))?.hash(&mut hasher);
+    }
+    code += "/// Saved trees go stale when the code that made them changes.\n";
+    code += &format!("pub(crate) const DRIVER_HASH: u64 = {};\n", hasher.finish());
     fs::write(directory("OUT_DIR").join("embedded.rs"), code)
 }
 

@@ -28,6 +28,18 @@ fn on_function(markers: Result<TokenStream>, item: TokenStream) -> TokenStream {
     attribute(item, |item| items::annotate_function(markers?, item))
 }
 
+/// The verifier also compiles copies of a crate for their declarations, with `@` for each clause.
+fn with_clause(
+    clause: TokenStream,
+    item: TokenStream,
+    expand: impl FnOnce(TokenStream, TokenStream) -> TokenStream,
+) -> TokenStream {
+    let is_blank = lints::IS_VERIFYING
+        && std::env::var_os("RUSTYDL_BLANK_CLAUSES").is_some()
+        && matches!(&list(clause.clone())[..], [only] if tokens::is_sign(only, '@'));
+    if is_blank { item } else { expand(clause, item) }
+}
+
 fn on_loop_or(
     name: &str,
     arguments: TokenStream,
@@ -59,13 +71,13 @@ fn block(statements: Result<TokenStream>) -> TokenStream {
 /// A precondition: every caller must establish it.
 #[proc_macro_attribute]
 pub fn requires(condition: TokenStream, item: TokenStream) -> TokenStream {
-    on_function(marker::clause("requires", condition), item)
+    with_clause(condition, item, |it, item| on_function(marker::clause("requires", it), item))
 }
 
 /// A postcondition. It may use `result` and `old(..)`.
 #[proc_macro_attribute]
 pub fn ensures(condition: TokenStream, item: TokenStream) -> TokenStream {
-    on_function(marker::postcondition("ensures", condition), item)
+    with_clause(condition, item, |it, item| on_function(marker::postcondition("ensures", it), item))
 }
 
 /// On a loop, what holds at its head. On a struct or enum, what holds of `self` between calls.
@@ -77,8 +89,10 @@ pub fn invariant(condition: TokenStream, item: TokenStream) -> TokenStream {
 /// A measure that shrinks with each round of a loop, or with each recursive call.
 #[proc_macro_attribute]
 pub fn variant(measure: TokenStream, item: TokenStream) -> TokenStream {
-    on_loop_or("variant", measure, item, |measure, item| {
-        items::annotate_function(marker::variant("variant", measure)?, item)
+    with_clause(measure, item, |measure, item| {
+        on_loop_or("variant", measure, item, |measure, item| {
+            items::annotate_function(marker::variant("variant", measure)?, item)
+        })
     })
 }
 
@@ -93,7 +107,7 @@ pub fn modifies(places: TokenStream, item: TokenStream) -> TokenStream {
 /// One case of a contract, in RML's form.
 #[proc_macro_attribute]
 pub fn spec(clauses: TokenStream, item: TokenStream) -> TokenStream {
-    on_function(items::spec_case(clauses), item)
+    with_clause(clauses, item, |it, item| on_function(items::spec_case(it), item))
 }
 
 /// A function that terminates and writes nothing, so that specifications may call it.

@@ -28,6 +28,8 @@ fn is_unused(label: &str) -> bool {
             | "lifetime_elision_allowed"
             | "pure_wrt_drop"
             | "adt_def"
+            | "alloc_id"
+            | "inject_use_span"
             | "from_hir_call"
             | "is_primary"
             | "is_shorthand"
@@ -56,11 +58,11 @@ pub fn condense_thir(text: &str) -> String {
 
 /// Condenses `-Zunpretty=hir-tree` text to the declaration of each item, without its bodies.
 pub fn condense_hir(text: &str) -> String {
-    /// Only the spans of items and signatures are read, which are indented less.
+    /// Only the spans of constants, items and signatures are read. The last two are indented less.
     const BELOW_SIGNATURE: &str = "                            ";
     let next_owner = memchr::memmem::Finder::new("\nDefId(");
     let mut out = String::new();
-    let mut rest = text;
+    let (mut rest, mut in_constant) = (text, false);
     while let Some(header) = next_line(&mut rest) {
         if let Some(owner) = header.strip_suffix(" => OwnerNodes {") {
             out.push(SECTION);
@@ -68,9 +70,11 @@ pub fn condense_hir(text: &str) -> String {
             while !rest.starts_with("    parents: ")
                 && let Some(line) = next_line(&mut rest)
             {
+                in_constant |= line.ends_with("AnonConst {");
                 keep(line, &mut rest, &mut out, |label| {
-                    label == "span" && line.starts_with(BELOW_SIGNATURE)
+                    label == "span" && line.starts_with(BELOW_SIGNATURE) && !in_constant
                 });
+                in_constant &= !unindented(line).starts_with("span: ");
             }
             rest = next_owner.find(rest.as_bytes()).map_or("", |at| &rest[at + 1..]);
         }
@@ -84,7 +88,11 @@ fn keep(line: &str, rest: &mut &str, out: &mut String, unused_here: impl Fn(&str
     let unwanted = |label| is_unused(label) || unused_here(label);
     let label = content.bytes().position(|byte| !matches!(byte, b'a'..=b'z' | b'_'));
     if !label.is_some_and(|end| content[end..].starts_with(": ") && unwanted(&content[..end])) {
-        out.extend([content, "\n"]);
+        match content.strip_prefix("span: ").and_then(|_| content.rsplit_once(" (#")) {
+            // The number of a macro's expansion depends on all the expansions before it.
+            Some((place, context)) if context != "0)," => out.extend([place, " (#1),\n"]),
+            _ => out.extend([content, "\n"]),
+        }
     } else if content.ends_with(['(', '[', '{']) {
         let depth = |line: &str| line.len() - unindented(line).len();
         while next_line(rest).is_some_and(|inner| depth(inner) > depth(line)) {}

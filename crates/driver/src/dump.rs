@@ -1,109 +1,69 @@
 //! The two compiler runs that print a crate.
 
-use std::io::{BufRead, BufReader, Read};
-use std::path::{Path, PathBuf};
+use std::borrow::Borrow;
+use std::io::{self, BufRead, BufReader, Read};
 use std::process::{Child, Command, Output, Stdio};
-use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant};
-use std::{fs, io, thread};
+use std::thread::{self, JoinHandle};
 
-use super::condense::{condense_hir, condense_thir};
-use super::embedded::CONTRACTS_NAMES;
-use super::toolchain::{complaint, not_started, text};
-use super::{Compilation, Dump, Error, Invocation, Options, Role, Toolchain};
+use crate::condense::{condense_hir, condense_thir};
+use crate::copy::{Blanking, Sources, joined};
+use crate::toolchain::{complaint, not_started, text};
+use crate::{Error, Invocation};
 
-pub(crate) const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals"];
+pub(crate) const THIR_FLAGS: &[&str] =
+    &["-Zunpretty=thir-flat", "-Zverbose-internals", "-Zinput-stats"];
 pub(crate) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
 /// A debug build's semantics. Lints are off: what `arithmetic_overflow` denies is ours to refute.
 pub(crate) const SEMANTICS: &[&str] =
     &["-Cdebug-assertions=on", "-Coverflow-checks=on", "--cap-lints=allow"];
-/// The time to print the items is cubic in the depth of an expression; that of the bodies is not.
-/// The first may exceed this multiple of the second by `PATIENCE`.
-const SLOWEST_RATIO: u32 = 30;
-const PATIENCE: Duration = Duration::from_secs(15);
-/// Names by which paths in the trees are recognised, and which a user's file must not take.
-const RESERVED_NAMES: &[&str] = &[
-    "alloc",
-    "core",
-    "std",
-    "prusti_contracts",
-    "rml_contracts",
-    "rustydl_contracts",
-    "rustydl_contracts_macros",
-    "rustydl_models",
-];
 
-impl Toolchain {
-    /// Compiles the file at `path`, taken relative to `root`.
-    pub(crate) fn compile_file(
-        &self,
-        root: &Path,
-        path: &Path,
-        options: &Options,
-    ) -> Result<Compilation, Error> {
-        let unreadable = |cause| Error::Input { path: path.to_owned(), cause };
-        if fs::metadata(root.join(path)).map_err(unreadable)?.is_dir() {
-            return Err(unreadable(io::ErrorKind::IsADirectory.into()));
-        }
-        let name = crate_name(path);
-        let contracts = self.contracts_args()?;
-        let compile = || {
-            let mut command = self.rustc();
-            command.current_dir(root).args(["--crate-type=lib", "--crate-name", &name]);
-            command.args(["--edition", options.edition.as_deref().unwrap_or("2021")]);
-            command.arg(if options.color { "--color=always" } else { "--color=never" });
-            command.args(SEMANTICS).args(&contracts).arg(not_an_option(path));
-            command
+/// The rows of `-Zinput-stats` that count what `hir-tree` prints, besides the crate itself. A member
+/// is counted once: as an id, or else as itself.
+const ITEM_ROWS: [&str; 7] =
+    ["Item", "ForeignItem", "ForeignItemId", "ImplItem", "ImplItemId", "TraitItem", "TraitItemId"];
+
+/// A crate in condensed text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Trees {
+    pub thir: String,
+    pub hir: String,
+    pub is_renumbered: bool,
+}
+
+pub(crate) struct Bodies {
+    pub text: String,
+    /// How many items the crate has, those inside bodies included.
+    pub item_count: Option<usize>,
+}
+
+impl Trees {
+    /// Prints the bodies and the items side by side; the items from a copy, if there are `sources`.
+    pub fn print<'a, S: Borrow<Sources<'a>>>(
+        invocation: &Invocation,
+        sources: impl FnOnce() -> Option<S>,
+    ) -> Result<Trees, Error> {
+        let bodies = Printing::bodies(invocation.command())?;
+        let Some(sources) = sources() else {
+            let items = Printing::items(invocation.command())?;
+            return Trees::of_source(bodies.into_bodies()?, items);
         };
-        let (user, own) = side_by_side(|| trees(compile), || self.own_crates());
-        let ((thir, hir), mut crates) = (user?, own?);
-        let invocation = Invocation::of(&compile());
-        let externs = CONTRACTS_NAMES.map(String::from).into();
-        crates.push(Dump {
-            role: Role::User,
-            name,
-            version: None,
-            thir,
-            hir,
-            root: root.to_owned(),
-            externs,
-        });
-        Ok(Compilation { crates, pointer_bits: self.pointer_bits(), invocation })
+        let items = sources.borrow().items(Blanking::All);
+        // Only this run checks types and borrows, so its errors are the complete ones.
+        let bodies = bodies.into_bodies()?;
+        let join = |items: Option<String>| joined(&items?, &bodies);
+        match join(items).or_else(|| join(sources.borrow().items(Blanking::Cautious))) {
+            Some(trees) => Ok(trees),
+            None => Trees::of_source(bodies, Printing::items(invocation.command())?),
+        }
     }
-}
 
-fn side_by_side<A, B: Send>(
-    first: impl FnOnce() -> A,
-    second: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    thread::scope(|scope| {
-        let second = scope.spawn(second);
-        (first(), second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
-}
+    pub fn print_without_copy(invocation: &Invocation) -> Result<Trees, Error> {
+        Trees::print(invocation, || None::<Sources>)
+    }
 
-/// Prints the bodies and the items of the crate that `compile` compiles, side by side.
-pub(crate) fn trees(compile: impl Fn() -> Command) -> Result<(String, String), Error> {
-    let printer = |flags| {
-        let mut command = compile();
-        // `-Z` needs the first; the second keeps a crashing compiler from littering.
-        command.args(flags).env("RUSTC_BOOTSTRAP", "1").env("RUSTC_ICE", "0");
-        command
-    };
-    let start = Instant::now();
-    let items = Background::start(&mut printer(HIR_FLAGS), condense_hir)?;
-    let bodies = Background::start(&mut printer(THIR_FLAGS), condense_thir)?;
-    let failed = |what: &str, output: &str| Error::Tool {
-        task: format!("get the {what} of the crate from rustc"),
-        output: output.into(),
-    };
-    // Only this run checks types and borrows, so its errors are the complete ones.
-    let output = bodies.finish(Duration::MAX);
-    let thir = printed(output.ok_or_else(|| failed("bodies", "its output broke off"))?)?;
-    let output = items.finish(PATIENCE + start.elapsed() * SLOWEST_RATIO).ok_or_else(|| {
-        failed("items", "it takes too long; is an expression nested hundreds of levels deep?")
-    })?;
-    Ok((thir, printed(output)?))
+    fn of_source(bodies: Bodies, items: Printing) -> Result<Trees, Error> {
+        Ok(Trees { thir: bodies.text, hir: items.into_items()?, is_renumbered: false })
+    }
 }
 
 /// Condenses each definition as it arrives: the whole text of a large crate takes gigabytes.
@@ -123,43 +83,80 @@ fn condensed(stream: impl Read, condense: fn(&str) -> String) -> io::Result<Vec<
     }
 }
 
-/// A process whose output is being collected. Dropping it ends the process.
-struct Background {
+/// A compiler whose output is being collected. Dropping it ends the process.
+pub(crate) struct Printing {
     child: Child,
-    streams: [Receiver<Vec<u8>>; 2],
+    streams: [Option<JoinHandle<Option<Vec<u8>>>>; 2],
 }
 
-impl Background {
-    fn start(command: &mut Command, condense: fn(&str) -> String) -> Result<Background, Error> {
+impl Printing {
+    pub fn bodies(mut command: Command) -> Result<Printing, Error> {
+        Printing::start(command.args(THIR_FLAGS), condense_thir)
+    }
+
+    pub fn items(mut command: Command) -> Result<Printing, Error> {
+        Printing::start(command.args(HIR_FLAGS), condense_hir)
+    }
+
+    fn start(command: &mut Command, condense: fn(&str) -> String) -> Result<Printing, Error> {
         fn collect(
             stream: Option<impl Read + Send + 'static>,
             condense: fn(&str) -> String,
-        ) -> Receiver<Vec<u8>> {
-            let (sender, receiver) = mpsc::channel();
-            thread::spawn(move || sender.send(condensed(stream?, condense).ok()?).ok());
-            receiver
+        ) -> Option<JoinHandle<Option<Vec<u8>>>> {
+            thread::Builder::new().spawn(move || condensed(stream?, condense).ok()).ok()
         }
         let child =
             command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         let mut child = child.map_err(not_started(command))?;
         let streams =
             [collect(child.stdout.take(), condense), collect(child.stderr.take(), str::to_owned)];
-        Ok(Background { child, streams })
+        Ok(Printing { child, streams })
     }
 
-    /// `None` if the process does not end in time.
-    fn finish(mut self, patience: Duration) -> Option<Output> {
-        let stdout = self.streams[0].recv_timeout(patience).ok()?;
-        let stderr = self.streams[1].recv().ok()?;
-        Some(Output { status: self.child.wait().ok()?, stdout, stderr })
+    pub fn into_bodies(self) -> Result<Bodies, Error> {
+        let mut output = self.finish("bodies")?;
+        let said = text(output.stderr);
+        let is_statistics =
+            |line: &&str| line.starts_with("ast-stats") || line.starts_with("hir-stats");
+        let (statistics, errors): (Vec<&str>, Vec<&str>) = said.lines().partition(is_statistics);
+        output.stderr = errors.join("\n").into_bytes();
+        Ok(Bodies { text: printed(output)?, item_count: item_count(&statistics) })
+    }
+
+    pub fn into_items(self) -> Result<String, Error> {
+        printed(self.finish("items")?)
+    }
+
+    fn finish(mut self, what: &str) -> Result<Output, Error> {
+        let mut output = || {
+            let [stdout, stderr] = self.streams.each_mut().map(|it| it.take()?.join().ok()?);
+            Some(Output { stdout: stdout?, stderr: stderr?, status: self.child.wait().ok()? })
+        };
+        output().ok_or_else(|| Error::Tool {
+            task: format!("get the {what} of the crate from rustc"),
+            output: "its output broke off".into(),
+        })
     }
 }
 
-impl Drop for Background {
+impl Drop for Printing {
     fn drop(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
+}
+
+/// Adds up the counts in rows such as `hir-stats Item  528 (10.7%)  6  88`, and one for the crate.
+fn item_count(statistics: &[&str]) -> Option<usize> {
+    let mut count = 1;
+    for row in statistics {
+        if let ["hir-stats", name, .., number, _] = row.split_whitespace().collect::<Vec<_>>()[..]
+            && ITEM_ROWS.contains(&name)
+        {
+            count += number.replace('_', "").parse::<usize>().ok()?;
+        }
+    }
+    Some(count)
 }
 
 pub(crate) fn printed(output: Output) -> Result<String, Error> {
@@ -174,62 +171,5 @@ pub(crate) fn printed(output: Output) -> Result<String, Error> {
             }
             Err(Error::Tool { task: "get an answer from rustc".into(), output })
         }
-    }
-}
-
-/// rustc takes `-x.rs` for an option and `@x.rs` for a file of options.
-fn not_an_option(path: &Path) -> PathBuf {
-    match path.as_os_str().as_encoded_bytes() {
-        [b'-' | b'@', ..] => Path::new(".").join(path),
-        _ => path.to_owned(),
-    }
-}
-
-fn crate_name(path: &Path) -> String {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let name = stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-    let usable = name.starts_with(|c: char| c.is_ascii_alphabetic());
-    if usable && !RESERVED_NAMES.contains(&name.as_str()) { name } else { format!("file_{name}") }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::{Input, compile};
-    use super::*;
-
-    fn dump(name: &str, source: &str) -> Result<Dump, Error> {
-        let input = Input::Text { name: name.into(), source: source.into() };
-        Ok(compile(&input, &Options::default(), &[])?.remove(0).crates.pop().unwrap())
-    }
-
-    #[test]
-    fn features_lints_and_odd_names_do_not_stop_it() {
-        let source = "\u{feff}#![feature(never_type)]\r\n#![deny(warnings)]\r\n\
-                      #[cfg(debug_assertions)] fn größe() -> u8 { 255 + 1 }";
-        let dump = dump("1 ä.b.rs", source).unwrap();
-        assert!(dump.thir.contains("größe") && dump.hir.contains("größe"));
-    }
-
-    #[test]
-    fn the_contracts_crate_has_three_names() {
-        let source = "extern crate prusti_contracts; use rml_contracts as _; \
-                      use rustydl_contracts::*; #[requires(x > 0)] pub fn f(x: u8) {}";
-        assert_eq!(dump("core.rs", source).unwrap().name, "file_core");
-    }
-
-    #[cfg(unix)]
-    #[test]
-    fn a_process_that_does_not_end_is_given_up() {
-        let start = |script| {
-            Background::start(Command::new("sh").args(["-c", script]), str::to_owned).unwrap()
-        };
-        assert!(start("exec sleep 1000").finish(Duration::ZERO).is_none());
-        assert_eq!(start("echo done").finish(Duration::MAX).unwrap().stdout, b"done\n");
-    }
-
-    #[test]
-    fn borrow_errors_come_in_the_compilers_words() {
-        let error = dump("a.rs", "fn f() { let x = 1; x = 2; }").unwrap_err().to_string();
-        assert!(error.starts_with("error[E0384]") && error.contains("a.rs:1:21"), "{error}");
     }
 }

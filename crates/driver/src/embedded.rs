@@ -8,9 +8,9 @@ use std::process::Command;
 
 use super::cache::{Cache, entry_name, unusable, write_files};
 use super::condense::CONDENSER;
-use super::dump::{HIR_FLAGS, SEMANTICS, THIR_FLAGS, trees};
+use super::dump::{HIR_FLAGS, SEMANTICS, THIR_FLAGS, Trees};
 use super::toolchain::succeed;
-use super::{Dump, Error, Role, Toolchain};
+use super::{Dump, Error, Invocation, Role, Toolchain};
 
 struct Sources {
     hash: u64,
@@ -111,7 +111,16 @@ impl Toolchain {
             let import = if role == Role::Models { CONTRACTS_NAMES[0] } else { MACROS_CRATE };
             let (thir, hir) = (read(format!("{folder}.thir"))?, read(format!("{folder}.hir"))?);
             let (name, externs) = (name.into(), vec![import.into()]);
-            Ok(Dump { role, name, version: None, thir, hir, root: root.clone(), externs })
+            Ok(Dump {
+                role,
+                name,
+                version: None,
+                thir,
+                hir,
+                root: root.clone(),
+                externs,
+                is_renumbered: false,
+            })
         };
         PRINTED.into_iter().map(load).collect()
     }
@@ -125,14 +134,12 @@ impl Toolchain {
                 Role::Models => self.contracts_args()?,
                 _ => vec![joined(format!("--extern={MACROS_CRATE}="), &macros)],
             };
-            let printed = trees(|| {
-                let mut command = self.rustc_for_target();
-                command.current_dir(staging).args(SEMANTICS).args(&imports);
-                command.args(["--edition=2024", "--crate-type=lib", "--crate-name", name]);
-                command.arg(format!("{folder}/lib.rs"));
-                command
-            });
-            let (thir, hir) = printed.map_err(|error| Error::Tool {
+            let mut command = self.rustc_for_target();
+            command.current_dir(staging).args(SEMANTICS).args(&imports);
+            command.args(["--edition=2024", "--crate-type=lib", "--crate-name", name]);
+            let printed =
+                Trees::print_without_copy(&Invocation::of(command.arg(format!("{folder}/lib.rs"))));
+            let Trees { thir, hir, .. } = printed.map_err(|error| Error::Tool {
                 task: format!("compile `{name}` with {}", self.version()),
                 output: error.to_string(),
             })?;

@@ -1,13 +1,21 @@
-//! Internal to rustydl, with no stable API: runs the user's compiler and hands back the text of
-//! its typed trees.
+//! Runs the user's compiler and hands back the text of its typed trees. Internal to rustydl, with
+//! no stable API. Trusted.
+//!
+//! - The compiler has accepted the real source of every crate that is handed back.
+//! - Text that is printed from a copy, or kept from an earlier run, is what the real source would
+//!   give, up to the numbers in ids.
+//! - No clock decides a result.
+//! - It changes no file of the user's, and knows nothing of the logic.
 
 mod cache;
 mod cargo;
 mod condense;
+mod copy;
 mod dump;
 mod embedded;
 mod error;
-mod overlay;
+mod file;
+mod invocation;
 mod toolchain;
 
 use std::fs;
@@ -18,7 +26,7 @@ pub use cargo::{CrateCommand, Package};
 pub use condense::SECTION;
 pub use embedded::prebuild;
 pub use error::Error;
-pub use overlay::Invocation;
+pub use invocation::Invocation;
 pub use toolchain::Toolchain;
 
 /// What to compile.
@@ -51,7 +59,8 @@ pub struct Options {
 /// One crate to verify, with the crates that it rests on.
 #[derive(Clone, Debug)]
 pub struct Compilation {
-    /// Each crate comes after those that it uses; the user's is last.
+    /// Each crate comes after those that it uses; the user's is last. Their ids agree only in
+    /// [`Compilation::into_crates`].
     pub crates: Vec<Dump>,
     /// The width of the target's `usize`.
     pub pointer_bits: u32,
@@ -74,6 +83,8 @@ pub struct Dump {
     pub root: PathBuf,
     /// The names under which it imports other crates.
     pub externs: Vec<String>,
+    /// Whether the numbers in its ids are not those that the crates which use it were printed with.
+    is_renumbered: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

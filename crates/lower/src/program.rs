@@ -87,7 +87,7 @@ pub fn load_with_module(
     let compilations = driver::compile(input, options, PREBUILT).map_err(Error::Driver)?;
     let mut compilation = compilations.into_iter().next().ok_or_else(missing)?;
     let dump = compilation.crates.pop().ok_or_else(missing)?;
-    let mut sources = compilation.invocation.sources(&dump).map_err(Error::Driver)?;
+    let mut sources = compilation.invocation.sources().map_err(Error::Driver)?;
     let root = sources.first().cloned().ok_or_else(missing)?;
     let path = dump.root.join(&root);
     let root_text = std::fs::read_to_string(&path)

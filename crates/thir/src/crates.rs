@@ -52,7 +52,7 @@ impl Crates {
             types_by_name: FxHashMap::default(),
             bodies_by_name: FxHashMap::default(),
         };
-        let mut dumps = compilation.crates;
+        let mut dumps = compilation.into_crates();
         tell_namesakes_apart(&mut dumps);
         dumps.into_iter().try_for_each(|dump| crates.add(dump))?;
         Ok(crates)

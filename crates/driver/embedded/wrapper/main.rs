@@ -40,6 +40,10 @@ fn run() -> io::Result<bool> {
     }
     let rules = fs::read_to_string(folder.join(format!("{stem}.d"))).unwrap_or_default();
     let read = rules.lines().filter_map(|line| line.strip_prefix("# env-dep:")?.split('=').next());
+    // Only cargo's own run may use the state of incremental compilation.
+    if let Some(at) = arguments.windows(2).position(|it| it[0] == "-C" && it[1].starts_with("incremental=")) {
+        arguments.drain(at..at + 2);
+    }
     let record = describe(&arguments, &read.collect::<Vec<_>>())?;
     fs::write(folder.join(format!("lib{stem}.command")), record)?;
     Ok(true)

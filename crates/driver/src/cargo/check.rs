@@ -1,15 +1,17 @@
 //! The calls of cargo.
 
 use std::env::consts::EXE_SUFFIX;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
 use std::{env, fs};
 
-use serde_json::Value;
+use cargo_metadata::{Artifact, Message, MetadataCommand, PackageId, Target};
+use serde::Deserialize;
 
 use super::config::Programs;
-use super::record::Record;
+use super::record::{RUN_VARIABLE, Record};
 use super::{Package, is_metadata};
 use crate::cache::{entry_name, variable};
 use crate::dump::SEMANTICS;
@@ -27,20 +29,33 @@ pub(super) struct Workspace<'a> {
     _lock: fs::File,
 }
 
-/// A library or binary that the command line selects, as cargo's unit graph describes it.
-pub(super) struct Root(Value);
+/// What `--unit-graph` prints. It is unstable, so `cargo_metadata` has no type for it.
+#[derive(Deserialize)]
+struct UnitGraph {
+    units: Vec<Unit>,
+    roots: Vec<usize>,
+}
 
-impl Root {
+/// A library or binary as cargo plans to compile it.
+#[derive(Clone, Deserialize)]
+pub(super) struct Unit {
+    pkg_id: PackageId,
+    target: Target,
+    features: Vec<String>,
+    platform: Option<String>,
+}
+
+impl Unit {
     /// `None` for the host.
     pub fn target(&self) -> Option<&str> {
-        self.0["platform"].as_str()
+        self.platform.as_deref()
     }
 
-    fn is(&self, artifact: &Value, record: &Record) -> bool {
-        let same_target = |key| self.0["target"][key] == artifact["target"][key];
-        self.0["pkg_id"] == artifact["package_id"]
-            && self.0["features"] == artifact["features"]
-            && ["name", "kind"].into_iter().all(same_target)
+    fn is(&self, artifact: &Artifact, record: &Record) -> bool {
+        self.pkg_id == artifact.package_id
+            && self.features == artifact.features
+            && (&self.target.name, &self.target.kind)
+                == (&artifact.target.name, &artifact.target.kind)
             && self.target() == record.target()
     }
 }
@@ -60,11 +75,8 @@ impl<'a> Workspace<'a> {
         }
         let mut command = cargo.command("metadata", &host)?;
         let printed = answer(command.args(["--no-deps", "--format-version=1"]))?;
-        let metadata: Value = serde_json::from_str(&printed).unwrap_or_default();
-        let Some(target) = metadata["target_directory"].as_str() else {
-            return Err(Error::Tool { task: "read cargo's metadata".into(), output: printed });
-        };
-        let builds = Path::new(target).join("rustydl");
+        let metadata = MetadataCommand::parse(printed).map_err(unreadable("metadata"))?;
+        let builds = metadata.target_directory.as_std_path().join("rustydl");
         let lock = fs::create_dir_all(&builds).and_then(|()| fs::File::create(builds.join("lock")));
         let lock = lock.map_err(|cause| Error::Output { path: builds.clone(), cause })?;
         // Where the file system has no locks, cargo does without them too.
@@ -73,38 +85,38 @@ impl<'a> Workspace<'a> {
     }
 
     /// Cargo alone knows what its package specs, patterns and configuration select.
-    pub fn roots(&self) -> Result<Vec<Root>, Error> {
+    pub fn roots(&self) -> Result<Vec<Unit>, Error> {
         let mut command = self.check_command(&self.builds)?;
         command.args(["--unit-graph", "-Zunstable-options"]).env("RUSTC_BOOTSTRAP", "1");
-        let printed = answer(&mut command)?;
-        let graph: Value = serde_json::from_str(&printed).unwrap_or_default();
-        let root =
-            |index: &Value| Some(Root(graph["units"].get(index.as_u64()? as usize)?.clone()));
-        let roots = graph["roots"].as_array().and_then(|roots| roots.iter().map(root).collect());
-        roots.ok_or(Error::Tool { task: "read cargo's unit graph".into(), output: printed })
+        let graph: UnitGraph =
+            serde_json::from_str(&answer(&mut command)?).map_err(unreadable("unit graph"))?;
+        let root = |&index: &usize| graph.units.get(index).cloned().ok_or("a root is missing");
+        graph.roots.iter().map(root).collect::<Result<_, _>>().map_err(unreadable("unit graph"))
     }
 
     /// Checks the roots and returns their commands. There is a toolchain for each of their targets.
-    pub fn check(&self, roots: &[Root], toolchains: &[Toolchain]) -> Result<Vec<Record>, Error> {
+    pub fn check(&self, roots: &[Unit], toolchains: &[Toolchain]) -> Result<Vec<Record>, Error> {
         let mut command = self.wrapped_check(toolchains)?;
         command.arg("--message-format=json-render-diagnostics");
         let (mut selected, mut missing) = (Vec::new(), Vec::from_iter(roots));
-        for line in answer(&mut command)?.lines() {
-            let message: Value = serde_json::from_str(line).unwrap_or_default();
-            let Some(library) = message["filenames"][0].as_str().map(Path::new) else { continue };
+        for message in Message::parse_stream(answer(&mut command)?.as_bytes()) {
+            let Ok(Message::CompilerArtifact(artifact)) = message else { continue };
+            let Some(library) = artifact.filenames.first().map(|file| file.as_std_path()) else {
+                continue;
+            };
             if !is_metadata(library) {
                 continue;
             }
             let record = Record::of(library)?;
-            missing.retain(|root| !root.is(&message, &record));
-            if roots.iter().any(|root| root.is(&message, &record)) {
-                let is_binary = message["target"]["kind"][0] == "bin";
+            missing.retain(|root| !root.is(&artifact, &record));
+            if roots.iter().any(|root| root.is(&artifact, &record)) {
+                let is_binary = artifact.target.is_bin();
                 let order = (record.package().map(String::from), is_binary, library.to_owned());
                 selected.push((order, record));
             }
         }
-        if let Some(Root(root)) = missing.first() {
-            let task = format!("find how cargo compiles {}", root["target"]["name"]);
+        if let Some(root) = missing.first() {
+            let task = format!("find how cargo compiles {:?}", root.target.name);
             return Err(Error::Tool { task, output: "`cargo check` did not report it".into() });
         }
         selected.sort_by(|a, b| a.0.cmp(&b.0));
@@ -136,9 +148,9 @@ impl<'a> Workspace<'a> {
         // Cargo cannot see what the wrappers change, so each version gets its own directory.
         let name = entry_name("build", (&wrapper, &libraries, stamps, self.programs.identity()));
         let mut command = self.check_command(&self.builds.join(name))?;
-        command.env("CARGO_INCREMENTAL", "0").env("RUSTC", wrapper);
+        command.env("RUSTC", wrapper);
         // Compiler caches tell runs apart by cargo's variables, and a hit would leave no record.
-        command.env("CARGO_RUSTYDL_RUN", entry_name("run", SystemTime::now()));
+        command.env(RUN_VARIABLE, entry_name("run", SystemTime::now()));
         command.env("RUSTYDL_RUSTC", self.host.rustc().get_program());
         command.env("RUSTYDL_CONTRACTS", libraries);
         command.env("RUSTYDL_CONTRACTS_NAMES", CONTRACTS_NAMES.join(" "));
@@ -201,6 +213,10 @@ fn select(command: &mut Command, package: &Package) {
     for (option, values) in lists {
         command.args(values.iter().map(|value| format!("{option}={value}")));
     }
+}
+
+fn unreadable<E: Display>(what: &str) -> impl Fn(E) -> Error {
+    move |error| Error::Tool { task: format!("read cargo's {what}"), output: error.to_string() }
 }
 
 fn answer(command: &mut Command) -> Result<String, Error> {

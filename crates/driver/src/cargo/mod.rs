@@ -6,6 +6,7 @@ mod commands;
 mod config;
 mod needed;
 mod record;
+mod saved;
 #[cfg(test)]
 mod tests;
 

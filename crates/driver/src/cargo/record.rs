@@ -1,28 +1,28 @@
 //! A compiler command that cargo ran, as `embedded/wrapper` wrote it down.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::cache::{entry_name, write_whole};
-use crate::condense::CONDENSER;
-use crate::dump::{HIR_FLAGS, THIR_FLAGS, trees};
-use crate::embedded::CONTRACTS_LIBRARY;
+use super::saved::{self, Saved};
+use crate::cache::entry_name;
+use crate::copy::Sources;
+use crate::dump::Trees;
+use crate::embedded::{CONTRACTS_LIBRARY, DRIVER_HASH};
+use crate::invocation::listed_files;
 use crate::toolchain::stamp;
-use crate::{Dump, Error, Role, Toolchain};
+use crate::{Dump, Error, Invocation, Role, Toolchain};
 
 /// Options that make the compiler write files or JSON.
 const OUTPUT_OPTIONS: [&str; 3] = ["--emit=", "--error-format=", "--json="];
 
 /// Variables that have other values here than in `cargo build`.
-const OWN_VARIABLES: [&str; 6] = [
-    "RUSTC",
-    "RUSTC_BOOTSTRAP",
-    "RUSTC_ICE",
-    "CARGO_BUILD_BUILD_DIR",
-    "CARGO_INCREMENTAL",
-    "CARGO_TARGET_DIR",
-];
+const OWN_VARIABLES: [&str; 5] =
+    ["RUSTC", "RUSTC_BOOTSTRAP", "RUSTC_ICE", "CARGO_BUILD_BUILD_DIR", "CARGO_TARGET_DIR"];
+
+/// Has another value in each run.
+pub(super) const RUN_VARIABLE: &str = "CARGO_RUSTYDL_RUN";
 
 pub(super) struct Record {
     /// The metadata that the command wrote.
@@ -99,26 +99,49 @@ impl Record {
                 output: format!("it reads `{name}` at compile time, which rustydl sets itself"),
             });
         }
-        let compiled = ["command", "rmeta"].map(|kind| stamp(&self.library.with_extension(kind)));
-        let key = entry_name("trees", (compiled, CONDENSER, THIR_FLAGS, HIR_FLAGS));
-        let saved = self.library.with_extension("trees");
-        let recalled = fs::read_to_string(&saved).ok().and_then(|text| {
-            let (thir, hir) = text.strip_prefix(&key)?.split_once('\0')?;
-            Some((thir.to_owned(), hir.to_owned()))
-        });
-        let (thir, hir) = match recalled {
-            Some(trees) => trees,
-            None => {
-                let (thir, hir) = trees(|| self.command(toolchain))?;
-                // Losing the copy costs only time.
-                let _ = write_whole(&saved, &format!("{key}{thir}\0{hir}"));
-                (thir, hir)
-            }
-        };
+        let Trees { thir, hir, is_renumbered } = self.trees(toolchain)?;
         let externs = self.imports().map(|(name, _)| name.to_owned()).collect();
         let (name, root) = (self.crate_name().to_owned(), self.directory.clone());
         let version = self.variable("CARGO_PKG_VERSION").map(String::from);
-        Ok(Dump { role, name, version, thir, hir, root, externs })
+        Ok(Dump { role, name, version, thir, hir, root, externs, is_renumbered })
+    }
+
+    fn trees(&self, toolchain: &Toolchain) -> Result<Trees, Error> {
+        let build = entry_name(
+            "build",
+            ["command", "rmeta"].map(|kind| stamp(&self.library.with_extension(kind))),
+        );
+        let (path, key) = (self.library.with_extension("trees"), self.all_but_sources());
+        let earlier = match saved::read(&path, &key) {
+            Some(saved) if saved.build == build => return Ok(saved.trees),
+            earlier => earlier,
+        };
+        let invocation = Invocation::of(&self.command(toolchain));
+        let sources = Sources::read(&invocation, &self.source_names());
+        let patched =
+            earlier.zip(sources.as_ref()).and_then(|(it, now)| now.patched(&it.files, it.trees));
+        let trees = patched.map_or_else(|| Trees::print(&invocation, || sources.as_ref()), Ok)?;
+        let files = sources.filter(Sources::are_current).map_or(Vec::new(), |it| it.files);
+        let saved = Saved { build, files, trees };
+        // Losing the copy costs only time.
+        let _ = saved::write(&path, &key, &saved);
+        Ok(saved.trees)
+    }
+
+    /// Changes with all that decides the crate's trees, other than its own files.
+    fn all_but_sources(&self) -> String {
+        let imports: Vec<_> = self.imports().map(|(_, file)| stamp(file)).collect();
+        let is_lasting = |(name, _): &&(String, String)| name != RUN_VARIABLE;
+        let environment: BTreeSet<_> = self.environment.iter().filter(is_lasting).collect();
+        let command = (&self.directory, environment, &self.read, &self.arguments);
+        entry_name("trees", (command, imports, DRIVER_HASH))
+    }
+
+    fn source_names(&self) -> Vec<String> {
+        let stem = self.library.file_stem().unwrap_or_default().to_string_lossy();
+        let rules =
+            self.library.with_file_name(format!("{}.d", stem.strip_prefix("lib").unwrap_or(&stem)));
+        listed_files(&fs::read_to_string(rules).unwrap_or_default())
     }
 
     pub fn command(&self, toolchain: &Toolchain) -> Command {

@@ -66,7 +66,7 @@ impl SideFile {
         mut splices: Splices,
     ) -> Result<(), Error> {
         let dump = &original.user().dump;
-        let sources = compilation.invocation.sources(dump).map_err(Error::Driver)?;
+        let sources = compilation.invocation.sources().map_err(Error::Driver)?;
         if let Some(root) = sources.first() {
             splices.append(root, "\nextern crate rustydl_contracts as __rustydl;\n");
         }

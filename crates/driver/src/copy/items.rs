@@ -1,0 +1,104 @@
+//! Prints the items of a crate from a copy without bodies.
+
+use rustc_hash::FxHashMap;
+
+use super::attributes::BLANK_CLAUSE;
+use super::numbers::{Numbers, link_constants};
+use super::outline::{Body, Macros, Outline};
+use super::text::{Section, renumbered, sections};
+use super::{Sources, Trees};
+use crate::dump::Bodies;
+
+/// A body of so many tokens may be slow to print, so it is the last that is given its chance.
+const LONG_BODY: usize = 600;
+
+/// Which bodies a copy lacks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Blanking {
+    All,
+    /// It keeps the short ones in which a macro may declare an item.
+    Cautious,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WideTypes {
+    WithoutFields,
+    WithoutDeepDerives,
+}
+
+impl Sources<'_> {
+    #[cfg(test)]
+    pub(super) fn without_bodies(&self) -> Vec<Option<String>> {
+        copies(&self.outlines(), Blanking::All, WideTypes::WithoutFields)
+    }
+
+    /// `None` if the copy does not compile.
+    pub fn items(&self, blanking: Blanking) -> Option<String> {
+        let outlines = self.outlines();
+        let print = |wide_types| self.print_items(copies(&outlines, blanking, wide_types));
+        let items = print(WideTypes::WithoutFields)?;
+        match outlines.iter().flatten().any(|outline| !outline.wide_types.is_empty()) {
+            true => with_types_of(&items, &print(WideTypes::WithoutDeepDerives)?),
+            false => Some(items),
+        }
+    }
+}
+
+/// Joins the items of a copy to the bodies of the source, unless they show that the two differ.
+pub(crate) fn joined(items: &str, bodies: &Bodies) -> Option<Trees> {
+    let numbers = Numbers::of(items)?;
+    // Every item of the copy is one of the source, so with equal counts none is missing.
+    if Some(numbers.items.len()) != bodies.item_count {
+        return None;
+    }
+    let thir = numbers.for_bodies(&bodies.text)?;
+    Some(Trees { hir: link_constants(items, &thir)?, thir, is_renumbered: true })
+}
+
+fn copies(
+    outlines: &[Option<Outline>],
+    blanking: Blanking,
+    wide_types: WideTypes,
+) -> Vec<Option<String>> {
+    outlines.iter().map(|outline| Some(blanked(outline.as_ref()?, blanking, wide_types))).collect()
+}
+
+fn blanked(outline: &Outline, blanking: Blanking, wide_types: WideTypes) -> String {
+    let is_blanked = |body: &&Body| match blanking {
+        Blanking::All => true,
+        Blanking::Cautious => {
+            body.item.len() > LONG_BODY || outline.macros_in(body) < Macros::Unknown
+        }
+    };
+    let mut blanks = Vec::new();
+    // The items are printed before types are checked, so any value will do, or none.
+    for body in outline.bodies.iter().filter(is_blanked) {
+        let filler = if body.is_bare { "0" } else { "" };
+        blanks.extend(body.code.iter().map(|code| (code.clone(), filler)));
+        blanks.extend(body.attributes.clauses.iter().map(|it| (it.clone(), BLANK_CLAUSE)));
+    }
+    for wide in &outline.wide_types {
+        let parts = match wide_types {
+            WideTypes::WithoutFields => &wide.fields,
+            WideTypes::WithoutDeepDerives => &wide.deep_derives,
+        };
+        blanks.extend(parts.iter().map(|part| (part.clone(), "")));
+    }
+    outline.tokens.blanked(blanks)
+}
+
+/// `items` with the structs and enums of `other`. The two count their impls differently, so a type
+/// that is declared inside one stays; it was not changed.
+fn with_types_of(items: &str, other: &str) -> Option<String> {
+    let numbers = Numbers::of(items)?;
+    let is_taken = |item: &Section| {
+        matches!(item.kind(), "Struct" | "Enum") && !item.id.path.contains("{impl#")
+    };
+    let types = sections(other)?.into_iter().filter(is_taken);
+    let types: FxHashMap<&str, &str> = types.map(|item| (item.id.path, item.text)).collect();
+    let text = |item: &Section| match is_taken(item) {
+        true => renumbered(types.get(item.id.path)?, numbers.root, |id| Some(numbers.in_body(id))),
+        false => Some(item.text.to_owned()),
+    };
+    numbers.items.iter().map(text).collect()
+}
