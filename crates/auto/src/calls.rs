@@ -119,10 +119,11 @@ impl Prover<'_> {
             if recurses && may_end && self.prunes(goal) {
                 return Ok(Vec::new());
             }
-            let is_deep = depth >= MAX_RECURSION || self.record.blind_rounds >= MAX_RECURSIVE_CALLS;
+            let is_deep =
+                depth >= MAX_RECURSION || self.record.unbounded_unrollings >= MAX_RECURSIVE_CALLS;
             if !recurses || may_end && !is_deep {
                 self.record.inlined += 1;
-                self.record.blind_rounds += u32::from(recurses);
+                self.record.unbounded_unrollings += u32::from(recurses);
                 match self.execute_by(goal, "inlineCall", position) {
                     Err(Stop::Stuck(_)) => {}
                     inlined => return inlined,
@@ -130,7 +131,7 @@ impl Prover<'_> {
             } else if is_unrolling {
                 return Err(Stop::OutOfSteps);
             }
-            self.record.has_summed_up = true;
+            self.record.has_havocked = true;
         }
         let decreasing = self.proof.obligation().measure().is_some()
             && cases.iter().all(|case| case.variant.is_some())

@@ -1,4 +1,5 @@
-//! Checking the strategy's own choices, and revising the plan where they were wrong.
+//! Checking the strategy's own choices, and revising the plan where they were wrong. For guessed
+//! invariants this is Houdini: candidates that fail are dropped until the rest are inductive.
 
 use rustydl_kernel::GoalId;
 use rustydl_logic::{Claim, ClaimKind, FormulaId, Op, Side, Term};

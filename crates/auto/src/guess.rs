@@ -1,4 +1,4 @@
-//! Candidates for the invariants and the variant of a loop. Those that fail are dropped later.
+//! Candidates for the invariants and the variant of a loop. `choices` drops those that fail.
 
 use rustydl_kernel::{Rejection, State, evaluated, simplified, written_places};
 use rustydl_logic::{BigInt, IntTy, Op, Term, Ty, TyKind};
@@ -12,7 +12,7 @@ const MAX_VARIANTS: usize = 8;
 const MAX_PAIRED: usize = 5;
 
 /// Guesses of which each is tried only once the stronger ones before it have failed.
-type Ladder = Vec<Term>;
+type WeakeningChain = Vec<Term>;
 
 /// An integer that the loop may change, with its value before the loop.
 struct Counter {
@@ -98,9 +98,9 @@ impl<'a> Guesses<'a> {
     pub fn invariants(&self, given: Term, is_wrong: impl Fn(usize) -> bool) -> Vec<(usize, Term)> {
         let (mut known, mut chosen) = (given.unlabelled().conjuncts(), Vec::new());
         let mut numbers = 0..;
-        for ladder in self.ladders() {
+        for chain in self.chains() {
             let numbered: Vec<(Term, usize)> =
-                ladder.into_iter().map(Term::fold_all).zip(&mut numbers).collect();
+                chain.into_iter().map(Term::fold_all).zip(&mut numbers).collect();
             let may_hold = |&(guess, number): &(Term, usize)| {
                 !is_wrong(number) && evaluated(guess, self.state).as_bool() != Some(false)
             };
@@ -118,7 +118,7 @@ impl<'a> Guesses<'a> {
         self.initial(term).map_or(Term::bool(false), |first| term.equals(first))
     }
 
-    fn ladders(&self) -> Vec<Ladder> {
+    fn chains(&self) -> Vec<WeakeningChain> {
         let started =
             |&(term, ty): &(Term, Ty)| Some(Counter { term, ty, first: self.initial(term)? });
         let counters: Vec<Counter> = self.counters.iter().filter_map(started).collect();
@@ -131,19 +131,19 @@ impl<'a> Guesses<'a> {
     }
 
     /// The two sides of a test do not pass each other.
-    fn exit_bounds(&self) -> Vec<Ladder> {
+    fn exit_bounds(&self) -> Vec<WeakeningChain> {
         let exits = self.sketch.exits.iter().filter(|it| self.changes(it.0) || self.changes(it.1));
-        let ladders = exits.flat_map(|&(a, b)| {
+        let chains = exits.flat_map(|&(a, b)| {
             let moving = [a, b].into_iter().filter(|&side| self.changes(side));
             let unmoved = Term::all(moving.map(|side| self.unmoved(side)));
             let (within, nearly) = (a.at_most(b), a.at_most(b.plus(Term::int(1))));
             [vec![within, within.or(unmoved), nearly, nearly.or(unmoved)], vec![b.at_most(a)]]
         });
-        ladders.collect()
+        chains.collect()
     }
 
     /// A counter moves one way, or stays within a length or a modulus.
-    fn counter_bounds(&self, counters: &[Counter]) -> Vec<Ladder> {
+    fn counter_bounds(&self, counters: &[Counter]) -> Vec<WeakeningChain> {
         let mut all = Vec::new();
         let nothing_moved = Term::all(counters.iter().map(|it| it.term.equals(it.first)));
         for &Counter { term, first, .. } in counters {
@@ -171,7 +171,7 @@ impl<'a> Guesses<'a> {
     }
 
     /// How far one counter moves while another takes a step.
-    fn rates(&self, counters: &[Counter]) -> Vec<Ladder> {
+    fn rates(&self, counters: &[Counter]) -> Vec<WeakeningChain> {
         let mut all = Vec::new();
         for (at, a) in counters.iter().enumerate() {
             for (other, b) in counters.iter().enumerate().filter(|it| it.0 != at) {
@@ -189,7 +189,7 @@ impl<'a> Guesses<'a> {
     }
 
     /// What this many additions can do to a counter.
-    fn sums(&self, sum: &Counter, steps: Term) -> Vec<Ladder> {
+    fn sums(&self, sum: &Counter, steps: Term) -> Vec<WeakeningChain> {
         let Some(int) = sum.ty.as_int() else { return Vec::new() };
         let increments: Vec<&Increment> =
             self.sketch.increments.iter().filter(|it| it.place == sum.term).collect();

@@ -54,7 +54,7 @@ pub struct Control<'a> {
     pub cancel: Option<&'a AtomicBool>,
     /// Counts the steps that are applied.
     pub steps: Option<&'a AtomicU64>,
-    /// Sums up where the time goes.
+    /// Adds up where the time goes.
     pub times: Option<&'a std::cell::Cell<Times>>,
     /// Says of a goal with a program that it is to be left as it is.
     pub pause: Option<&'a dyn Fn(&Sequent) -> bool>,

@@ -16,8 +16,8 @@ const SHORT: u32 = 64;
 /// One with more than this is never unrolled to its end.
 const LONG: u32 = 10_000;
 const MAX_ROUNDS: u32 = 1_100;
-const MAX_BLIND_ROUNDS: u32 = 12;
-const MAX_BLIND_ROUNDS_WHEN_UNROLLING: u32 = 300;
+const MAX_UNBOUNDED: u32 = 12;
+const MAX_UNBOUNDED_WHEN_UNROLLING: u32 = 300;
 
 fn annotation(node: Term) -> Option<Term> {
     match node.view() {
@@ -83,15 +83,15 @@ impl Prover<'_> {
                 self.record.last_round.insert(site, rounds + allowed);
             }
             self.record.rounds.insert(site, rounds + 1);
-            self.record.blind_rounds += u32::from(distance.is_none());
-            let blind = self.record.blind_rounds;
+            self.record.unbounded_unrollings += u32::from(distance.is_none());
+            let unbounded = self.record.unbounded_unrollings;
             let is_endless = distance > Some(LONG) && rounds > 2 * SHORT;
             let is_overdue = self.record.last_round.get(&site).is_some_and(|&last| rounds > last);
-            let is_hopeless = is_overdue || blind > MAX_BLIND_ROUNDS_WHEN_UNROLLING;
+            let is_hopeless = is_overdue || unbounded > MAX_UNBOUNDED_WHEN_UNROLLING;
             if must_unroll && (distance.is_none() && is_hopeless || is_endless) {
                 return Err(Stop::OutOfSteps);
             }
-            let is_lost = distance.is_none() && blind > MAX_BLIND_ROUNDS;
+            let is_lost = distance.is_none() && unbounded > MAX_UNBOUNDED;
             if !must_unroll && (rounds >= MAX_ROUNDS || is_lost) {
                 self.plan.too_long_to_unroll.insert(site);
                 self.plan.revision += u32::from(self.what == Macro::Full);
@@ -108,7 +108,7 @@ impl Prover<'_> {
             return Err(Stop::Paused);
         };
 
-        self.record.has_summed_up |= !is_annotated;
+        self.record.has_havocked |= !is_annotated;
         self.record.has_used_invariants |= is_annotated;
         let guesses_invariants = !is_annotated || self.plan.approach == Approach::Enriching;
         let needs_variant = variant.is_none() && (run.modality.terminates || run.focus.is_ghost());
@@ -149,13 +149,13 @@ impl Prover<'_> {
         state: State,
     ) -> u32 {
         const FEW: u32 = 4;
-        let limit = Term::int(MAX_BLIND_ROUNDS_WHEN_UNROLLING);
+        let limit = Term::int(MAX_UNBOUNDED_WHEN_UNROLLING);
         let gaps = variant.into_iter().chain(sketch.exits.iter().map(|&(a, b)| b.minus(a)));
         if self
             .ask(goal, None, Term::any(gaps.map(|gap| evaluated(gap, state).at_most(limit))))
             .is_ok()
         {
-            return MAX_BLIND_ROUNDS_WHEN_UNROLLING;
+            return MAX_UNBOUNDED_WHEN_UNROLLING;
         }
         let counts = |side: Term| sketch.counters.iter().any(|&counter| side.mentions(counter));
         let is_counted =

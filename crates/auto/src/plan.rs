@@ -13,8 +13,8 @@ pub(crate) enum Approach {
     /// Uses what the user wrote. Other loops are unrolled if they are short, or get guesses.
     #[default]
     Usual,
-    /// Gives guesses to the short loops whose unrolling has turned out costly.
-    Summing,
+    /// Infers invariants for the short loops too, whose unrolling has turned out costly.
+    Houdini,
     /// Unrolls every loop that has no invariant, and inlines recursion, until no path is left.
     Unrolling,
     /// Adds guesses to the user's invariants as well.
@@ -31,7 +31,7 @@ pub(crate) struct Plan {
     pub wrong_variants: FxHashMap<Site, usize>,
     pub moves_references: FxHashSet<Site>,
     pub too_long_to_unroll: FxHashSet<Site>,
-    /// The length of the proof at which unrolling is broken off, to try `Summing` first.
+    /// The length of the proof at which unrolling is broken off, to try `Houdini` first.
     pub costly_from: Option<usize>,
     /// How many steps the solver may have taken when this approach ends.
     pub last_solver_step: Option<u64>,
@@ -45,14 +45,14 @@ pub(crate) struct Record {
     pub rounds: FxHashMap<Site, u32>,
     /// When to give up unrolling.
     pub last_round: FxHashMap<Site, u32>,
-    /// Rounds and recursive calls whose end was not in sight.
-    pub blind_rounds: u32,
+    /// Unrolled rounds and inlined recursive calls for which no bound was known.
+    pub unbounded_unrollings: u32,
     pub inlined: u32,
     /// For each loop with a guessed variant, which of the guesses it was.
     pub guessed_variants: FxHashMap<Site, usize>,
     pub kept_references: FxHashSet<Site>,
-    /// A loop or a recursion without annotations was summed up, which loses knowledge.
-    pub has_summed_up: bool,
+    /// What a loop or a recursion without annotations writes was havocked, which loses knowledge.
+    pub has_havocked: bool,
     pub has_used_invariants: bool,
     pub has_used_summaries: bool,
     /// The loop whose unrolling was broken off.

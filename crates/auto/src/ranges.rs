@@ -97,7 +97,7 @@ impl Prover<'_> {
         lemmas.into_iter().find_map(|lemma| self.with_lemma(goal, lemma)).unwrap_or(goal)
     }
 
-    /// Sums up the new value of a variable if it is deeper than this. Gives the goal to go on with.
+    /// Names and bounds a variable's new value if it is deeper than this. Gives the goal to go on with.
     fn note(&mut self, goal: GoalId, formula: FormulaId, variable: Var, deep: u32) -> GoalId {
         let Some(int) = variable.ty.as_int().filter(|_| self.keeps_ranges()) else { return goal };
         let value = self.state_in(goal, formula).get(variable);

@@ -66,7 +66,7 @@ impl Prover<'_> {
             self.follow_plan(goal, start);
         }
         if let Some(site) = self.record.costly_loop {
-            if self.closes_by_summing_up(site, goal, start) {
+            if self.closes_by_houdini(site, goal, start) {
                 return;
             }
             self.plan = Plan::default();
@@ -75,7 +75,7 @@ impl Prover<'_> {
         let is_paused =
             self.open.iter().any(|it| matches!(it.stop, Stop::Paused | Stop::Unsupported(_)));
         let fallbacks = [
-            (Approach::Unrolling, self.record.has_summed_up),
+            (Approach::Unrolling, self.record.has_havocked),
             (Approach::Enriching, self.record.has_used_invariants && !self.open.is_empty()),
         ];
         for (approach, may_help) in fallbacks {
@@ -94,9 +94,9 @@ impl Prover<'_> {
         }
     }
 
-    fn closes_by_summing_up(&mut self, site: Site, goal: GoalId, start: usize) -> bool {
+    fn closes_by_houdini(&mut self, site: Site, goal: GoalId, start: usize) -> bool {
         self.plan = Plan {
-            approach: Approach::Summing,
+            approach: Approach::Houdini,
             too_long_to_unroll: [site].into_iter().collect(),
             last_solver_step: Some(self.solver_steps() + FALLBACK_STEPS / 4),
             ..Plan::default()
