@@ -4,6 +4,7 @@ use rpds::RedBlackTreeMapSync;
 
 use crate::claim::Claim;
 use crate::term::Term;
+use crate::work;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Side {
@@ -43,12 +44,13 @@ impl Sequent {
     }
 
     pub fn get(&self, id: FormulaId) -> Option<Entry> {
+        work::tick(3);
         self.entries.get(&id).copied()
     }
 
     /// Both sides, oldest first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (FormulaId, Entry)> + '_ {
-        self.entries.iter().map(|(&id, &entry)| (id, entry))
+        self.entries.iter().inspect(|_| work::tick(1)).map(|(&id, &entry)| (id, entry))
     }
 
     /// The formulas whose id is at least this one.
@@ -90,12 +92,14 @@ impl Sequent {
     }
 
     pub fn put(&mut self, id: FormulaId, entry: Entry) {
+        work::tick(30);
         self.next_id = self.next_id.max(id.0 + 1);
         self.serial = self.serial.max(entry.formula.serial());
         self.entries.insert_mut(id, entry);
     }
 
     pub fn remove(&mut self, id: FormulaId) {
+        work::tick(30);
         self.entries.remove_mut(&id);
     }
 }

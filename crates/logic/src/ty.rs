@@ -191,6 +191,7 @@ impl Ty {
     /// The types directly inside this one, behind references too.
     pub fn parts(self) -> Vec<Ty> {
         let variants = 0..self.variant_count().unwrap_or(0);
+        crate::work::tick(variants.len() as u64);
         let fields = variants.filter_map(|variant| self.fields(variant)).flatten().copied();
         fields.chain(self.element()).chain(self.referent()).collect()
     }
@@ -209,6 +210,7 @@ impl Ty {
         const MAX_TYPES: usize = 2000;
         let (mut seen, mut pending) = (FxHashSet::default(), vec![self]);
         while let Some(ty) = pending.pop() {
+            crate::work::tick(4);
             if test(ty) || seen.len() > MAX_TYPES {
                 return true;
             }
@@ -230,7 +232,7 @@ impl Ty {
 
     pub fn holds_mut(self) -> bool {
         let is_mut = |ty: Ty| matches!(ty.kind(), TyKind::Mut(_));
-        *self.data().holds_mut.get_or_init(|| self.contains(is_mut))
+        *self.data().holds_mut.get_or_init(|| crate::work::unmetered(|| self.contains(is_mut)))
     }
 }
 

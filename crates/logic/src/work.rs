@@ -101,6 +101,11 @@ pub fn within<T>(units: u64, task: impl FnOnce() -> T) -> Result<T, Halt> {
     })
 }
 
+/// Adds to the innermost budget, whatever an outer one has left.
+pub fn grant(units: u64) {
+    LIMIT.set(LIMIT.get().map(|limit| limit.saturating_add(units)));
+}
+
 /// Runs `task` to its end, and does not count its work.
 pub fn unmetered<T>(task: impl FnOnce() -> T) -> T {
     let (before, _limited) = (spent(), Limited::to(None));
@@ -149,6 +154,16 @@ mod tests {
         assert_eq!(within(10, || tick(10)), Ok(()));
         assert_eq!(within(10, || tick(11)), Err(Halt::OutOfBudget));
         assert_eq!(within(1_000, endless), Err(Halt::OutOfBudget));
+    }
+
+    #[test]
+    fn a_grant_raises_the_budget() {
+        let granted = |units| {
+            grant(5);
+            tick(units);
+        };
+        assert_eq!(within(10, || granted(15)), Ok(()));
+        assert_eq!(within(10, || granted(16)), Err(Halt::OutOfBudget));
     }
 
     #[test]
