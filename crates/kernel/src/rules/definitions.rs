@@ -57,9 +57,13 @@ fn has_variant(value: Term, variant: u32) -> Term {
 pub(crate) fn one_variant(value: Term) -> Checked<Term> {
     // A sort is never empty, even if the enum is. `InType` is false for such a value.
     let count = value.sort().variant_count().filter(|&count| count > 0).ok_or("no variants")?;
-    let from = |first: u32| Term::any((first..count).map(|variant| value.is_variant(variant)));
-    let excludes_later = |variant: u32| value.is_variant(variant).and(from(variant + 1)).negated();
-    Ok(Term::all([from(0)].into_iter().chain((0..count - 1).map(excludes_later))))
+    let (mut later, mut facts) = (value.is_variant(count - 1), Vec::new());
+    for variant in (0..count - 1).rev() {
+        facts.push(value.is_variant(variant).and(later).negated());
+        later = value.is_variant(variant).or(later);
+    }
+    facts.push(later);
+    Ok(Term::all(facts.into_iter().rev()))
 }
 
 fn between(min: BigInt, value: Term, max: BigInt) -> Term {
