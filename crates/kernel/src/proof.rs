@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Claim, Entry, Flags, FormulaId, Name, Op, Sequent, Term, Ty, TyKind};
+use rustydl_logic::{Claim, Entry, Flags, FormulaId, Name, Op, Sequent, Term, Ty, TyKind, work};
 
 use crate::borrows::history::History;
 use crate::certificate::Checker;
@@ -163,6 +163,7 @@ impl Proof {
         id: GoalId,
         step: &Step,
     ) -> Checked<(Vec<Branch>, Vec<Dependency>, History)> {
+        work::tick(200);
         let goal = self.goals.get(id.0 as usize).ok_or("there is no such goal")?;
         let (sequent, options, given) = (&goal.sequent, self.obligation.options(), step.given());
         let mut context = Context::new(options, sequent.serial());

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use rustydl_logic::{Op, Term, TermMap, Ty};
+use rustydl_logic::{Op, Term, TermMap, Ty, work};
 
 use super::Literal;
 use crate::context::{Checked, require, require_proper};
@@ -42,6 +42,7 @@ impl Polynomial {
     }
 
     fn add_monomial(&mut self, variables: Vec<u32>, coefficient: BigInt) {
+        work::tick(16 + variables.len() as u64 + coefficient.bits() / 16);
         let sum = self.0.remove(&variables).unwrap_or_default() + coefficient;
         if !sum.is_zero() {
             self.0.insert(variables, sum);

@@ -1,6 +1,6 @@
 //! Checks by truth tables and by unit propagation.
 
-use rustydl_logic::{Op, Term, TermMap};
+use rustydl_logic::{Op, Term, TermMap, work};
 
 use super::{Clause, Literal};
 use crate::context::{Checked, require};
@@ -12,6 +12,7 @@ pub(super) fn check_connective(clause: &[Literal]) -> Checked<()> {
 }
 
 fn evaluate(formula: Term, known: &mut TermMap<Option<bool>>) -> Option<bool> {
+    work::tick(3);
     if let Some(&value) = known.get(&formula) {
         return value;
     }
@@ -50,6 +51,7 @@ pub(super) fn check_resolution(
     values.extend(clause.iter().map(|literal| (literal.atom, !literal.positive)));
     for &hint in hints {
         let used = earlier.get(hint as usize).ok_or("a hint names no earlier clause")?;
+        work::tick(2 + 2 * used.len() as u64);
         let value = |atom: Term| atom.as_bool().or_else(|| values.get(&atom).copied());
         if used.iter().any(|literal| value(literal.atom) == Some(literal.positive)) {
             continue;

@@ -1,6 +1,6 @@
 //! Checks by reflexivity, symmetry, transitivity and congruence.
 
-use rustydl_logic::{Flags, Op, Term, TermMap};
+use rustydl_logic::{Flags, Op, Term, TermMap, work};
 
 use super::Literal;
 use crate::context::{Checked, require, require_proper};
@@ -15,6 +15,7 @@ struct Classes {
 impl Classes {
     fn find(&self, mut term: Term) -> Term {
         while let Some(&parent) = self.parents.get(&term) {
+            work::tick(1);
             term = parent;
         }
         term
@@ -66,6 +67,7 @@ pub(super) fn check(clause: &[Literal], congruences: &[(Term, Term)]) -> Checked
     }
     let truth = Term::bool(true);
     loop {
+        work::tick(4 * (equations.len() + congruences.len()) as u64);
         let joined = classes.parents.len();
         for &equation in &equations {
             let (left, right) = (equation.args()[0], equation.args()[1]);

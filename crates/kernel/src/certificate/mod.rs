@@ -14,7 +14,7 @@ mod arithmetic;
 mod boolean;
 mod equality;
 
-use rustydl_logic::{Flags, FormulaId, Name, Op, Sequent, Side, Term};
+use rustydl_logic::{Flags, FormulaId, Name, Op, Sequent, Side, Term, work};
 
 use crate::context::{Checked, Context, Options, require, require_formula, require_proper};
 use crate::rules::definitions;
@@ -164,6 +164,7 @@ impl<'a> Checker<'a> {
 }
 
 fn proper(clause: &[Literal]) -> Checked<&[Literal]> {
+    work::tick(8 + 2 * clause.len() as u64);
     clause.iter().try_for_each(|literal| require_formula(literal.atom).map(drop))?;
     Ok(clause)
 }

@@ -1,6 +1,6 @@
 //! The statement that runs next.
 
-use rustydl_logic::{Op, Rust, Span, Term};
+use rustydl_logic::{Op, Rust, Span, Term, work};
 
 /// A statement of a program, together with the blocks and scopes around it.
 #[derive(Clone, Debug)]
@@ -30,6 +30,7 @@ impl Focus {
             focus.around.push(focus.statement);
             focus.statement = inner;
         }
+        work::tick(4 + focus.around.len() as u64);
         focus
     }
 
