@@ -1,7 +1,7 @@
 //! The clauses of a formula, as far down as they stay few. Deeper parts are left as literals.
 
 use rustydl_kernel::{Clause, Literal};
-use rustydl_logic::{Op, Term, Ty};
+use rustydl_logic::{Op, Term, Ty, work};
 
 /// A disjunction is multiplied out over one conjunction of at most this many clauses.
 const MAX_DISTRIBUTED: usize = 8;
@@ -59,6 +59,7 @@ impl Draft {
     pub fn extend(&mut self, literal: Literal) -> bool {
         let mut pending = vec![literal];
         while let Some(literal) = pending.pop() {
+            work::tick(2 + (self.literals.len() + self.opened.len()) as u64 / 8);
             let known =
                 self.literals.iter().chain(&self.opened).find(|other| other.atom == literal.atom);
             let is_trivial = matches!(literal.atom.view(), (Op::Eq, [a, b]) if a == b);

@@ -6,8 +6,10 @@ use std::collections::hash_map::Entry;
 use std::hash::Hasher;
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use rustydl_logic::work;
 
 use crate::sat::Lit;
+use crate::steps::Steps;
 
 index_type! {
     /// A ground term.
@@ -66,7 +68,7 @@ pub struct EGraph {
     unentered: Vec<Use>,
     trail: Vec<Change>,
     pub events: Vec<Event>,
-    pub work: u64,
+    pub work: Steps,
 }
 
 impl EGraph {
@@ -110,6 +112,7 @@ impl EGraph {
 
     pub fn class(&self, node: Node) -> impl Iterator<Item = Node> + '_ {
         std::iter::successors(Some(node), move |member| {
+            work::tick(1);
             Some(self.nodes[member.index()].next).filter(|next| *next != node)
         })
     }
@@ -157,6 +160,7 @@ impl EGraph {
         let mut goals = vec![(a, b)];
         while let Some((a, b)) = goals.pop() {
             let (mut left, mut right) = (self.path_to_root(a), self.path_to_root(b));
+            work::tick(8 + (left.len() + right.len()) as u64);
             while !left.is_empty() && left.last() == right.last() {
                 left.pop();
                 right.pop();

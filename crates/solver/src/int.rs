@@ -117,6 +117,8 @@ impl Int {
 
     #[cold]
     fn slowly(&self, other: &Int, operation: fn(&BigInt, &BigInt) -> BigInt) -> Int {
+        let [own, others] = [self, other].map(|it| 1 + it.bits() / 64);
+        rustydl_logic::work::tick(8 + own * others / 4);
         let result = operation(&self.as_big(), &other.as_big());
         result.to_i128().map_or_else(|| Big(Arc::new(result)), Small)
     }

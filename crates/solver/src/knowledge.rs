@@ -9,12 +9,15 @@ use rustydl_logic::{Flags, Function, Name, Op, Term, TermMap, Ty};
 use crate::model::Macros;
 use crate::quantifier::Rule;
 use crate::relevance::Index;
+use crate::theory::Ranges;
 
 #[derive(Default)]
 pub struct Knowledge {
     unlabelled: TermMap<Term>,
     pub index: Index,
+    pub ranges: Ranges,
     definitions: TermMap<Option<Literal>>,
+    variants: TermMap<Option<Literal>>,
     axioms: FxHashMap<(Name, Vec<Term>), Option<Literal>>,
     rules: TermMap<Rc<Rule>>,
     recursive: FxHashMap<Function, bool>,
@@ -53,6 +56,7 @@ impl Knowledge {
         let mut ask = || checker.clause(inference, &[]).ok()?.pop();
         match inference {
             Inference::Definition(term) => *self.definitions.entry(*term).or_insert_with(ask),
+            Inference::Variants(term) => *self.variants.entry(*term).or_insert_with(ask),
             Inference::Axiom(name, terms) => {
                 *self.axioms.entry((*name, terms.clone())).or_insert_with(ask)
             }

@@ -38,6 +38,7 @@ mod relevance;
 mod sat;
 mod search;
 pub mod smt;
+mod steps;
 mod theory;
 
 use std::fmt;
@@ -51,8 +52,10 @@ pub use model::Model;
 /// What one search may spend and use.
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
-    /// Units of work, which are the same on every machine.
+    /// The search's own steps, which are the same on every machine.
     pub steps: u64,
+    /// The reading of [`rustydl_logic::work::spent`] at which it ends, whatever its steps.
+    pub deadline: u64,
     pub cancelled: &'a dyn Fn() -> bool,
     pub may_use_contract: &'a dyn Fn(Function) -> bool,
     pub may_unfold: &'a dyn Fn(Function) -> bool,
@@ -65,7 +68,13 @@ impl Limits<'_> {
 
     /// Any contract and definition may be used.
     pub fn steps(steps: u64) -> Limits<'static> {
-        Limits { steps, cancelled: &|| false, may_use_contract: &|_| true, may_unfold: &|_| true }
+        Limits {
+            steps,
+            deadline: u64::MAX,
+            cancelled: &|| false,
+            may_use_contract: &|_| true,
+            may_unfold: &|_| true,
+        }
     }
 }
 

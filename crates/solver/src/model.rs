@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHasher};
-use rustydl_logic::{Function, IntTy, Op, Term, TermMap};
+use rustydl_logic::{Function, IntTy, Op, Term, TermMap, work};
 
 use crate::egraph::Node;
 use crate::int::Int;
@@ -162,6 +162,7 @@ impl Evaluator<'_> {
     /// `scope[i]` is the value of `Bound(i)`.
     pub fn evaluate(&mut self, term: Term, scope: &[Option<Value>]) -> Option<Value> {
         self.work += 1;
+        work::tick(2);
         match term.op() {
             Op::Int(number) => Some(Value::Int(number.data().into())),
             Op::Bool(value) => Some(Value::Bool(value)),

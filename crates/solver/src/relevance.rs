@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Flags, FormulaId, Op, Sequent, Side, Term, TermMap, TermSet};
+use rustydl_logic::{Flags, FormulaId, Op, Sequent, Side, Term, TermMap, TermSet, work};
 
 /// A goal with no more formulas than this is taken in whole.
 const SMALL_GOAL: usize = 32;
@@ -40,6 +40,7 @@ fn constants(formula: Term) -> Vec<Term> {
         }
         pending.extend(part.args().iter().filter(|argument| seen.insert(**argument)));
     }
+    work::tick(3 * seen.len() as u64);
     found
 }
 
@@ -94,6 +95,7 @@ impl Hypotheses {
     /// Formulas with programs are left out.
     pub fn of(goal: &Sequent) -> Hypotheses {
         let first_order = goal.iter().filter(|(_, entry)| !entry.formula.has(Flags::MODALITY));
+        work::tick(2 * goal.len() as u64);
         let mut all = Vec::with_capacity(goal.len());
         all.extend(first_order.map(|(id, entry)| Hypothesis {
             id,

@@ -1,5 +1,7 @@
 //! Sparse linear combinations with integer coefficients.
 
+use rustydl_logic::work;
+
 use crate::int::Int;
 
 index_type! {
@@ -29,6 +31,7 @@ impl Linear {
     }
 
     fn position(&self, unknown: Unknown) -> Result<usize, usize> {
+        work::tick(1);
         self.0.binary_search_by_key(&unknown, |(unknown, _)| *unknown)
     }
 
@@ -103,6 +106,7 @@ impl Linear {
         if factor.is_zero() || other.is_empty() {
             return;
         }
+        work::tick(4 + (self.0.len() + other.0.len()) as u64);
         let merged = Vec::with_capacity(self.0.len() + other.0.len());
         let mut own = std::mem::replace(&mut self.0, merged).into_iter().peekable();
         for (unknown, coefficient) in &other.0 {
@@ -124,6 +128,7 @@ impl Linear {
     }
 
     pub fn evaluate(&self, mut value: impl FnMut(Unknown) -> Int) -> Int {
+        work::tick(1 + self.0.len() as u64);
         self.0
             .iter()
             .fold(Int::ZERO, |sum, (unknown, coefficient)| &sum + &(coefficient * &value(*unknown)))

@@ -6,9 +6,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use rustydl_logic::work;
+
 use super::linear::{Linear, Unknown};
 use crate::int::Int;
 use crate::sat::Lit;
+use crate::steps::Steps;
 
 /// Pivots of one check after which Bland's rule takes over, because it cannot cycle.
 const FREE_PIVOTS: u32 = 64;
@@ -77,7 +80,7 @@ pub struct Simplex {
     suspects: BinaryHeap<Reverse<Unknown>>,
     trail: Vec<(Unknown, Side, Option<Bound>)>,
     /// Entries of rows written so far.
-    pub work: u64,
+    pub work: Steps,
 }
 
 impl Simplex {
@@ -95,6 +98,7 @@ impl Simplex {
     }
 
     pub fn unknowns(&self) -> impl Iterator<Item = Unknown> + use<> {
+        work::tick(self.columns.len() as u64);
         (0..self.columns.len()).map(Unknown::new)
     }
 
@@ -135,6 +139,7 @@ impl Simplex {
 
     pub fn fraction_of(&self, form: &Linear) -> (Int, Int) {
         let (mut numerator, mut denominator) = (Int::ZERO, Int::ONE);
+        work::tick(2 * form.terms().len() as u64);
         for (unknown, coefficient) in form.terms() {
             let (above, below) = self.fraction(*unknown);
             if below == denominator {
@@ -198,7 +203,7 @@ impl Simplex {
     /// Restores all bounds, or finds some that contradict each other. Stops early at `work_limit`.
     pub fn check(&mut self, work_limit: u64) -> Result<(), Farkas> {
         let mut pivots = 0;
-        while self.work < work_limit
+        while self.work.get() < work_limit
             && let Some(Reverse(basic)) = self.suspects.pop()
         {
             self.columns[basic.index()].suspected = false;

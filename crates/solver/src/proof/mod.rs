@@ -1,9 +1,11 @@
 //! Writes the certificate: the clauses that the empty one rests on, as inferences of the kernel.
 
 mod derivation;
+mod lookups;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use rustydl_kernel::{Certificate, Clause, Inference, Literal};
+use rustydl_logic::Term;
 
 use crate::arith::polynomial::Polynomial;
 use crate::arith::simplex::{Farkas, Side, Weighted};
@@ -12,6 +14,7 @@ use crate::int::Int;
 use crate::sat::{ClauseId, Lit, Origin};
 use crate::search::Search;
 use crate::search::atoms::Meaning;
+use crate::theory::Link;
 use derivation::Derivation;
 
 /// Equations `a = b`, each with a factor for `a - b`.
@@ -42,6 +45,17 @@ pub enum Lemma {
     Connective(Lit),
     Equality(Vec<(Node, Node)>),
     Farkas(Farkas),
+    /// It bounds this side of a number that is looked up among literals.
+    Lookup(Term, Side),
+    /// Of two equal chains, the other stops at its link if `first` does. The bound on this side of
+    /// the other's rest shows it.
+    StopTogether {
+        links: [Link; 2],
+        first: usize,
+        side: Side,
+    },
+    /// Of two equal chains, one stops at its link or their rests are equal.
+    EqualRests([Link; 2]),
     /// It is one comparison or equation, whose unknowns cancel or whose constant does not divide.
     Constant,
     Meeting {
@@ -76,6 +90,7 @@ struct Writer<'a> {
     inferences: Vec<Inference>,
     clauses: FxHashMap<ClauseId, u32>,
     facts: FxHashMap<usize, u32>,
+    lookups: FxHashMap<(Term, Side), u32>,
 }
 
 pub fn certificate(search: &Search, empty: ClauseId) -> Certificate {
@@ -92,6 +107,7 @@ pub fn certificate(search: &Search, empty: ClauseId) -> Certificate {
         inferences: Vec::new(),
         clauses: FxHashMap::default(),
         facts: FxHashMap::default(),
+        lookups: FxHashMap::default(),
     };
     for id in used {
         let number = writer.clause(id);
@@ -144,6 +160,11 @@ impl Writer<'_> {
                     .collect();
                 derivation.sum(summands)
             }
+            Lemma::Lookup(term, side) => return self.lookup(*term, *side),
+            Lemma::StopTogether { links, first, side } => {
+                Inference::Resolution(clause, self.stop_together(*links, *first, *side))
+            }
+            Lemma::EqualRests(links) => Inference::Resolution(clause, self.equal_rests(*links)),
             Lemma::Constant => self.constant(lits[0]),
             Lemma::Meeting { equation, lower, upper } => {
                 let mut opponents = [Some((*lower, Side::Lower)), Some((*upper, Side::Upper))];

@@ -5,6 +5,9 @@ mod order;
 
 use std::ops::Not;
 
+use rustydl_logic::work;
+
+use crate::steps::Steps;
 pub use order::Order;
 
 index_type! {
@@ -98,7 +101,7 @@ pub struct Sat<L, T> {
     /// Unit clauses added above level zero, which backtracking must not lose.
     late_units: Vec<ClauseId>,
     pub order: Order,
-    pub work: u64,
+    pub work: Steps,
 }
 
 impl<L, T: Copy> Sat<L, T> {
@@ -114,7 +117,7 @@ impl<L, T: Copy> Sat<L, T> {
             unsettled: Vec::new(),
             late_units: Vec::new(),
             order: Order::default(),
-            work: 0,
+            work: Steps::default(),
         }
     }
 
@@ -162,6 +165,7 @@ impl<L, T: Copy> Sat<L, T> {
 
     /// Stores a clause for the proof alone.
     pub fn record(&mut self, mut lits: Vec<Lit>, origin: Origin<L>) -> ClauseId {
+        work::tick(8 + lits.len() as u64);
         lits.sort_unstable();
         lits.dedup();
         self.clauses.push(Clause { lits, origin });
@@ -202,6 +206,7 @@ impl<L, T: Copy> Sat<L, T> {
 
     /// Goes back to a lower level.
     pub fn backtrack(&mut self, level: usize) {
+        work::tick(2 * (self.trail.len() - self.level_starts[level]) as u64);
         for lit in self.trail.drain(self.level_starts[level]..) {
             self.values[lit.index()] = None;
             self.values[(!lit).index()] = None;
@@ -250,6 +255,7 @@ impl<L, T: Copy> Sat<L, T> {
 
     /// Propagates a clause that is unit, and reports one that is false.
     pub fn settle(&mut self, id: ClauseId) -> Result<(), ClauseId> {
+        work::tick(2 + self.clause(id).lits.len() as u64 / 8);
         let mut open = self.clause(id).lits.iter().filter(|lit| self.value(**lit) != Some(false));
         match (open.next().copied(), open.next()) {
             (None, _) => return Err(id),
@@ -270,6 +276,7 @@ impl<L, T: Copy> Sat<L, T> {
         if self.values[other.index()] == Some(true) {
             return Ok(true);
         }
+        work::tick(2 + lits.len() as u64 / 16);
         if let Some(at) = (2..lits.len()).find(|at| self.values[lits[*at].index()] != Some(false)) {
             lits.swap(1, at);
             self.watches[lits[1].index()].push(*watch);

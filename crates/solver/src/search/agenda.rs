@@ -4,6 +4,8 @@
 //! needed in turn. Formulas are taken apart, and terms get their axioms, when first needed. So the
 //! search never looks into a branch that it has not taken.
 
+use rustydl_logic::work;
+
 use super::Search;
 use super::atoms::Meaning;
 use crate::arith::Constraint;
@@ -76,6 +78,7 @@ impl Agenda {
     }
 
     fn is_open(&self, duty: usize) -> bool {
+        work::tick(1);
         !self.duties[duty].met && self.is_needed(self.duties[duty].owner)
     }
 
@@ -150,6 +153,7 @@ impl Search<'_> {
             let clause = self.agenda.duties[duty].clause;
             self.sat.settle(clause).inspect_err(|_| self.agenda.pending.push_back(duty))?;
             let lits = &self.sat.clause(clause).lits;
+            work::tick(lits.len() as u64 / 4);
             let witness =
                 lits.iter().copied().filter(|lit| self.sat.is_true(*lit)).min_by_key(|lit| {
                     (

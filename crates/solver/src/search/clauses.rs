@@ -64,6 +64,13 @@ impl Search<'_> {
         Some(self.add_fact(Fact { inference, body, after: None }, Draft::default(), None, owner))
     }
 
+    /// Adds one clause that follows from an inference by the truth tables of its connectives.
+    pub fn require_consequence(&mut self, inference: Inference, lits: Vec<Lit>, owner: Owner) {
+        let Some(body) = self.consult(&inference) else { return };
+        self.facts.push(Fact { inference, body, after: None });
+        self.require(lits, Lemma::Fact(self.facts.len() - 1), owner);
+    }
+
     pub fn axiom(&mut self, name: &str, terms: &[Term], owner: Owner) {
         self.assume(Inference::Axiom(name.into(), terms.to_vec()), owner);
     }
@@ -133,6 +140,8 @@ impl Search<'_> {
             self.add_fact(fact, Draft::default(), Some(lit), Owner::Lit(lit));
         } else if matches!(self.atom(lit).meaning, Meaning::Compound | Meaning::Predicate) {
             self.describe_predicate(lit);
+        } else if positive && atom.op() == Op::Eq {
+            self.compare_chains(lit);
         }
     }
 

@@ -8,7 +8,7 @@ mod refine;
 pub mod terms;
 
 use rustc_hash::FxHashMap;
-use rustydl_logic::{Op, TermMap};
+use rustydl_logic::{Op, TermMap, work};
 
 use crate::arith::linear::Affine;
 use crate::arith::{Arith, Implied};
@@ -18,6 +18,7 @@ use crate::proof::{Fact, Lemma};
 use crate::quantifier::Quantifiers;
 use crate::relevance::Hypotheses;
 use crate::sat::{ClauseId, Lit, Origin, Reason, Sat};
+use crate::steps::Steps;
 use crate::theory::Theories;
 use crate::{Limits, Stop};
 use agenda::Agenda;
@@ -71,7 +72,7 @@ pub struct Search<'a> {
     told: usize,
     rounds: refine::Rounds,
     nonlinear: nonlinear::Nonlinear,
-    pub work: u64,
+    pub work: Steps,
 }
 
 impl<'a> Search<'a> {
@@ -107,16 +108,17 @@ impl<'a> Search<'a> {
             told: 0,
             rounds: refine::Rounds::default(),
             nonlinear: nonlinear::Nonlinear::default(),
-            work: 0,
+            work: Steps::default(),
         }
     }
 
     pub fn steps(&self) -> u64 {
-        self.work + self.sat.work + self.egraph.work + self.arith.simplex.work
+        let parts = [self.work, self.sat.work, self.egraph.work, self.arith.simplex.work];
+        parts.into_iter().map(Steps::get).fold(0, u64::saturating_add)
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.steps() >= self.limits.steps
+        self.steps() >= self.limits.steps || work::spent() >= self.limits.deadline
     }
 
     /// Returns the empty clause, or why there is none.
@@ -195,7 +197,7 @@ impl<'a> Search<'a> {
                 && self.egraph.is_closed()
             {
                 let limit =
-                    self.arith.simplex.work + self.limits.steps.saturating_sub(self.steps());
+                    self.arith.simplex.work.get() + self.limits.steps.saturating_sub(self.steps());
                 return self
                     .arith
                     .simplex

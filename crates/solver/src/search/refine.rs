@@ -44,6 +44,13 @@ impl Search<'_> {
             self.assume_more();
             return Ok(());
         }
+        if self.pair_chains() {
+            self.backtrack(0);
+            return Ok(());
+        }
+        if self.hypotheses.is_empty() && (self.settle_wide_enums() || self.define_chains()) {
+            return Ok(());
+        }
         self.rounds.integer_splits += 1;
         let is_turn_of_integers = !self.rounds.integer_splits.is_multiple_of(SPLITS_IN_A_ROW);
         if is_turn_of_integers && self.split_integers() {

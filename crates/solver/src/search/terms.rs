@@ -221,7 +221,7 @@ impl Search<'_> {
         let size = left.linear.terms().len()
             * right.linear.terms().len()
             * (degree(&left) + degree(&right)).pow(2);
-        self.work = self.work.saturating_add(size as u64);
+        self.work += (size as u64).min(self.limits.steps);
         // Past the budget the search stops before it uses this polynomial.
         if self.is_exhausted() {
             return Affine::constant(Int::ZERO);

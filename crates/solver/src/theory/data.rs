@@ -30,13 +30,6 @@ impl Search<'_> {
         }
     }
 
-    fn choose_variant(&mut self, value: Term) {
-        let node = self.node(value);
-        if self.theories.done.insert(Task::Axiom(node, "variants", Vec::new())) {
-            self.assume(Inference::Variants(value), Owner::Node(node));
-        }
-    }
-
     /// Whether the value is known to be made by a constructor, perhaps behind a reference.
     pub(super) fn is_built(&self, node: Node) -> bool {
         self.needed_class(node).any(|member| match self.term(member).op() {

@@ -10,6 +10,8 @@ mod data;
 mod integers;
 mod places;
 mod sequences;
+mod tables;
+mod variants;
 
 use rustc_hash::FxHashSet;
 use rustydl_kernel::Inference;
@@ -25,6 +27,7 @@ use crate::search::agenda::Owner;
 use crate::search::atoms::Meaning;
 pub use blasting::is_bit_atom;
 pub use sequences::axioms as sequence_axioms;
+pub use tables::{Link, Lookup, Range, Ranges};
 
 /// Recursive functions are computed for arguments up to this, one by one.
 const MAX_SAMPLED: u32 = 200;
@@ -63,6 +66,8 @@ pub struct Theories {
     enumerated: u32,
     /// The most digits at which a comparison was blasted.
     width: u32,
+    postponed_chains: Vec<Node>,
+    defines_chains: bool,
 }
 
 /// Whether citing its contract says anything. That of a pure function gives at least a type.
@@ -81,7 +86,9 @@ impl Search<'_> {
                 self.split(lit, owner);
             }
         }
+        self.describe_lookup(node);
         match term.op() {
+            Op::Ite if self.postpones_chain(node) => {}
             Op::Ite if term.sort() != Ty::bool() => self.describe_conditional(node),
             Op::Apply(function)
                 if !self.knowledge.is_recursive(function) && self.can_unfold(function) =>
@@ -267,7 +274,7 @@ impl Search<'_> {
     /// Applies what looks into a value to the other terms of its class, and finds constructors
     /// that clash. Says whether that gave anything new.
     pub fn look_through_equations(&mut self) -> bool {
-        let mut progress = self.tell_constructors_apart();
+        let mut progress = self.tell_constructors_apart() | self.settle_wide_enums();
         for at in 0..self.agenda.needed_nodes.len() {
             let node = self.agenda.needed_nodes[at];
             let (op, arguments) = self.term(node).view();

@@ -11,6 +11,12 @@ use crate::quantifier::STEP;
 use crate::search::Search;
 use crate::search::agenda::Owner;
 
+const LONG_TABLE: usize = 64;
+
+fn literal_length(sequence: Term) -> usize {
+    if let Op::Text(text) = sequence.op() { text.len() } else { sequence.args().len() }
+}
+
 pub fn is_built(op: Op) -> bool {
     matches!(op, Op::Sequence(_) | Op::Text(_)) || axioms(op).is_some()
 }
@@ -44,7 +50,10 @@ impl Search<'_> {
                 owner,
             );
         }
-        self.list_elements(self.egraph.arguments(node)[0]);
+        // Bounds often settle a goal about a long table, so its elements wait until they do not.
+        if op == Op::Len || literal_length(sequence) <= LONG_TABLE {
+            self.list_elements(self.egraph.arguments(node)[0]);
+        }
     }
 
     /// Gives a literal sequence its length and elements. Says whether that is new.
