@@ -89,7 +89,8 @@ impl Prover<'_> {
         };
         let has_updates = self.sequent(goal).iter().any(has_update);
         let simple = if has_updates { self.simplify_formulas(goal) } else { goal };
-        if let Err((stop, model)) = self.solve(simple, Limits::THOROUGH) {
+        if let Err((stop, model)) = self.solve(simple, self.budget.effort().times(Limits::THOROUGH))
+        {
             self.proof.truncate(start);
             self.leave(goal, stop, model);
         }
@@ -101,10 +102,9 @@ impl Prover<'_> {
         let mut hard = Vec::new();
         for goal in goals {
             let Err((stop, model)) = self.solve(goal, Limits::QUICK) else { continue };
-            if let Some((refutes, model)) = self.control.refutes.zip(model.as_ref()) {
-                let is_final = stop == Stop::Solver(Reason::NoContradiction);
-                let is_offered = is_final && hard.len() < MAX_OFFERS && !self.is_refuted;
-                self.is_refuted |= is_offered && refutes(model);
+            let is_final = stop == Stop::Solver(Reason::NoContradiction);
+            if let Some(model) = model.as_ref().filter(|_| is_final && hard.len() < MAX_OFFERS) {
+                self.offer(model);
             }
             hard.push((goal, stop, model));
             if is_fallback
@@ -121,13 +121,14 @@ impl Prover<'_> {
             for steps in [SPARING, Limits::THOROUGH] {
                 let Err((stop, model)) = &failure else { break };
                 let is_last_chance = steps == Limits::THOROUGH;
-                if is_last_chance && !self.is_refuted && self.open.len() < MAX_OFFERS {
-                    let offered = self.control.refutes.zip(model.as_ref());
-                    self.is_refuted = offered.is_some_and(|(refutes, model)| refutes(model));
+                if let Some(model) =
+                    model.as_ref().filter(|_| is_last_chance && self.open.len() < MAX_OFFERS)
+                {
+                    self.offer(model);
                 }
                 let is_worth_it = !is_last_chance || self.open.is_empty() && !is_fallback;
                 if *stop == Stop::Solver(Reason::OutOfSteps) && is_worth_it && !self.is_refuted {
-                    failure = self.solve(goal, steps);
+                    failure = self.solve(goal, self.budget.effort().times(steps));
                 }
             }
             if let Err((stop, model)) = failure

@@ -108,7 +108,8 @@ impl Prover<'_> {
                 || self.what == Macro::Statement && self.has_left(&task, &mut line);
             let stepped = match self.proof.steps().len() {
                 _ if self.is_cancelled() => Err(Stop::Cancelled),
-                count if count > limit || self.is_exhausted() => Err(Stop::OutOfSteps),
+                _ if let Some(stop) = self.exhaustion() => Err(stop),
+                count if count > limit => Err(Stop::OutOfSteps),
                 count if is_paused && count > start => Err(Stop::Paused),
                 _ => self.step(goal, task.formula),
             };

@@ -6,6 +6,7 @@
 //! `execute` runs the programs of a goal symbolically, `close` hands the first-order goals that
 //! remain to the solver, and `search` starts over with another `plan` when a guess was wrong.
 
+mod budget;
 mod calls;
 mod choices;
 mod close;
@@ -29,6 +30,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
+pub use budget::{Budget, Effort};
 pub use loops::{is_supplied, written_spec};
 use rustydl_kernel::{GoalId, Inference, Obligation, Options, Proof, RuleBase};
 use rustydl_logic::{Claim, Name, Sequent, Unsupported};
@@ -52,6 +54,8 @@ pub struct Settings<'a> {
 #[derive(Clone, Copy, Default)]
 pub struct Control<'a> {
     pub cancel: Option<&'a AtomicBool>,
+    /// What the search spends from. Without one, it gets a new one for the default effort.
+    pub budget: Option<&'a Budget>,
     /// Counts the steps that are applied.
     pub steps: Option<&'a AtomicU64>,
     /// Adds up where the time goes.
@@ -83,7 +87,9 @@ pub enum Stop {
     /// The kernel refused the step, for this reason.
     Stuck(String),
     Unsupported(Unsupported),
+    /// A loop or a recursion was unrolled as far as is allowed.
     OutOfSteps,
+    OutOfBudget,
     Cancelled,
     Paused,
 }
@@ -95,6 +101,7 @@ impl fmt::Display for Stop {
             Stop::Stuck(reason) => write!(f, "symbolic execution is stuck: {reason}"),
             Stop::Unsupported(what) => write!(f, "unsupported: {}", what.construct),
             Stop::OutOfSteps => write!(f, "symbolic execution ran out of steps"),
+            Stop::OutOfBudget => write!(f, "the budget ran out; `--effort` raises it"),
             Stop::Cancelled => write!(f, "the search was stopped"),
             Stop::Paused => write!(f, "the search paused here"),
         }

@@ -4,18 +4,26 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
 use rustydl_kernel::{
     Application, Execution, GoalId, Position, Proof, Rejection, RuleBase, Step, Subject,
 };
+use rustydl_logic::work::{self, Halt};
 use rustydl_logic::{
     Claim, ClaimKind, Entry, FormulaId, Function, FunctionKind, Op, Sequent, Side, Term,
 };
-use rustydl_solver::{Limits, Model, Outcome, Solver};
+use rustydl_solver::{Limits, Model, Outcome, Solver, Stop as Reason};
 
 use crate::calls::CallGraph;
 use crate::plan::{Approach, Plan, Record};
 use crate::shapes::Shapes;
-use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
+use crate::{Budget, Control, Macro, OpenGoal, Settings, Stop, Times};
+
+/// What may be spent past the budget, so that most searches end between two steps and keep the
+/// solver's last model. Then the step itself is broken off.
+const GRACE: u64 = 10_000_000;
+/// Of the goals that a search never came to, only so many get their claim looked up.
+const MAX_NAMED: usize = 200;
 
 pub(crate) type Failure = (Stop, Option<Box<Model>>);
 
@@ -32,6 +40,9 @@ pub(crate) struct Prover<'a> {
     pub open: Vec<OpenGoal>,
     pub is_refuted: bool,
     pub times: Times,
+    pub budget: &'a Budget,
+    /// What the meter read when the search began.
+    pub work_before: u64,
     solver: Solver<'a>,
 }
 
@@ -57,6 +68,7 @@ impl<'a> Prover<'a> {
         what: Macro,
         settings: Settings<'a>,
         control: Control<'a>,
+        budget: &'a Budget,
     ) -> Prover<'a> {
         let solver = Solver::new(rules, proof.obligation().options());
         Prover {
@@ -72,6 +84,8 @@ impl<'a> Prover<'a> {
             open: Vec::new(),
             is_refuted: false,
             times: Times::default(),
+            budget,
+            work_before: work::spent(),
             solver,
         }
     }
@@ -81,7 +95,39 @@ impl<'a> Prover<'a> {
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.control.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+        work::is_stopped() || self.control.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// The reading of the meter at which the budget runs out.
+    fn deadline(&self) -> u64 {
+        self.work_before.saturating_add(self.budget.left())
+    }
+
+    pub fn is_out_of_budget(&self) -> bool {
+        work::spent() >= self.deadline()
+    }
+
+    /// Runs a part of the search that works on `goal`. If it has to be broken off, every goal that
+    /// has come of that one is left open.
+    pub fn within_budget(&mut self, goal: GoalId, task: impl FnOnce(&mut Self)) {
+        let first_new = GoalId(self.proof.goals().len() as u32);
+        let left = self.deadline().saturating_add(GRACE).saturating_sub(work::spent());
+        let Err(halt) = work::within(left, || task(self)) else { return };
+        let stop = if halt == Halt::Stopped { Stop::Cancelled } else { Stop::OutOfBudget };
+        self.record.costly_loop = None;
+        self.open.retain(|it| self.proof.is_open(it.goal));
+        let known: FxHashSet<GoalId> = self.open.iter().map(|it| it.goal).collect();
+        let is_new = |it: &GoalId| (*it == goal || *it >= first_new) && !known.contains(it);
+        for goal in self.proof.open_goals().filter(is_new).collect::<Vec<_>>() {
+            self.leave(goal, stop.clone(), None);
+        }
+    }
+
+    /// Offers a model to the search for a counterexample, which has a budget of its own.
+    pub fn offer(&mut self, model: &Model) {
+        if let Some(refutes) = self.control.refutes.filter(|_| !self.is_refuted) {
+            self.is_refuted = work::unmetered(|| refutes(model));
+        }
     }
 
     pub fn apply(&mut self, goal: GoalId, step: Step) -> Result<Vec<GoalId>, Rejection> {
@@ -104,7 +150,10 @@ impl<'a> Prover<'a> {
     }
 
     pub fn leave(&mut self, goal: GoalId, stop: Stop, model: Option<Box<Model>>) {
-        self.open.push(OpenGoal { goal, claim: claim_of(self.sequent(goal)), stop, model });
+        let is_untried = matches!(stop, Stop::OutOfBudget | Stop::Cancelled) && model.is_none();
+        let is_named = !is_untried || self.open.len() < MAX_NAMED;
+        let claim = is_named.then(|| claim_of(self.sequent(goal))).flatten();
+        self.open.push(OpenGoal { goal, claim, stop, model });
     }
 
     /// Runs a search that may use every contract and definition that does not rest on this proof.
@@ -123,7 +172,10 @@ impl<'a> Prover<'a> {
         };
         let limits = Limits {
             steps: self.settings.steps_per_goal.map_or(steps, |most| most.min(steps)),
-            cancelled: &|| cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)),
+            deadline: self.deadline(),
+            cancelled: &|| {
+                work::is_stopped() || cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+            },
             may_use_contract: &|used| has_promise(used) && !is_circular(used),
             may_unfold: &|used| !matches!(subject, Subject::Definition(_)) || !is_circular(used),
         };
@@ -136,22 +188,35 @@ impl<'a> Prover<'a> {
     pub fn closes_by_oracle(&mut self, goal: GoalId) -> bool {
         let may_ask = self.plan.approach == Approach::Usual && !self.is_cancelled();
         let Some(ask) = self.settings.oracle.filter(|_| may_ask) else { return false };
-        let answer =
-            self.within_limits(goal, Limits::THOROUGH, |_, goal, limits| ask(goal, limits));
-        answer.is_some_and(|(solver, facts)| self.apply(goal, Step::Oracle(solver, facts)).is_ok())
+        // An outside solver has a limit of its own, and gets the goals that the budget leaves too.
+        work::unmetered(|| {
+            let answer = self.within_limits(goal, Limits::THOROUGH, |_, goal, limits| {
+                ask(goal, &Limits { deadline: u64::MAX, ..*limits })
+            });
+            answer.is_some_and(|(solver, facts)| {
+                self.apply(goal, Step::Oracle(solver, facts)).is_ok()
+            })
+        })
     }
 
     /// Closes the goal, or says why the solver could not.
     pub fn solve(&mut self, goal: GoalId, steps: u64) -> Result<(), Failure> {
-        if self.is_exhausted() {
-            return Err((Stop::OutOfSteps, None));
+        if let Some(stop) = self.exhaustion() {
+            return Err((stop, None));
         }
+        let before = work::spent();
         let outcome = self.within_limits(goal, steps, |solver, goal, it| solver.solve(goal, it));
         match outcome {
-            Outcome::Open { model, reason } => Err((Stop::Solver(reason), Some(Box::new(model)))),
+            Outcome::Open { model, reason } => {
+                let is_cut_short = reason == Reason::OutOfSteps && self.is_out_of_budget();
+                let stop = if is_cut_short { Stop::OutOfBudget } else { Stop::Solver(reason) };
+                Err((stop, Some(Box::new(model))))
+            }
             Outcome::Proved(certificate) => {
-                let started = Instant::now();
+                let (started, found) = (Instant::now(), work::spent());
+                self.earn(found - before);
                 let checked = self.apply(goal, Step::Certificate(Arc::new(certificate)));
+                self.earn(work::spent() - found);
                 self.times.checking += started.elapsed();
                 let refused = |reason| format!("the kernel refused a certificate: {reason}");
                 checked.map(drop).map_err(|reason| (Stop::Stuck(refused(reason)), None))
@@ -184,8 +249,17 @@ impl<'a> Prover<'a> {
         self.solver.steps()
     }
 
-    pub fn is_exhausted(&self) -> bool {
-        self.plan.last_solver_step.is_some_and(|last| self.solver.steps() > last)
+    fn earn(&self, progress: u64) {
+        work::grant(self.budget.earn(progress));
+    }
+
+    /// Why the present approach may not go on, if it may not.
+    pub fn exhaustion(&self) -> Option<Stop> {
+        if self.is_out_of_budget() {
+            return Some(Stop::OutOfBudget);
+        }
+        let is_overdue = self.plan.last_solver_step.is_some_and(|last| self.solver.steps() > last);
+        is_overdue.then_some(Stop::OutOfSteps)
     }
 
     /// Closes the goal if its path cannot be taken.

@@ -3,12 +3,12 @@
 use std::time::Instant;
 
 use rustydl_kernel::{Dependency, GoalId, Proof, Subject};
-use rustydl_logic::FunctionKind;
+use rustydl_logic::{FunctionKind, work};
 use rustydl_solver::Limits;
 
 use crate::plan::{Approach, Plan, Record, Site};
 use crate::prover::Prover;
-use crate::{Control, Macro, OpenGoal, Settings, Stop, Times};
+use crate::{Budget, Control, Effort, Macro, OpenGoal, Settings, Stop, Times};
 
 /// What the solver may spend in all on an approach other than the first.
 const FALLBACK_STEPS: u64 = Limits::THOROUGH / 2;
@@ -26,23 +26,24 @@ pub(crate) fn run(
         return Default::default();
     }
     let (started, rules) = (Instant::now(), proof.rules().clone());
-    let mut prover = Prover::new(proof, &rules, what, *settings, *control);
-    let left = match what {
-        Macro::Statement | Macro::Execute => {
+    let own_budget = Budget::new(Effort::default());
+    let budget = control.budget.unwrap_or(&own_budget);
+    let mut prover = Prover::new(proof, &rules, what, *settings, *control, budget);
+    match what {
+        Macro::Statement | Macro::Execute => prover.within_budget(goal, |prover| {
             let goals = prover.execute(goal);
-            prover.split_claims(goals)
-        }
-        Macro::Simplify => prover.simplify(goal).into_iter().collect(),
-        Macro::Close => {
-            prover.close_or_keep(goal);
-            Vec::new()
-        }
-        Macro::Full => {
-            prover.try_approaches(goal);
-            Vec::new()
-        }
-    };
-    left.into_iter().for_each(|goal| prover.leave(goal, Stop::Paused, None));
+            let goals = prover.split_claims(goals);
+            goals.into_iter().for_each(|goal| prover.leave(goal, Stop::Paused, None));
+        }),
+        Macro::Simplify => prover.within_budget(goal, |prover| {
+            if let Some(goal) = prover.simplify(goal) {
+                prover.leave(goal, Stop::Paused, None);
+            }
+        }),
+        Macro::Close => prover.within_budget(goal, |prover| prover.close_or_keep(goal)),
+        Macro::Full => prover.try_approaches(goal),
+    }
+    budget.charge(work::spent() - prover.work_before);
     let Prover { mut open, mut times, .. } = prover;
     open.sort_by_key(|open| open.goal);
     times.execution = started.elapsed().saturating_sub(times.search + times.checking);
@@ -80,12 +81,14 @@ impl Prover<'_> {
         ];
         for (approach, may_help) in fallbacks {
             let is_settled = self.open.is_empty() && !self.lacks_termination();
-            if is_settled || !may_help || is_paused || self.is_refuted || self.is_cancelled() {
+            let has_ended = self.is_refuted || self.is_cancelled() || self.is_out_of_budget();
+            if is_settled || !may_help || is_paused || has_ended {
                 continue;
             }
             // The first attempt's goals are the ones that a person can make sense of.
             let (first, first_open) = (self.proof.clone(), std::mem::take(&mut self.open));
-            let last_solver_step = Some(self.solver_steps() + FALLBACK_STEPS);
+            let last_solver_step =
+                Some(self.solver_steps() + self.budget.effort().times(FALLBACK_STEPS));
             self.plan = Plan { approach, last_solver_step, ..Plan::default() };
             self.follow_plan(goal, start);
             if !self.open.is_empty() {
@@ -98,7 +101,9 @@ impl Prover<'_> {
         self.plan = Plan {
             approach: Approach::Houdini,
             too_long_to_unroll: [site].into_iter().collect(),
-            last_solver_step: Some(self.solver_steps() + FALLBACK_STEPS / 4),
+            last_solver_step: Some(
+                self.solver_steps() + self.budget.effort().times(FALLBACK_STEPS / 4),
+            ),
             ..Plan::default()
         };
         self.follow_plan(goal, start);
@@ -117,8 +122,13 @@ impl Prover<'_> {
             && self.proof.dependencies().contains(&Dependency::MissingVariant)
     }
 
-    /// Each revision drops a guess or a choice for good, so there are finitely many.
     fn follow_plan(&mut self, goal: GoalId, start: usize) {
+        self.proof.truncate(start);
+        self.within_budget(goal, |prover| prover.revise_until_stable(goal, start));
+    }
+
+    /// Each revision drops a guess or a choice for good, so there are finitely many.
+    fn revise_until_stable(&mut self, goal: GoalId, start: usize) {
         loop {
             self.proof.truncate(start);
             (self.record, self.open) = (Record::default(), Vec::new());
@@ -136,8 +146,9 @@ impl Prover<'_> {
             }
             let goals = self.split_claims(goals);
             let goals = self.check_choices(goals);
-            if self.is_exhausted() {
-                return self.leave(goal, Stop::OutOfSteps, None);
+            if let Some(stop) = self.exhaustion().filter(|_| self.plan.approach != Approach::Usual)
+            {
+                return self.leave(goal, stop, None);
             }
             if self.plan.revision == revision {
                 return self.close_all(goals);
@@ -147,11 +158,12 @@ impl Prover<'_> {
 
     fn offer_failures(&mut self, goals: Vec<GoalId>) {
         const MAX_GOALS: usize = 200;
-        let Some(refutes) = self.control.refutes else { return };
+        if self.control.refutes.is_none() {
+            return;
+        }
         for goal in goals.into_iter().take(MAX_GOALS) {
             if let Err((_, Some(model))) = self.solve(goal, Limits::QUICK) {
-                self.is_refuted = refutes(&model);
-                return;
+                return self.offer(&model);
             }
         }
     }
