@@ -71,6 +71,7 @@ impl Names {
     }
 
     fn lay_out(&self, term: Term) -> Layout<At> {
+        crate::work::tick(40 * u64::from(term.size().min(MAX_NODES)));
         let mut printer = Printer {
             names: self,
             out: Layout::default(),
