@@ -68,6 +68,10 @@ fn replay(native: &Native, entry: &Entry, found: &Counterexample) -> Result<Batc
     if !found.run.is_observable {
         return Err("its counterexample breaks an annotation, which no run shows".into());
     }
+    const MAX_VALUES: usize = 100_000;
+    if found.input.0.iter().any(|value| value.size() > MAX_VALUES) {
+        return Err("its counterexample is too large to be passed to compiled code".into());
+    }
     let specimens = native.specimens(entry)?;
     let same = specimens.iter().find(|it| it.function.name == found.function.name);
     let specimen = same.unwrap_or(&specimens[0]);

@@ -20,6 +20,10 @@ pub(crate) fn request(case: usize, arguments: &[Value]) -> String {
             Value::Int(number) => write!(text, "i{number} "),
             Value::Data(variant, fields) => write!(text, "d{variant}:{} ", fields.len()),
             Value::Sequence(_) => write!(text, "s{} ", value.parts().len()),
+            Value::Runs(runs) => {
+                let _ = write!(text, "s{} ", runs.length());
+                return runs.elements().for_each(|element| write(element, text));
+            }
             _ => write!(text, "? "),
         };
         value.parts().iter().for_each(|part| write(part, text));

@@ -164,6 +164,7 @@ fn describe(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
         (TyKind::Shared(of) | TyKind::Mut(of) | TyKind::Box(of), _) => {
             describe(&format!("(*{place})"), value, *of, conditions);
         }
+        (TyKind::Str, Value::Runs(_)) => {}
         (TyKind::Str, _) => conditions.push(format!("&{place} == {}", show(value, ty))),
         (_, Value::Sequence(_))
             if !types.is_empty() && types.iter().all(|&of| is_scalar(of)) && value.is_known() =>
@@ -171,7 +172,7 @@ fn describe(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<String>) {
             let slice = Ty::new(TyKind::Slice(types[0]));
             conditions.push(format!("{place}[..] == {}", show(value, slice)));
         }
-        (_, Value::Sequence(_)) => describe_elements(place, value, ty, conditions),
+        (_, Value::Sequence(_) | Value::Runs(_)) => describe_elements(place, value, ty, conditions),
         (TyKind::Adt(adt), Value::Data(variant, fields)) if adt.kind == AdtKind::Enum => {
             let (mut inner, mut patterns) = (Vec::new(), Vec::new());
             for (index, (field, ty)) in fields.iter().zip(types).enumerate() {
@@ -218,7 +219,16 @@ fn describe_fields(place: &str, value: &Value, ty: Ty, conditions: &mut Vec<Stri
 
 fn describe_elements(place: &str, sequence: &Value, ty: Ty, conditions: &mut Vec<String>) {
     let types = part_types(sequence, ty);
-    conditions.push(format!("{place}.len() == {}", types.len()));
+    conditions.extend(sequence.length().map(|length| format!("{place}.len() == {length}")));
+    if let Value::Runs(runs) = sequence {
+        for ((range, element), of) in runs.iter().zip(types) {
+            let mut each = Vec::new();
+            describe("(*element)", element, of, &mut each);
+            let run = format!("{place}.iter().take({}).skip({})", range.end, range.start);
+            conditions.push(format!("{run}.all(|element| {})", conjunction(&each)));
+        }
+        return;
+    }
     for (index, (element, of)) in sequence.parts().iter().zip(types).enumerate() {
         describe(&format!("{place}[{index}]"), element, of, conditions);
     }

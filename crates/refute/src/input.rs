@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustydl_logic::{Function, Op, Term, Ty, TyKind};
+use rustydl_logic::{Function, Op, Term, Ty, TyKind, work};
 
 use crate::machine::Machine;
 use crate::value::Value;
@@ -39,6 +39,7 @@ pub(crate) fn unreferenced(ty: Ty) -> Ty {
 /// The types of [`Value::parts`].
 pub(crate) fn part_types(value: &Value, ty: Ty) -> Vec<Ty> {
     let ty = unreferenced(ty);
+    work::tick(4 + 3 * value.parts().len() as u64);
     match value {
         Value::Data(variant, _) => ty.fields(*variant).unwrap_or(&[]).to_vec(),
         _ => ty.element().map_or(Vec::new(), |of| vec![of; value.parts().len()]),

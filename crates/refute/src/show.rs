@@ -1,11 +1,14 @@
 //! Values in Rust syntax.
 
+use std::ops::Range;
+
 use num_traits::ToPrimitive;
 use rustydl_logic::{Adt, AdtKind, Ty, TyKind};
 
 use crate::input::part_types;
 use crate::library::{Form, form};
 use crate::opaque::is_float;
+use crate::runs::Runs;
 use crate::value::Value;
 
 /// So many equal elements are written as a repetition.
@@ -52,6 +55,10 @@ pub(crate) fn write(value: &Value, ty: Ty, lend: &mut dyn FnMut(&Value, Ty) -> S
         },
         (_, Value::Data(_, fields)) if fields.len() == 1 => format!("({},)", parts().concat()),
         (_, Value::Data(..)) => format!("({})", parts().join(", ")),
+        (kind, Value::Runs(runs)) => {
+            let array = repeated(runs, ty.element().is_some_and(is_copied), &parts());
+            if matches!(kind, TyKind::Vec(_)) { format!("Vec::from({array})") } else { array }
+        }
         (TyKind::Str, _) => {
             let bytes: Vec<u8> =
                 value.parts().iter().filter_map(|byte| byte.as_int()?.to_u8()).collect();
@@ -72,6 +79,35 @@ pub(crate) fn write(value: &Value, ty: Ty, lend: &mut dyn FnMut(&Value, Ty) -> S
             }
         }
     }
+}
+
+/// Whether the type is surely `Copy`, so that `[value; N]` can repeat it.
+fn is_copied(ty: Ty) -> bool {
+    match ty.written() {
+        TyKind::Bool | TyKind::Int(_) | TyKind::Char => true,
+        TyKind::Array(of, _) => is_copied(*of),
+        TyKind::Tuple(fields) => fields.iter().copied().all(is_copied),
+        _ => false,
+    }
+}
+
+/// An array with these runs, given the text for each.
+fn repeated(runs: &Runs, is_copied: bool, texts: &[String]) -> String {
+    let length = runs.length();
+    let element = match texts {
+        [only] if is_copied => return format!("[{only}; {length}]"),
+        [only] => format!("|_| {only}"),
+        _ => {
+            let arm = |((range, _), text): ((Range<usize>, _), _)| match range.len() {
+                _ if range.end == length => format!("_ => {text}"),
+                1 => format!("{} => {text}", range.start),
+                _ => format!("{range:?} => {text}"),
+            };
+            let arms: Vec<String> = runs.iter().zip(texts).map(arm).collect();
+            format!("|i| match i {{ {} }}", arms.join(", "))
+        }
+    };
+    format!("std::array::from_fn::<_, {length}, _>({element})")
 }
 
 fn filled(template: &str, fields: &[String]) -> String {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use rustydl_logic::{Field, Var};
+use rustydl_logic::{Field, Var, work};
 
 use crate::interval::Interval;
+use crate::runs::Runs;
 
 /// A shared reference or a box is the value that it points to.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -22,6 +23,8 @@ pub enum Value {
     /// A tuple, struct or enum: its variant and its fields.
     Data(u32, Arc<Vec<Value>>),
     Sequence(Arc<Sequence>),
+    /// A long sequence with few different stretches.
+    Runs(Arc<Runs>),
     /// A `&mut`, or a place.
     Mut(Arc<Place>),
 }
@@ -79,11 +82,12 @@ impl Value {
         if let Value::Int(number) = self { Some(number) } else { None }
     }
 
-    /// The fields, or the elements in bounds.
+    /// The fields, the elements in bounds, or one element for each run.
     pub fn parts(&self) -> &[Value] {
         match self {
             Value::Data(_, fields) => fields,
             Value::Sequence(sequence) => &sequence.elements,
+            Value::Runs(runs) => &runs.values,
             _ => &[],
         }
     }
@@ -92,12 +96,35 @@ impl Value {
         match self {
             Value::Data(_, fields) => Some(Arc::make_mut(fields)),
             Value::Sequence(sequence) => Some(&mut Arc::make_mut(sequence).elements),
+            Value::Runs(runs) => Some(&mut Arc::make_mut(runs).values),
             _ => None,
         }
     }
 
+    /// The number of elements of a sequence.
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Value::Sequence(sequence) => Some(sequence.elements.len()),
+            Value::Runs(runs) => Some(runs.length()),
+            _ => None,
+        }
+    }
+
+    /// How many values it is made of, when all its runs are written out.
+    pub fn size(&self) -> usize {
+        let inside = match self {
+            Value::Runs(runs) => runs
+                .iter()
+                .map(|(range, value)| value.size().saturating_mul(range.len()))
+                .fold(0, usize::saturating_add),
+            _ => self.parts().iter().map(Value::size).fold(0, usize::saturating_add),
+        };
+        inside.saturating_add(1)
+    }
+
     /// Whether it stands for just one value.
     pub fn is_known(&self) -> bool {
+        work::tick(1);
         !matches!(self, Value::Unknown | Value::Between(_))
             && self.parts().iter().all(Value::is_known)
     }
@@ -113,6 +140,12 @@ impl Value {
             }
             _ => Value::Unknown,
         }
+    }
+}
+
+impl From<Runs> for Value {
+    fn from(runs: Runs) -> Value {
+        Value::Runs(Arc::new(runs))
     }
 }
 

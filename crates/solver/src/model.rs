@@ -1,5 +1,6 @@
 //! A candidate model: values for the terms that the search needs, and evaluation under them.
 
+use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHasher};
@@ -60,6 +61,13 @@ impl Model {
             Value::Int(number) => Some(Term::int(number.to_big())),
             Value::Class(_) => None,
         }
+    }
+
+    /// The positions at which it gives an element of some sequence, in rising order.
+    pub fn indices(&self) -> Vec<usize> {
+        let reads = self.closed.keys().filter(|term| term.op() == Op::Get);
+        let index = |read: &Term| usize::try_from(self.value(read.args()[1])?.as_int()?).ok();
+        reads.filter_map(index).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// Also returns the pairs of applications that have equal arguments and different results.

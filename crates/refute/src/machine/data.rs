@@ -8,6 +8,7 @@ use rustydl_logic::{Field, Op, Ty, TyKind};
 
 use super::{Machine, type_after};
 use crate::interval::Interval;
+use crate::runs::{LONG, Runs};
 use crate::value::{Sequence, Step, Value, all};
 
 impl Machine<'_> {
@@ -27,6 +28,13 @@ impl Machine<'_> {
                 let elements = (0..length).map(|at| self.element(sequence, ty, &(from + at)));
                 Value::sequence(elements.collect())
             }
+            (Value::Runs(runs), _) => self.part_of_runs(runs, step).unwrap_or_else(|| match step {
+                Step::Element(_) => self.uninit(ty.element().unwrap_or_else(Ty::any)),
+                _ => {
+                    let plain = self.decoded(whole.clone());
+                    self.part(&plain, ty, step)
+                }
+            }),
             _ => Value::Unknown,
         }
     }
@@ -37,7 +45,7 @@ impl Machine<'_> {
     }
 
     /// Pays for a new sequence of this length, where a negative one is 0.
-    fn afford(&mut self, length: &BigInt) -> Option<usize> {
+    pub(super) fn afford(&mut self, length: &BigInt) -> Option<usize> {
         let length = length.max(&BigInt::ZERO).to_usize()?;
         ((length / 4) as u64 <= self.steps && self.spend(length / 4)).then_some(length)
     }
@@ -67,6 +75,7 @@ impl Machine<'_> {
                 self.owned(&mut sequence).set(index, new);
                 Value::Sequence(sequence)
             }
+            (Value::Runs(runs), _) => self.write_to_runs(runs, ty, step, new),
             (whole, Step::Range(from, _)) => self.spliced(whole, from, &new),
             _ => Value::Unknown,
         }
@@ -80,7 +89,9 @@ impl Machine<'_> {
     }
 
     fn spliced(&mut self, whole: Value, from: &BigInt, part: &Value) -> Value {
-        let (Value::Sequence(mut whole), Value::Sequence(part)) = (whole, part) else {
+        let (Value::Sequence(mut whole), Value::Sequence(part)) =
+            (whole, self.decoded(part.clone()))
+        else {
             return Value::Unknown;
         };
         self.spend(part.elements.len() / 4);
@@ -93,11 +104,25 @@ impl Machine<'_> {
 
     /// An operator on sequences, whose first operand has the type `ty`.
     pub(super) fn on_sequence(&mut self, op: Op, ty: Ty, mut args: Vec<Value>) -> Value {
+        if let Some(value) = self.on_runs(op, ty, &args) {
+            return value;
+        }
+        let sequences = match op {
+            Op::Repeat => 0,
+            Op::Concat => 2,
+            _ => 1,
+        };
+        for operand in &mut args[..sequences] {
+            *operand = self.decoded(std::mem::replace(operand, Value::Unknown));
+        }
         let first = std::mem::replace(&mut args[0], Value::Unknown);
         match (op, first, &args[1..]) {
-            (Op::Repeat, element, [Value::Int(count)]) => {
-                self.afford(count).map_or(Value::Unknown, |n| Value::sequence(vec![element; n]))
-            }
+            (Op::Repeat, element, [Value::Int(count)]) => match count.to_usize() {
+                Some(length) if length > LONG => Runs::uniform(length, element).into(),
+                _ => {
+                    self.afford(count).map_or(Value::Unknown, |n| Value::sequence(vec![element; n]))
+                }
+            },
             (Op::Len, Value::Sequence(sequence), _) => Value::int(sequence.elements.len()),
             (Op::Len, ..) => Interval::from(0).into_value(),
             (Op::Get, Value::Sequence(sequence), [Value::Int(index)]) => {
@@ -165,6 +190,16 @@ impl Machine<'_> {
                 });
                 all(std::iter::once(inside).chain(outside))
             }
+            (Value::Runs(left), Value::Runs(right)) => {
+                self.equal_runs(left, right, crate::input::unreferenced(ty).element()?)
+            }
+            (Value::Runs(_), Value::Sequence(_)) | (Value::Sequence(_), Value::Runs(_)) => {
+                if left.length() != right.length() {
+                    return Some(false);
+                }
+                let [left, right] = [left, right].map(|side| self.decoded(side.clone()));
+                self.equal(&left, &right, ty)
+            }
             (Value::Mut(left), Value::Mut(right)) => {
                 // The logic may tell apart two ways to a place that pass through different ranges.
                 let mut steps = left.path.iter().chain(&right.path);
@@ -216,15 +251,19 @@ impl Machine<'_> {
             (TyKind::Adt(adt), _) if adt.variants().is_empty() => Some(false),
             (TyKind::Opaque(_), Value::Int(_)) => Some(true),
             (_, Value::Data(..)) => parts(self),
-            (kind, Value::Sequence(sequence)) => {
+            (kind, Value::Sequence(_) | Value::Runs(_)) => {
                 let length = match kind {
                     TyKind::Array(_, length) => {
                         let expected = self.eval(*length);
-                        self.equal(&Value::int(sequence.elements.len()), &expected, Ty::integer())
+                        self.equal(&Value::int(value.length()?), &expected, Ty::integer())
                     }
                     _ => Some(true),
                 };
-                all([length, self.is_canonical(sequence, ty), parts(self)])
+                let is_canonical = match value {
+                    Value::Sequence(sequence) => self.is_canonical(sequence, ty),
+                    _ => Some(true),
+                };
+                all([length, is_canonical, parts(self)])
             }
             _ => None,
         }

@@ -77,7 +77,9 @@ impl Machine<'_> {
     }
 
     pub(super) fn check_variant(&mut self, now: &Value, before: &Value, span: Option<Span>) {
-        if now.is_known() && before.is_known() && !shrinks(now, before) {
+        // A large value may be encoded in runs, whose parts say nothing about its length.
+        let is_comparable = |value: &Value| value.is_known() && value.size() <= crate::runs::LONG;
+        if is_comparable(now) && is_comparable(before) && !shrinks(now, before) {
             let failure =
                 self.failure(Claim::new(ClaimKind::Variant, "the variant does not shrink", span));
             self.broken_annotation.get_or_insert(failure);

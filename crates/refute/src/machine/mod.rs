@@ -9,17 +9,20 @@ mod operators;
 mod patterns;
 mod programs;
 mod quantifiers;
+mod runs;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use rustydl_logic::{Claim, Function, Op, Span, Term, Ty, Var};
+use rustydl_logic::{Claim, Function, Op, Span, Term, Ty, Var, work};
 
 use crate::value::{Place, Step, Value};
 
 /// Bounds the native stack that a run needs: at most 32 MB in an unoptimised build.
 const MAX_DEPTH: u32 = 2500;
+/// What a step costs on the meter of all work.
+const WORK_PER_STEP: u64 = 7;
 
 #[derive(Clone, Copy, Default, Debug)]
 pub struct Options {
@@ -157,6 +160,7 @@ impl<'a> Machine<'a> {
 
     /// Whether the budget still held this many steps.
     fn spend(&mut self, steps: usize) -> bool {
+        work::tick(WORK_PER_STEP * (steps as u64).min(self.steps.max(1)));
         self.steps = self.steps.saturating_sub(steps as u64);
         self.steps > 0
     }

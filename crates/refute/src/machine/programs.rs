@@ -294,8 +294,7 @@ impl Machine<'_> {
         {
             return Some((to - from).max(BigInt::ZERO));
         }
-        let Value::Sequence(sequence) = self.load(location) else { return None };
-        Some(sequence.elements.len().into())
+        self.load(location).length().map(BigInt::from)
     }
 
     pub(super) fn load(&mut self, location: &Location) -> Value {

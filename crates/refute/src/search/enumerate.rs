@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use rustydl_logic::{Ty, TyKind};
+use rustydl_logic::{Ty, TyKind, work};
 
 use super::shape::Shape;
 use crate::input::{Input, unreferenced};
@@ -46,6 +46,7 @@ fn combinations(types: &[Ty], depth: u32) -> Option<u64> {
 fn count(ty: Ty, depth: u32) -> Option<u64> {
     const MAX_DEPTH: u32 = 6;
     let ty = unreferenced(ty);
+    work::tick(2);
     match ty.kind() {
         _ if depth > MAX_DEPTH => None,
         TyKind::Bool => Some(2),

@@ -5,11 +5,12 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Function, IntTy, Op, Rust, Term, Ty, TyKind};
+use rustydl_logic::{Function, IntTy, Op, Rust, Term, Ty, TyKind, work};
 
 use super::shape::{Shape, Site, simplest};
 use crate::input::{Input, unreferenced};
 use crate::random::Random;
+use crate::runs::Runs;
 use crate::value::Value;
 
 const MAX_LITERALS: usize = 200;
@@ -103,6 +104,7 @@ impl Generator {
 
     fn value(&mut self, ty: Ty, shape: &Shape, constants: &[Value], depth: usize) -> Option<Value> {
         let ty = unreferenced(ty);
+        work::tick(30);
         Some(match ty.kind() {
             TyKind::Bool => Value::Bool(self.random.one_in(2)),
             TyKind::Int(int) => Value::Int(self.number(*int)),
@@ -115,6 +117,13 @@ impl Generator {
             }
             TyKind::Str => self.text(),
             _ if depth > self.scale + 2 => simplest(ty)?,
+            TyKind::Array(of, _) if let Some(length) = shape.encoded_length(ty) => {
+                let mut runs = Runs::uniform(length, self.value(*of, shape, constants, depth + 1)?);
+                for _ in 0..self.random.below(3) {
+                    runs.fill(self.stretch(length), self.value(*of, shape, constants, depth + 1)?);
+                }
+                runs.into()
+            }
             TyKind::Array(of, length) => {
                 let length = shape.array_length(*length, constants)?;
                 self.elements(*of, length, shape, constants, depth)?
@@ -130,6 +139,12 @@ impl Generator {
                 Value::data(variant, fields.collect::<Option<_>>()?)
             }
         })
+    }
+
+    /// One position of a long array, or all from it on.
+    fn stretch(&mut self, length: usize) -> std::ops::Range<usize> {
+        let start = self.number(IntTy::new(false, 32)).to_usize().unwrap_or(0) % length;
+        start..if self.random.one_in(2) { start + 1 } else { length }
     }
 
     fn text(&mut self) -> Value {
@@ -169,6 +184,7 @@ impl Generator {
         let distinct = if length > 24 { 1 + self.random.below(3) } else { length };
         let some: Option<Vec<Value>> =
             (0..distinct).map(|_| self.value(of, shape, constants, depth + 1)).collect();
+        work::tick(4 * length as u64);
         let mut elements: Vec<Value> = some?.into_iter().cycle().take(length).collect();
         if self.random.one_in(2) {
             self.arrange(&mut elements, of);
@@ -277,6 +293,11 @@ impl Generator {
         let Some(of) = ty.element().filter(|_| *ty.kind() != TyKind::Str) else {
             return self.value(ty, shape, constants, 0);
         };
+        if let Value::Runs(runs) = value {
+            let mut runs = Runs::clone(runs);
+            runs.fill(self.stretch(runs.length()), self.value(of, shape, constants, 1)?);
+            return Some(runs.into());
+        }
         let mut elements = value.parts().to_vec();
         let (at, other) = (self.random.below(elements.len()), self.random.below(elements.len()));
         match self.random.below(7) {
@@ -304,6 +325,7 @@ fn make_heap(elements: &mut [Value], misplaced: Ordering) {
 
 /// Orders values as a derived `Ord` does.
 fn sort_key(value: &Value) -> Vec<BigInt> {
+    work::tick(8);
     let head = match value {
         Value::Int(number) => number.clone(),
         Value::Bool(value) => u8::from(*value).into(),

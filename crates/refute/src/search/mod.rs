@@ -13,9 +13,10 @@ mod shape;
 mod shrink;
 
 use std::collections::VecDeque;
+use std::num::NonZeroU32;
 
 use rustc_hash::FxHashSet;
-use rustydl_logic::{Claim, Function, Ty};
+use rustydl_logic::{Claim, Function, Ty, work};
 
 pub use self::audit::{Audit, audit};
 use self::enumerate::Enumeration;
@@ -36,6 +37,13 @@ const STEPS_FOR_ANNOTATIONS: u64 = 250_000;
 /// What making an input costs, in the machine's steps.
 const STEPS_PER_INPUT: u64 = 40;
 const MAX_KEPT: usize = 256;
+
+// Steps say how far the search goes. These bound all its work, however costly a step or an input.
+const WORK_FOR_EARLY_TRIES: u64 = 15_000_000;
+const WORK_FOR_LAST_TRY: u64 = 40_000_000;
+const WORK_TO_SHRINK: u64 = 15_000_000;
+const WORK_FOR_ANNOTATIONS: u64 = 5_000_000;
+const WORK_PER_SUGGESTION: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Effort {
@@ -74,23 +82,30 @@ pub struct Search {
     unfinished: Option<Input>,
     /// Whether inputs with a value of an opaque type are left out.
     avoids_opaque_values: bool,
+    /// The factor on its limits.
+    scale: u64,
+    /// In steps.
     spent: u64,
+    /// In the units of the meter.
+    work: u64,
 }
 
 impl Search {
     pub fn new(function: Function, options: Options) -> Search {
-        let shape = Shape::of(function);
-        let least = shape.slots.iter().map(|slot| simplest(slot.ty())).collect::<Option<_>>();
+        let shape = Shape::of(function).with_runs();
+        let least = || {
+            let values = shape.slots.iter().map(|slot| simplest(slot.ty()));
+            shape.conform(Input(values.collect::<Option<_>>()?))
+        };
+        let (enumeration, counting) = metered(WORK_PER_SUGGESTION, || Enumeration::of(&shape));
+        let (least, building) = metered(WORK_PER_SUGGESTION, least);
         Search {
             function,
             options,
             generator: Generator::new(function),
-            enumeration: Enumeration::of(&shape),
+            enumeration,
             is_exhausted: function.body().is_err() || function.contracts().is_err(),
-            suggestions: least
-                .and_then(|values| shape.conform(Input(values)))
-                .into_iter()
-                .collect(),
+            suggestions: least.into_iter().collect(),
             shape,
             tried: FxHashSet::default(),
             branches: FxHashSet::default(),
@@ -98,8 +113,27 @@ impl Search {
             nearest: None,
             unfinished: None,
             avoids_opaque_values: false,
+            scale: 1,
             spent: 0,
+            work: counting + building,
         }
+    }
+
+    /// Multiplies its limits.
+    pub fn scaled(self, scale: NonZeroU32) -> Search {
+        Search { scale: scale.get().into(), ..self }
+    }
+
+    /// All its work so far. None of it is on the caller's meter.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Gives nothing if the task needs more work than this, or is stopped.
+    fn spending<T>(&mut self, units: u64, task: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (result, work) = metered(units, || task(self));
+        self.work += work;
+        result
     }
 
     /// For a function with an opaque type that may have no value.
@@ -117,20 +151,28 @@ impl Search {
     }
 
     /// Adds a model as a candidate. It is asked for the literals of terms over the parameters at
-    /// entry, such as `N`, `len(derefS(a))`, `derefM(v)[2]` or `o is Some`.
-    pub fn suggest(&mut self, model: model::Model) {
+    /// entry, such as `N`, `len(derefS(a))`, `derefM(v)[2]` or `o is Some`. Of a large array, it
+    /// is asked only for the `indices`, which must rise.
+    pub fn suggest(&mut self, model: model::Model, indices: &[usize]) {
         let is_sequence = |ty: Ty| ty.element().is_some();
         let is_matrix = |ty: Ty| ty.element().is_some_and(|row| row.contains(is_sequence));
         let has_matrix = self.shape.slots.iter().any(|slot| slot.ty().contains(is_matrix));
         for longest in [8, if has_matrix { 24 } else { 2000 }] {
-            self.suggestions.extend(model::input_from(model, &self.shape, longest));
+            let input = self.spending(self.scale * WORK_PER_SUGGESTION, |search| {
+                model::input_from(model, indices, &search.shape, longest)
+            });
+            self.suggestions.extend(input);
         }
     }
 
-    /// Goes on until the search as a whole has made this effort. Suggestions are always tried.
+    /// Goes on until the search as a whole has made this effort. Suggestions are tried first.
     pub fn run(&mut self, effort: Effort) -> Option<Counterexample> {
+        let units = match effort {
+            Effort::Full => self.scale * WORK_FOR_LAST_TRY,
+            _ => (self.scale * WORK_FOR_EARLY_TRIES).saturating_sub(self.work),
+        };
         on_large_stack(|| {
-            let input = self.find(effort)?;
+            let input = self.spending(units, |search| search.find(effort))?;
             self.report(input, false)
         })
     }
@@ -138,25 +180,31 @@ impl Search {
     /// An input, among those tried, whose run breaks a loop invariant or a variant.
     pub fn broken_annotation(&mut self) -> Option<Counterexample> {
         on_large_stack(|| {
-            let end = self.spent + STEPS_FOR_ANNOTATIONS;
+            let end = self.spent + self.scale * STEPS_FOR_ANNOTATIONS;
             let candidates: Vec<Input> =
                 self.unfinished.iter().chain(&self.admitted).cloned().collect();
-            let input = candidates.into_iter().find(|input| {
-                self.spent < end
-                    && self.attempt(input, STEPS_PER_RUN * 4, true).0.broken_annotation.is_some()
+            let input = self.spending(self.scale * WORK_FOR_ANNOTATIONS, |search| {
+                candidates.into_iter().find(|input| {
+                    search.spent < end
+                        && search
+                            .attempt(input, STEPS_PER_RUN * 4, true)
+                            .0
+                            .broken_annotation
+                            .is_some()
+                })
             })?;
             self.report(input, true)
         })
     }
 
     fn find(&mut self, effort: Effort) -> Option<Input> {
-        let long_run = STEPS_PER_LONG_RUN.min(effort.steps());
+        let long_run = self.scale * STEPS_PER_LONG_RUN.min(effort.steps());
         while let Some(input) = self.suggestions.pop_front() {
             if self.fails(&input, long_run) {
                 return Some(input);
             }
         }
-        while self.spent < effort.steps() && !self.is_exhausted {
+        while self.spent < self.scale * effort.steps() && !self.is_exhausted {
             let candidate = self.candidate();
             self.spent += STEPS_PER_INPUT;
             if let Some(input) = candidate.filter(|input| self.fails(input, STEPS_PER_RUN)) {
@@ -242,7 +290,7 @@ impl Search {
     }
 
     /// Shrinks an input for as long as the same claim fails, and as visibly.
-    fn report(&mut self, input: Input, checks_loops: bool) -> Option<Counterexample> {
+    fn report(&mut self, mut input: Input, checks_loops: bool) -> Option<Counterexample> {
         let failure = |run: &Run| -> Option<Failure> {
             if checks_loops { run.broken_annotation.clone() } else { run.failure.clone() }
         };
@@ -250,23 +298,31 @@ impl Search {
             Some((failure(run)?.claim, run.is_observable && !checks_loops))
         };
         let start = self.spent;
-        let limit = if checks_loops { STEPS_PER_RUN * 4 } else { 2 * STEPS_PER_LONG_RUN };
-        let mut best = self.attempt(&input, limit, checks_loops).0;
+        let limit =
+            if checks_loops { STEPS_PER_RUN * 4 } else { 2 * self.scale * STEPS_PER_LONG_RUN };
+        // This run has ended within the budget before.
+        let mut best =
+            self.spending(u64::MAX, |it| Some(it.attempt(&input, limit, checks_loops).0))?;
         let (claim, is_observable) = symptom(&best)?;
         let steps = (2 * (self.spent - start)).max(STEPS_PER_RUN);
         let end = self.spent + STEPS_TO_SHRINK;
-        let input = shrink::shrink(&Shape::of(self.function), input, |candidate| {
-            self.spent += STEPS_PER_INPUT;
-            if self.may_not_exist(candidate) {
-                return Some(false);
-            }
-            let run = (self.spent < end).then(|| self.attempt(candidate, steps, checks_loops).0)?;
-            let is_same =
-                symptom(&run).is_some_and(|found| found.0 == claim && found.1 >= is_observable);
-            if is_same {
-                best = run;
-            }
-            Some(is_same)
+        let shape = Shape::of(self.function).with_runs();
+        self.spending(self.scale * WORK_TO_SHRINK, |search| {
+            shrink::shrink(&shape, input.clone(), |candidate| {
+                search.spent += STEPS_PER_INPUT;
+                if search.may_not_exist(candidate) {
+                    return Some(false);
+                }
+                let run = (search.spent < end)
+                    .then(|| search.attempt(candidate, steps, checks_loops).0)?;
+                let is_same =
+                    symptom(&run).is_some_and(|found| found.0 == claim && found.1 >= is_observable);
+                if is_same {
+                    (input, best) = (candidate.clone(), run);
+                }
+                Some(is_same)
+            });
+            Some(())
         });
         let blank = self.blanked(&input);
         let placeholders = if blank == input {
@@ -282,11 +338,20 @@ impl Search {
     }
 }
 
+/// Runs a task on a budget of its own, and says what it has spent.
+fn metered<T>(units: u64, task: impl FnOnce() -> Option<T>) -> (Option<T>, u64) {
+    work::unmetered(|| {
+        let before = work::spent();
+        (work::within(units, task).ok().flatten(), work::spent() - before)
+    })
+}
+
 /// The machine recurses as deep as the program does.
-fn on_large_stack<T: Send>(work: impl FnOnce() -> Option<T> + Send) -> Option<T> {
+fn on_large_stack<T: Send>(task: impl FnOnce() -> Option<T> + Send) -> Option<T> {
+    let stop = work::stop_flag().unwrap_or_default();
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let joined = thread.spawn_scoped(scope, work).ok()?.join();
+        let joined = thread.spawn_scoped(scope, || work::watching(&stop, task)).ok()?.join();
         joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

@@ -5,6 +5,7 @@ use rustydl_logic::{Term, Ty, TyKind};
 
 use super::shape::{MAX_VALUES, Shape, simplest};
 use crate::input::Input;
+use crate::runs::Runs;
 use crate::value::Value;
 
 const MAX_DEPTH: u32 = 16;
@@ -12,9 +13,15 @@ const MAX_DEPTH: u32 = 16;
 /// The literal that a model gives to a term over the inputs, if the term matters to it.
 pub type Model<'a> = &'a dyn Fn(Term) -> Option<Term>;
 
-/// A model may choose a huge length where any would do. Such a length becomes `longest`.
-pub(super) fn input_from(model: Model, shape: &Shape, longest: usize) -> Option<Input> {
-    let mut reader = Reader { model, longest, room: MAX_VALUES };
+/// A model may choose a huge length where any would do. Such a length becomes `longest`. Of an
+/// array that is given as runs, it is asked only for these `indices`, in rising order.
+pub(super) fn input_from(
+    model: Model,
+    indices: &[usize],
+    shape: &Shape,
+    longest: usize,
+) -> Option<Input> {
+    let mut reader = Reader { model, indices, shape: Some(shape), longest, room: MAX_VALUES };
     let mut values = Vec::new();
     for (at, &slot) in shape.slots.iter().enumerate() {
         let is_length = |ty: Ty| matches!(ty.kind(), TyKind::Array(_, length) if *length == slot);
@@ -31,11 +38,13 @@ pub(super) fn input_from(model: Model, shape: &Shape, longest: usize) -> Option<
 
 /// The value of one term, with the simplest values where the model leaves it open.
 pub(super) fn value_from(model: Model, term: Term, longest: usize) -> Option<Value> {
-    Reader { model, longest, room: MAX_VALUES }.value(term, term.ty(), 0)
+    Reader { model, indices: &[], shape: None, longest, room: MAX_VALUES }.value(term, term.ty(), 0)
 }
 
 struct Reader<'a> {
     model: Model<'a>,
+    indices: &'a [usize],
+    shape: Option<&'a Shape>,
     longest: usize,
     room: usize,
 }
@@ -73,6 +82,11 @@ impl Reader<'_> {
                     (0..self.length(term.length())).map(|at| Value::int(byte(at).unwrap_or(b'a')));
                 Some(Value::sequence(bytes.collect()))
             }
+            TyKind::Array(of, _)
+                if let Some(length) = self.shape.and_then(|it| it.encoded_length(ty)) =>
+            {
+                self.runs(term, *of, length, depth)
+            }
             TyKind::Array(of, length) => {
                 let written = length.as_int().and_then(|length| length.to_usize());
                 self.elements(term, *of, written.unwrap_or_else(|| self.length(*length)), depth)
@@ -95,6 +109,18 @@ impl Reader<'_> {
             elements.push(previous.or_else(|| self.value(element, of, depth + 1))?);
         }
         Some(Value::sequence(elements))
+    }
+
+    /// Likewise, each element that the model gives starts a run.
+    fn runs(&mut self, term: Term, of: Ty, length: usize, depth: u32) -> Option<Value> {
+        let mut runs = Runs::uniform(length, simplest(of)?);
+        for &at in self.indices.iter().take_while(|&&at| at < length) {
+            let element = term.get(Term::int(at));
+            if of.as_int().is_none() || (self.model)(element).is_some() {
+                runs.fill(at..length, self.value(element, of, depth + 1)?);
+            }
+        }
+        Some(runs.into())
     }
 
     fn constructed(&mut self, term: Term, ty: Ty, depth: u32) -> Option<Value> {

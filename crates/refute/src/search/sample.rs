@@ -60,7 +60,7 @@ impl Sampler {
         // The last instances are kept for sizes that the solver would not choose.
         let room = MAX_INSTANCES / 2;
         for longest in [8, 300] {
-            let input = input_from(model, &self.shape, longest);
+            let input = input_from(model, &[], &self.shape, longest);
             if input.is_some_and(|input| self.offer_within(input, room)) {
                 break;
             }
@@ -193,7 +193,7 @@ impl Sampler {
     /// Once there are so many `instances`, the input is moved to one of them.
     fn offer_within(&mut self, mut input: Input, instances: usize) -> bool {
         let constants = self.shape.constants;
-        self.spent += STEPS_PER_VALUE * input.0.iter().map(size).sum::<u64>();
+        self.spent += STEPS_PER_VALUE * size(&input);
         let is_huge = |(value, slot): (&Value, &Term)| {
             slot.ty().as_int().is_some_and(|int| int.pointer_sized)
                 && value.as_int().is_some_and(|number| *number > MAX_CONSTANT.into())
@@ -207,7 +207,7 @@ impl Sampler {
             input.0[..constants].clone_from_slice(instance);
             let Some(conformed) = self.shape.conform(input) else { return false };
             input = conformed;
-            self.spent += STEPS_PER_VALUE * input.0.iter().map(size).sum::<u64>();
+            self.spent += STEPS_PER_VALUE * size(&input);
         }
         let seen = hidden(self.function, &input);
         let is_internal =
@@ -237,8 +237,8 @@ impl Sampler {
     }
 }
 
-fn size(value: &Value) -> u64 {
-    1 + value.parts().iter().map(size).sum::<u64>()
+fn size(input: &Input) -> u64 {
+    input.0.iter().map(|value| value.size() as u64).sum()
 }
 
 /// The input without the values that only compiled code can choose, since the logic does not know
@@ -291,7 +291,7 @@ pub fn at_instance(instance: Function, input: &Input) -> Option<Input> {
             }
         }
     }
-    let shape = Shape::of(instance);
+    let shape = Shape::of(instance).with_runs();
     let values = input.0.iter().zip(&shape.slots).map(|(value, slot)| fit(value, slot.ty()));
     (input.0.len() == shape.slots.len()).then_some(())?;
     shape.conform(Input(values.collect::<Option<_>>()?))

@@ -1,10 +1,11 @@
 //! The shape of a function's inputs: their parts, and the lengths that arrays must have.
 
 use num_traits::ToPrimitive;
-use rustydl_logic::{Function, Term, Ty, TyKind};
+use rustydl_logic::{Function, Term, Ty, TyKind, work};
 
 use crate::input::{Input, part_types, slots, unreferenced};
 use crate::machine::{Machine, Options};
+use crate::runs::{LONG, Runs};
 use crate::value::Value;
 
 /// No input has more values than this.
@@ -21,6 +22,8 @@ pub(super) struct Site {
 pub(super) struct Shape {
     pub slots: Vec<Term>,
     pub constants: usize,
+    /// Whether large arrays are given as runs.
+    encodes_runs: bool,
 }
 
 impl Site {
@@ -39,7 +42,18 @@ impl Site {
 
 impl Shape {
     pub fn of(function: Function) -> Shape {
-        Shape { slots: slots(function), constants: function.constants.len() }
+        Shape { slots: slots(function), constants: function.constants.len(), encodes_runs: false }
+    }
+
+    pub fn with_runs(self) -> Shape {
+        Shape { encodes_runs: true, ..self }
+    }
+
+    /// The length of an array that is given as runs.
+    pub fn encoded_length(&self, array: Ty) -> Option<usize> {
+        let TyKind::Array(of, length) = array.kind() else { return None };
+        let is_large = self.encodes_runs && least_size(array, 0) > LONG && !of.holds_mut();
+        length.as_int()?.to_usize().filter(|_| is_large)
     }
 
     /// Outer parts come first. Of a long sequence, only the ends are listed.
@@ -54,6 +68,7 @@ impl Shape {
             let parts =
                 types.iter().enumerate().filter(|(at, _)| *at < END || at + END >= types.len());
             sites.extend(parts.map(|(at, &ty)| site([&whole.path[..], &[at]].concat(), ty)));
+            work::tick(16);
             next += 1;
         }
         sites
@@ -90,20 +105,41 @@ impl Shape {
     }
 
     fn fit(&self, value: &mut Value, ty: Ty, constants: &[Value], room: &mut usize) -> Option<()> {
-        if let TyKind::Array(of, length) = unreferenced(ty).kind() {
+        if let Some(length) = self.encoded_length(unreferenced(ty)) {
+            if value.length() != Some(length) {
+                *value = Runs::uniform(length, simplest(unreferenced(ty).element()?)?).into();
+            }
+        } else if let TyKind::Array(of, length) = unreferenced(ty).kind() {
             let length = self.array_length(*length, constants)?;
-            if length != value.parts().len() {
+            if value.length() != Some(length) {
                 let filler = if length == 0 { Value::Unknown } else { simplest(*of)? };
                 value.parts_mut()?.resize(length, filler);
             }
         }
         *room = room.checked_sub(value.parts().len())?;
         for (at, ty) in part_types(value, ty).into_iter().enumerate() {
-            if matches!(value.parts()[at], Value::Data(..) | Value::Sequence(_)) {
+            if matches!(value.parts()[at], Value::Data(..) | Value::Sequence(_) | Value::Runs(_)) {
                 self.fit(&mut value.parts_mut()?[at], ty, constants, room)?;
             }
         }
         Some(())
+    }
+}
+
+/// About how many values each value of the type is made of.
+fn least_size(ty: Ty, depth: u32) -> usize {
+    const MAX_DEPTH: u32 = 6;
+    work::tick(2);
+    match (ty.kind(), ty.fields(0)) {
+        _ if depth > MAX_DEPTH => 1,
+        (TyKind::Array(of, length), _) => {
+            let length = length.as_int().and_then(ToPrimitive::to_usize).unwrap_or(1);
+            length.saturating_mul(least_size(*of, depth + 1))
+        }
+        (_, Some(fields)) => {
+            fields.iter().map(|&of| least_size(of, depth + 1)).fold(1, usize::saturating_add)
+        }
+        _ => 1,
     }
 }
 
@@ -114,6 +150,7 @@ pub(super) fn simplest(ty: Ty) -> Option<Value> {
 
 fn simplest_outside(ty: Ty, enclosing: &mut Vec<Ty>) -> Option<Value> {
     let ty = unreferenced(ty);
+    work::tick(12);
     match ty.kind() {
         TyKind::Bool => Some(Value::Bool(false)),
         TyKind::Int(_) | TyKind::Integer | TyKind::Opaque(_) => Some(Value::int(0)),

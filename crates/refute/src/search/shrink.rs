@@ -2,28 +2,31 @@
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
-use rustydl_logic::TyKind;
+use rustydl_logic::{TyKind, work};
 
 use super::shape::{Shape, Site, simplest};
 use crate::input::{Input, part_types, unreferenced};
+use crate::runs::Runs;
 use crate::value::Value;
 
-/// `fails` answers `None` once its budget is spent.
+/// Each input for which `fails` answers `true` is smaller than the one before. It answers `None`
+/// once its budget is spent.
 pub(super) fn shrink(
     shape: &Shape,
     mut input: Input,
     mut fails: impl FnMut(&Input) -> Option<bool>,
-) -> Input {
+) {
     let (mut next, mut improved) = (0, false);
     loop {
         let sites = shape.sites(&input);
         let Some(site) = sites.get(next) else {
             if !std::mem::take(&mut improved) {
-                return input;
+                return;
             }
             next = 0;
             continue;
         };
+        work::tick(sites.len() as u64);
         next += 1;
         if sites.iter().any(|whole| {
             *whole.ty.kind() == TyKind::Str && whole.path == site.path[..site.path.len() - 1]
@@ -36,7 +39,7 @@ pub(super) fn shrink(
                 continue;
             }
             match fails(&candidate) {
-                None => return input,
+                None => return,
                 Some(false) => {}
                 Some(true) => {
                     (input, improved) = (candidate, true);
@@ -52,6 +55,7 @@ pub(super) fn shrink(
 fn weight(input: &Input) -> (usize, BigInt) {
     let (mut count, mut size, mut pending) = (0, BigInt::ZERO, Vec::from_iter(&input.0));
     while let Some(value) = pending.pop() {
+        work::tick(8);
         count += 1;
         size += match value {
             Value::Int(number) => number.abs() * 2u8 + u8::from(number.is_negative()),
@@ -77,6 +81,7 @@ fn candidates<'a>(
         let together = sites.iter().filter(|other| other.path != site.path).try_fold(
             alone.clone(),
             |changed, other| {
+                work::tick(4);
                 let (changed, old) = (changed?, other.get(input));
                 let is_number = old.as_int().is_some()
                     && old == value
@@ -123,10 +128,21 @@ fn smaller(value: &Value, site: &Site) -> Vec<Value> {
                 distance /= if distance.bits() > 16 && choices.len() > 8 { 16 } else { 2 };
             }
         }
+        (Value::Runs(runs), _) => {
+            let neighbours = runs.iter().zip(runs.iter().skip(1));
+            for ((range, value), (next_range, next)) in neighbours.take(16) {
+                for kept in [value, next] {
+                    let mut joined = Runs::clone(runs);
+                    joined.fill(range.start..next_range.end, kept.clone());
+                    choices.push(joined.into());
+                }
+            }
+        }
         (Value::Sequence(sequence), _) => {
             let elements = &sequence.elements;
             let mut width = elements.len();
             while width > 0 {
+                work::tick(16 * elements.len() as u64);
                 let starts = (0..=elements.len() - width).rev().step_by(width).take(16);
                 choices.extend(starts.map(|at| {
                     Value::sequence([&elements[..at], &elements[at + width..]].concat())

@@ -216,9 +216,9 @@ fn a_model_leads_where_chance_does_not_and_is_not_believed() {
         let function = functions_in(source)[0];
         let with_element = |element: u64| {
             let mut search = search(function);
-            search.suggest(&|term| {
-                Some(Term::int(if term.op() == Op::Len { 1 << 60 } else { element }))
-            });
+            let model =
+                |term: Term| Some(Term::int(if term.op() == Op::Len { 1 << 60 } else { element }));
+            search.suggest(&model, &[]);
             search.run(Effort::Quick).map(|found| found.inputs[0].1.clone())
         };
         assert_eq!(with_element(5), None);
