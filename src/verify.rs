@@ -1,6 +1,6 @@
 //! `rustydl verify`.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -97,7 +97,10 @@ pub struct Arguments {
     /// Neither use nor keep the results of earlier runs
     #[arg(long)]
     no_cache: bool,
-    /// Give up on a function after this many seconds [default: only steps are limited]
+    /// Let each function cost N times as much work; at 1, an open one takes about 2 s [default: 1]
+    #[arg(long, value_name = "N")]
+    effort: Option<NonZeroU32>,
+    /// Give up on a function after this many seconds [default: only work is limited]
     #[arg(long, value_name = "SECS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// Verify this many functions at once [default: the number of cores]
@@ -126,6 +129,7 @@ impl Arguments {
             smt_timeout: self.smt_timeout,
             emit_smt: self.emit_smt.is_some(),
             cache: !self.no_cache,
+            effort: self.effort,
             timeout: self.timeout,
             jobs: self.jobs,
             ..self.semantics.settings()

@@ -12,25 +12,10 @@ const ALLOWANCE: u64 = 130_000_000;
 /// What may be spent in all.
 const CEILING: u64 = 450_000_000;
 
-/// The factor on every budget.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Effort(pub NonZeroU32);
-
-impl Default for Effort {
-    fn default() -> Effort {
-        Effort(NonZeroU32::MIN)
-    }
-}
-
-impl Effort {
-    pub fn times(self, amount: u64) -> u64 {
-        amount.saturating_mul(self.0.get().into())
-    }
-}
-
 #[derive(Debug)]
 pub struct Budget {
-    effort: Effort,
+    /// The factor on every limit.
+    effort: NonZeroU32,
     left: Cell<u64>,
     /// What can still be earned back.
     credit: Cell<u64>,
@@ -38,7 +23,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn new(effort: Effort) -> Budget {
+    pub fn new(effort: NonZeroU32) -> Budget {
         let budget = Budget { effort, left: 0.into(), credit: 0.into(), spent: 0.into() };
         budget.renew();
         budget
@@ -46,8 +31,8 @@ impl Budget {
 
     /// Starts afresh, for a search that a person has asked for by itself.
     pub fn renew(&self) {
-        self.left.set(self.effort.times(ALLOWANCE));
-        self.credit.set(self.effort.times(CEILING - ALLOWANCE));
+        self.left.set(self.scaled(ALLOWANCE));
+        self.credit.set(self.scaled(CEILING - ALLOWANCE));
     }
 
     /// The work of all searches that have ended.
@@ -55,8 +40,8 @@ impl Budget {
         self.spent.get()
     }
 
-    pub(crate) fn effort(&self) -> Effort {
-        self.effort
+    pub(crate) fn scaled(&self, limit: u64) -> u64 {
+        limit.saturating_mul(self.effort.get().into())
     }
 
     /// What a search may spend from its start, with what it has earned so far.

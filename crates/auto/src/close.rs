@@ -89,8 +89,7 @@ impl Prover<'_> {
         };
         let has_updates = self.sequent(goal).iter().any(has_update);
         let simple = if has_updates { self.simplify_formulas(goal) } else { goal };
-        if let Err((stop, model)) = self.solve(simple, self.budget.effort().times(Limits::THOROUGH))
-        {
+        if let Err((stop, model)) = self.solve(simple, self.budget.scaled(Limits::THOROUGH)) {
             self.proof.truncate(start);
             self.leave(goal, stop, model);
         }
@@ -128,7 +127,7 @@ impl Prover<'_> {
                 }
                 let is_worth_it = !is_last_chance || self.open.is_empty() && !is_fallback;
                 if *stop == Stop::Solver(Reason::OutOfSteps) && is_worth_it && !self.is_refuted {
-                    failure = self.solve(goal, self.budget.effort().times(steps));
+                    failure = self.solve(goal, self.budget.scaled(steps));
                 }
             }
             if let Err((stop, model)) = failure

@@ -30,7 +30,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
-pub use budget::{Budget, Effort};
+pub use budget::Budget;
 pub use loops::{is_supplied, written_spec};
 use rustydl_kernel::{GoalId, Inference, Obligation, Options, Proof, RuleBase};
 use rustydl_logic::{Claim, Name, Sequent, Unsupported};

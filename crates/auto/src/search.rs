@@ -1,5 +1,6 @@
 //! The whole search: one approach after another, each run again until its guesses hold.
 
+use std::num::NonZeroU32;
 use std::time::Instant;
 
 use rustydl_kernel::{Dependency, GoalId, Proof, Subject};
@@ -8,7 +9,7 @@ use rustydl_solver::Limits;
 
 use crate::plan::{Approach, Plan, Record, Site};
 use crate::prover::Prover;
-use crate::{Budget, Control, Effort, Macro, OpenGoal, Settings, Stop, Times};
+use crate::{Budget, Control, Macro, OpenGoal, Settings, Stop, Times};
 
 /// What the solver may spend in all on an approach other than the first.
 const FALLBACK_STEPS: u64 = Limits::THOROUGH / 2;
@@ -26,7 +27,7 @@ pub(crate) fn run(
         return Default::default();
     }
     let (started, rules) = (Instant::now(), proof.rules().clone());
-    let own_budget = Budget::new(Effort::default());
+    let own_budget = Budget::new(NonZeroU32::MIN);
     let budget = control.budget.unwrap_or(&own_budget);
     let mut prover = Prover::new(proof, &rules, what, *settings, *control, budget);
     match what {
@@ -87,8 +88,7 @@ impl Prover<'_> {
             }
             // The first attempt's goals are the ones that a person can make sense of.
             let (first, first_open) = (self.proof.clone(), std::mem::take(&mut self.open));
-            let last_solver_step =
-                Some(self.solver_steps() + self.budget.effort().times(FALLBACK_STEPS));
+            let last_solver_step = Some(self.solver_steps() + self.budget.scaled(FALLBACK_STEPS));
             self.plan = Plan { approach, last_solver_step, ..Plan::default() };
             self.follow_plan(goal, start);
             if !self.open.is_empty() {
@@ -101,9 +101,7 @@ impl Prover<'_> {
         self.plan = Plan {
             approach: Approach::Houdini,
             too_long_to_unroll: [site].into_iter().collect(),
-            last_solver_step: Some(
-                self.solver_steps() + self.budget.effort().times(FALLBACK_STEPS / 4),
-            ),
+            last_solver_step: Some(self.solver_steps() + self.budget.scaled(FALLBACK_STEPS / 4)),
             ..Plan::default()
         };
         self.follow_plan(goal, start);

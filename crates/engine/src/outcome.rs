@@ -11,6 +11,8 @@ use crate::attempt::Extras;
 pub struct Outcome {
     pub verdict: Verdict,
     pub steps: u64,
+    /// The counted work, which is the same on every machine.
+    pub work: u64,
     pub millis: f64,
     pub cached: bool,
     /// How many runs of its compiled code were held against this verdict.
@@ -34,6 +36,7 @@ impl Outcome {
         Outcome {
             verdict,
             steps: remarks.steps,
+            work: remarks.work,
             millis: extras.millis,
             cached: extras.cached,
             cross_checked: 0,
@@ -64,6 +67,7 @@ struct Json<'a> {
     status: Status,
     terminates: bool,
     steps: u64,
+    work: u64,
     millis: f64,
     cached: bool,
     cross_checked: u64,
@@ -86,6 +90,7 @@ impl Serialize for Outcome {
             status: self.verdict.status(),
             terminates: self.verdict.terminates(),
             steps: self.steps,
+            work: self.work,
             millis: self.millis,
             cached: self.cached,
             cross_checked: self.cross_checked,

@@ -4,10 +4,10 @@ use std::cell::{Cell, RefCell};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustydl_auto::{Control, Model, OpenGoal, Oracle, Stop};
+use rustydl_auto::{Budget, Control, Model, OpenGoal, Oracle, Stop};
 use rustydl_kernel::{Proof, Rejection};
-use rustydl_logic::Unsupported;
-use rustydl_protocol::{Finding, Note};
+use rustydl_logic::{Unsupported, work};
+use rustydl_protocol::Finding;
 use rustydl_refute::Effort;
 use rustydl_session::{Scripts, proof_text, saved};
 use rustydl_solver::Limits;
@@ -19,8 +19,8 @@ use crate::settings::{SavedProofs, Settings};
 use crate::smt::Smt;
 use crate::{contradictions, explain};
 
-/// More open goals than this are counted, not shown.
-const MAX_FAILURES: usize = 10;
+/// What the search for contradictory preconditions and invariants may cost.
+const WORK_FOR_WARNINGS: u64 = 10_000_000;
 
 fn obligations(target: &Target, settings: &Settings) -> Result<Obligations, Unsupported> {
     target.obligations(settings.semantics()).map_err(unsupported)
@@ -67,7 +67,7 @@ pub(crate) fn prove(
     let obligations = obligations(target, settings)?;
     let refuter = RefCell::new(Refuter::new(target, &obligations, settings));
     let (mut proofs, mut open, mut misfits) = (Vec::new(), Vec::new(), Vec::new());
-    let times = Cell::default();
+    let (times, budget) = (Cell::default(), Budget::new(settings.effort()));
     let (smt, rules) = (Smt::new(settings), target.rules());
     for obligation in obligations.iter() {
         let ask = |goal: &_, limits: &Limits| smt.ask(&rules, obligation.options(), goal, limits);
@@ -75,6 +75,7 @@ pub(crate) fn prove(
         let refutes = |model: &Model| refuter.borrow_mut().offer(obligation, model);
         let control = Control {
             cancel: Some(cancel),
+            budget: Some(&budget),
             refutes: Some(&refutes),
             times: Some(&times),
             ..Control::default()
@@ -96,28 +97,34 @@ pub(crate) fn prove(
         attempt.remarks.warnings.extend(saved::save(folder, target, &proofs));
     }
     smt.report(&mut attempt, target.span());
+    let (mut refuter, work_before) = (refuter.into_inner(), work::spent());
     if attempt.evidence.is_closed() {
-        attempt
-            .remarks
-            .warnings
-            .extend(proofs.iter().flat_map(contradictions::warnings).chain(misfits));
+        let warnings = &mut attempt.remarks.warnings;
+        // What is found before the budget runs out is kept.
+        _ = work::within(WORK_FOR_WARNINGS, || {
+            proofs.iter().for_each(|proof| warnings.extend(contradictions::warnings(proof)));
+        });
+        warnings.extend(misfits);
     } else if !cancel.load(Ordering::SeqCst) {
-        diagnose(&mut attempt, &proofs, &open, refuter.into_inner());
+        diagnose(&mut attempt, target, &proofs, &open, &mut refuter);
         // They come first: the open goals are their consequence.
         attempt.remarks.failures.splice(..0, misfits);
     }
+    attempt.remarks.work = budget.spent() + refuter.work() + (work::spent() - work_before);
     Ok(attempt)
 }
 
 /// Says why the proofs are not closed. Each open goal comes with the position of its proof.
 fn diagnose(
     attempt: &mut Attempt,
+    target: &Target,
     proofs: &[Proof],
     open: &[(usize, OpenGoal)],
-    mut refuter: Refuter,
+    refuter: &mut Refuter,
 ) {
-    for (proof, goal) in open.iter().take(MAX_FAILURES) {
-        goal.model.iter().for_each(|model| refuter.suggest(proofs[*proof].obligation(), model));
+    let models = open.iter().filter_map(|(proof, goal)| Some((*proof, goal.model.as_deref()?)));
+    for (proof, model) in models.take(explain::MAX_FAILURES) {
+        refuter.suggest(proofs[proof].obligation(), model);
     }
     // If only its definition is open, running the function would tell nothing.
     if !attempt.evidence.closes_contracts()
@@ -144,19 +151,9 @@ fn diagnose(
             (Unproved::Unsupported, vec![unsupported]);
         return;
     }
-    let mut distinct: Vec<&(usize, OpenGoal)> = Vec::new();
-    for found in open {
-        distinct.extend(distinct.iter().all(|it| it.1.claim != found.1.claim).then_some(found));
-    }
-    let shown = distinct.iter().take(MAX_FAILURES);
-    let explained = shown.map(|(proof, goal)| explain::open_goal(&proofs[*proof], goal));
-    attempt.remarks.failures = explained.collect();
+    attempt.remarks.failures = explain::open_goals(proofs, open);
     if let Some(run) = refuter.broken_annotation() {
         explain::add_wrong_annotation(&mut attempt.remarks.failures, &run);
     }
-    if let (Some(last), more @ 1..) =
-        (attempt.remarks.failures.last_mut(), distinct.len().saturating_sub(MAX_FAILURES))
-    {
-        last.notes.push(Note::new(format!("{more} more claims are open"), None));
-    }
+    attempt.remarks.failures.extend(explain::budget(target, open));
 }

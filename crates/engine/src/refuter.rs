@@ -1,8 +1,10 @@
 //! The search for a counterexample, fed with the models of goals that seem false.
 
+use std::num::NonZeroU32;
+
 use rustydl_auto::Model;
 use rustydl_kernel::{Integers, Obligation, Subject, evaluated};
-use rustydl_logic::{Function, Term, Trust};
+use rustydl_logic::{Function, Term, Trust, work};
 use rustydl_refute::{Counterexample, Effort, Search};
 use rustydl_verdict::Target;
 
@@ -15,6 +17,7 @@ pub(crate) struct Refuter<'a> {
     /// The function whose contract is to be proved.
     subject: Option<Function>,
     options: rustydl_refute::Options,
+    effort: NonZeroU32,
     search: Option<Search>,
     found: Option<Counterexample>,
 }
@@ -28,16 +31,25 @@ impl<'a> Refuter<'a> {
         let ignore_overflow =
             obligations.iter().any(|it| it.options().integers != Integers::Checked);
         let options = rustydl_refute::Options { ignore_overflow };
-        Refuter { target, subject, options, search: None, found: None }
+        Refuter { target, subject, options, effort: settings.effort(), search: None, found: None }
     }
 
     fn search(&mut self) -> Option<&mut Search> {
         let subject = self.subject?;
-        Some(self.search.get_or_insert_with(|| {
+        // The first function that asks about a type pays for all, so this must not be counted.
+        let start = || {
             let runnable = self.target.example(subject).unwrap_or(subject);
             let may_be_empty = self.target.program().may_hide_empty_type(runnable);
-            Search::new(runnable, self.options).avoiding_opaque_values(may_be_empty)
-        }))
+            Search::new(runnable, self.options)
+                .scaled(self.effort)
+                .avoiding_opaque_values(may_be_empty)
+        };
+        Some(self.search.get_or_insert_with(|| work::unmetered(start)))
+    }
+
+    /// It has a budget of its own, so that a long search for a proof leaves it its share.
+    pub fn work(&self) -> u64 {
+        self.search.as_ref().map_or(0, Search::work)
     }
 
     pub fn suggest(&mut self, obligation: &Obligation, model: &Model) {
@@ -47,11 +59,12 @@ impl<'a> Refuter<'a> {
             let name = term.as_var()?.name;
             subject?.params.iter().find(|param| param.name == name).map(|&param| Term::var(param))
         };
-        search.suggest(&|term| {
+        let value = |term: Term| {
             let term = term.replace(&mut |part| param(part));
             let is_proper = term.sort_error().is_none();
             model.value(is_proper.then(|| evaluated(term, obligation.entry()))?)
-        });
+        };
+        search.suggest(&value, &model.indices());
     }
 
     pub fn run(&mut self, effort: Effort) -> Option<&Counterexample> {

@@ -1,7 +1,7 @@
 //! The choices of one run.
 
 use std::hash::Hash;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -16,6 +16,8 @@ pub struct Settings {
     pub ignore_overflow: bool,
     /// Leave false claims `open`, to see what the prover alone says about them.
     pub skip_counterexamples: bool,
+    /// The factor on each function's budget; 1 unless given.
+    pub effort: Option<NonZeroU32>,
     /// Lowers what the solver may spend on one goal, for runs over very many functions.
     pub steps_per_goal: Option<u64>,
     pub show_proof: Option<ProofDetail>,
@@ -51,6 +53,10 @@ impl Settings {
         Semantics { total: self.total, ignore_overflow: self.ignore_overflow }
     }
 
+    pub(crate) fn effort(&self) -> NonZeroU32 {
+        self.effort.unwrap_or(NonZeroU32::MIN)
+    }
+
     /// All that can change a result.
     pub(crate) fn cache_key(&self) -> impl Hash {
         // No `..`: a new setting must be placed on one side or the other.
@@ -58,6 +64,7 @@ impl Settings {
             total,
             ignore_overflow,
             skip_counterexamples,
+            effort,
             steps_per_goal,
             show_proof: _,
             emit_tests: _,
@@ -70,7 +77,14 @@ impl Settings {
             timeout: _,
             jobs: _,
         } = self;
-        (total, ignore_overflow, skip_counterexamples, steps_per_goal, smt)
+        (
+            total,
+            ignore_overflow,
+            skip_counterexamples,
+            effort.map_or(1, NonZeroU32::get),
+            steps_per_goal,
+            smt,
+        )
     }
 
     /// The cache keeps results, not proofs, tests or inputs.

@@ -122,6 +122,25 @@ pub fn listed(values: &Values) -> String {
     values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
 }
 
+/// Why the search for a proof left a goal open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum StopReason {
+    /// More effort may close it.
+    Budget,
+    /// The solver found values on which it seems to fail.
+    NoContradiction,
+    /// The solver found no value for an `exists`.
+    NoWitness,
+    /// The solver stopped unfolding definitions and instantiating quantifiers.
+    TooDeep,
+    NonLinear,
+    /// A loop or a recursion was unrolled as far as is allowed.
+    Unrolling,
+    /// No rule applies to the program.
+    Stuck,
+}
+
 /// One reason why a function is not proved, or a warning about its proof.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -145,6 +164,9 @@ pub struct Finding {
     /// Why the search for a proof stopped.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped: Option<String>,
+    /// The same, for programs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<StopReason>,
     /// The open goal, as a sequent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub goal: Option<String>,

@@ -7,4 +7,4 @@
 mod finding;
 pub mod view;
 
-pub use finding::{Finding, Note, Place, Status, Values, listed};
+pub use finding::{Finding, Note, Place, Status, StopReason, Values, listed};

@@ -29,6 +29,8 @@ pub struct Remarks {
     /// The status of the function, unless its proofs are closed.
     pub unproved: Unproved,
     pub steps: u64,
+    /// What the searches and explanations cost, in the units of [`rustydl_logic::work`].
+    pub work: u64,
     pub failures: Vec<Finding>,
     pub warnings: Vec<Finding>,
     /// They become failures where termination is required.

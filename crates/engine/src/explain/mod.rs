@@ -1,18 +1,17 @@
 //! Open goals and failing runs, in the words of the source.
 
+mod goals;
 mod trail;
 mod values;
 
-use rustydl_auto::{OpenGoal, Stop};
-use rustydl_kernel::{Proof, Step, Subject};
-use rustydl_logic::{Claim, ClaimKind, Span};
+use rustydl_kernel::{Proof, Step};
+use rustydl_logic::{Claim, Span};
 use rustydl_protocol::{Finding, Note, listed};
-use rustydl_refute::{Audit, Counterexample, Placeholders, audit};
-use rustydl_session::wording::{certain, doubtful};
-use rustydl_solver::Stop::NoContradiction;
+use rustydl_refute::{Counterexample, Placeholders};
+use rustydl_session::wording::certain;
 use rustydl_verdict::execution;
 
-use trail::{Gap, Trail};
+pub(crate) use goals::{MAX_FAILURES, budget, open_goals};
 
 fn of_claim(claim: Claim, message: String, fallback: Option<Span>) -> Finding {
     let in_source = |span: &Span| !span.source.is_model;
@@ -22,55 +21,6 @@ fn of_claim(claim: Claim, message: String, fallback: Option<Span>) -> Finding {
     let role = if finding.kind == "precondition" { "required here" } else { "stated here" };
     finding.notes.extend(related.map(|span| Note::new(role, Some(span))));
     finding
-}
-
-pub(crate) fn open_goal(proof: &Proof, open: &OpenGoal) -> Finding {
-    let (goal, claim, model) = (open.goal, open.claim, open.model.as_deref());
-    let audit = model.map(|model| audit(&proof.goal(goal).sequent, &|term| model.value(term)));
-    let model = model.filter(|_| audit != Some(Audit::Wrong));
-    let signature = proof.obligation().function().and_then(|function| function.span);
-    let named = claim.unwrap_or_else(|| Claim::new(ClaimKind::Goal, "a goal remains open", None));
-    let mut finding = of_claim(named, doubtful(named), signature);
-    let quoted = claim.iter().flat_map(|claim| [claim.span, claim.related]).flatten();
-    let trail =
-        Trail::to(proof, goal, model, &quoted.map(Span::text).collect::<Vec<_>>().join(" "));
-    let help = match (trail.gap, finding.kind.as_str()) {
-        (_, "variant") if matches!(proof.obligation().subject(), Subject::Definition(_)) => {
-            Some("give the function a `#[variant]` that each recursive use lowers".into())
-        }
-        (_, "variant") => {
-            Some("a variant has to get smaller each time, and stay at or above zero".into())
-        }
-        (Some(Gap::Invariant), _) => {
-            Some("no failing input was found: the loop's invariant may be too weak".into())
-        }
-        (Some(Gap::NoInvariant), _) => {
-            Some("no failing input was found: the loop may need an `#[invariant(..)]`".into())
-        }
-        (Some(Gap::Contract(callee)), _) => Some(format!(
-            "no failing input was found: the contract of `{}` may be too weak",
-            callee.item
-        )),
-        (None, _) => None,
-    };
-    (finding.branches, finding.values, finding.help) = (trail.notes, trail.values, help);
-    finding.goal = Some(rustydl_session::sequent_text(&proof.goal(goal).sequent, false));
-    finding.stopped = Some(why_stopped(&open.stop, audit));
-    finding
-}
-
-fn why_stopped(stop: &Stop, audit: Option<Audit>) -> String {
-    match audit {
-        _ if *stop != Stop::Solver(NoContradiction) => return stop.to_string(),
-        Some(Audit::Confirmed) => {
-            "the solver found values that meet the assumptions and break the claim"
-        }
-        Some(Audit::Wrong) => {
-            "the solver found no proof, and the values that it tried are no counterexample"
-        }
-        _ => "the solver found no proof, and the values that it tried could not be checked",
-    }
-    .to_owned()
 }
 
 pub(crate) fn failing_run(run: &Counterexample) -> Finding {

@@ -45,11 +45,17 @@ impl Automation<'_> {
             Macro::Close => auto::Macro::Close,
             Macro::Auto => auto::Macro::Full,
         };
-        auto::run(proof, goal, name, &self.settings, &self.control);
+        self.search(proof, goal, name, &self.control);
         if name == auto::Macro::Statement {
             self.close_easy_checks(proof, goal);
         }
         self.check()
+    }
+
+    /// Each command has a budget of its own, so a script replays as it was made.
+    fn search(&self, proof: &mut Proof, goal: GoalId, what: auto::Macro, control: &Control) {
+        control.budget.inspect(|budget| budget.renew());
+        auto::run(proof, goal, what, &self.settings, control);
     }
 
     /// Someone who steps through a program wants to stop only at the checks that may fail.
@@ -59,7 +65,7 @@ impl Automation<'_> {
         for check in checks.into_iter().filter(|_| !running.is_empty()) {
             let options = proof.obligation().options();
             if auto::contradictory(proof.rules(), options, &proof.goal(check).sequent) {
-                auto::run(proof, check, auto::Macro::Close, &self.settings, &self.control);
+                self.search(proof, check, auto::Macro::Close, &self.control);
             }
         }
     }
@@ -72,7 +78,7 @@ impl Automation<'_> {
     ) -> Done<()> {
         if !has_arrived(&proof.goal(goal).sequent) {
             let control = Control { pause: Some(has_arrived), ..self.control };
-            auto::run(proof, goal, auto::Macro::Execute, &self.settings, &control);
+            self.search(proof, goal, auto::Macro::Execute, &control);
         }
         self.check()
     }

@@ -92,6 +92,7 @@ impl<'a> Scripts<'a> {
         let empty = Script::default();
         let script =
             self.file.script(&proof_name(self.target.local_name(), obligation)).unwrap_or(&empty);
+        let is_scripted = !std::ptr::eq(script, &empty);
         let attempt = |script: &Script| {
             let proof = Proof::new(self.target.rules(), obligation.clone());
             let mut replay = Replay::new(proof, self.target.clone());
@@ -99,6 +100,8 @@ impl<'a> Scripts<'a> {
             // It fails only when it is stopped, and then the goals stay open.
             replay.follow(script, &automation).ok();
             let open = replay.open_goals().into_iter().flat_map(|goal| {
+                // Like each command of a script, each goal that it leaves has its own budget.
+                control.budget.filter(|_| is_scripted).inspect(|budget| budget.renew());
                 rustydl_auto::run(
                     &mut replay.proof,
                     goal,
