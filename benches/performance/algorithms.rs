@@ -94,6 +94,7 @@ impl Tools<'_> {
         check.arg("check").arg(file).args(&right).args(["--format", "json", "--proofs"]);
         let (check, checked) = succeeding(check.arg(&proofs))?;
         let (ours, verified) = succeeding(verify(&mut rustydl(), file).args(&right))?;
+        let floor = self.floor(file)?;
         let (wrong, rejected) = fastest(verify(&mut rustydl(), file).args(&wrong))?;
         let (timings, rejected) = (report(&verified)?["timings"].take(), report(&rejected)?);
         let mut statuses = rejected["results"].as_array().into_iter().flatten();
@@ -103,7 +104,7 @@ impl Tools<'_> {
             name: name.to_owned(),
             why3: self.why3(file, why3_flags)?,
             verify: ours,
-            floor: self.floor(file)?,
+            floor,
             phases: PHASES.map(|phase| timings[phase].as_f64().unwrap_or(f64::NAN)),
             proving: time_in_functions(&verified)?,
             replaying: time_in_functions(&checked)?,
@@ -120,21 +121,31 @@ fn print_table(columns: &[&str], all: &[Measured], cells: impl Fn(&Measured) -> 
     println!();
 }
 
+fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
 fn print_comparison(all: &[Measured]) {
-    let columns = [&["Why3 + Z3", "rustydl", "ratio", "rustc alone"][..], &PHASES].concat();
+    let columns =
+        [&["rustydl", "rustc alone", "times rustc", "Why3 + Z3", "speed-up"][..], &PHASES].concat();
     print_table(&columns, all, |Measured { why3, verify, floor, phases, .. }| {
-        let times = match why3 {
-            Some(why3) => format!("{why3:.0} | {verify:.0} | {:.1}", why3 / verify),
-            None => format!("– | {verify:.0} | –"),
-        };
-        format!("{times} | {floor:.0} | {}", phases.map(|it| format!("{it:.1}")).join(" | "))
+        let why3 =
+            why3.map_or("– | –".into(), |why3| format!("{why3:.0} | {:.1}", why3 / verify));
+        let phases = phases.map(|it| format!("{it:.1}")).join(" | ");
+        format!("{verify:.0} | {floor:.0} | {:.2} | {why3} | {phases}", verify / floor)
     });
-    let ratios: Vec<f64> = all.iter().filter_map(|it| Some(it.why3? / it.verify)).collect();
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    match ratios.into_iter().reduce(f64::min) {
-        Some(least) => {
-            println!("The ratios have the geometric mean {mean:.1}, and the least is {least:.1}.")
-        }
+    let slowdowns: Vec<f64> = all.iter().map(|it| it.verify / it.floor).collect();
+    println!(
+        "rustydl takes {:.2} times as long as rustc alone in geometric mean, and at most {:.2} times.",
+        geometric_mean(&slowdowns),
+        slowdowns.iter().copied().fold(0.0, f64::max)
+    );
+    let speed_ups: Vec<f64> = all.iter().filter_map(|it| Some(it.why3? / it.verify)).collect();
+    match speed_ups.iter().copied().reduce(f64::min) {
+        Some(least) => println!(
+            "It is {:.1} times as fast as Why3 with Z3 in geometric mean, and at least {least:.1} times.",
+            geometric_mean(&speed_ups)
+        ),
         None => println!("Why3 is not installed, so there is nothing to compare with."),
     }
     if let Some(Measured { proving, verify, .. }) = all.iter().find(|it| it.name == PAPERS_EXAMPLE)

@@ -4,10 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::{RUSTYDL, Result, fastest, report, verify};
-
-/// GNU time, which knows the peak memory of a process and its children.
-const TIME: &str = "/usr/bin/time";
+use crate::{RUSTYDL, Result, fastest, report, verify, with_peak_memory};
 
 /// A name, the larger size, and the program of a given size.
 type Shape = (&'static str, usize, fn(usize) -> String);
@@ -100,17 +97,13 @@ fn functions(count: usize) -> String {
 
 /// Milliseconds, and megabytes where they can be measured.
 fn measure(scratch: &Path, program: &str) -> Result<(f64, f64)> {
-    let (file, peak) = (scratch.join("growth.rs"), scratch.join("peak"));
+    let file = scratch.join("growth.rs");
     fs::write(&file, format!("use rustydl_contracts::*;\n{program}"))?;
     let (millis, output) = fastest(verify(&mut Command::new(RUSTYDL), &file))?;
     if !output.status.success() {
         return Err(format!("not proved: {}", report(&output)?["summary"]).into());
     }
-    let timed =
-        verify(Command::new(TIME).args(["-f", "%M", "-o"]).arg(&peak).arg(RUSTYDL), &file).output();
-    let kilobytes =
-        timed.and_then(|_| fs::read_to_string(peak)).ok().and_then(|text| text.trim().parse().ok());
-    Ok((millis, kilobytes.unwrap_or(f64::NAN) / 1024.0))
+    Ok((millis, with_peak_memory(verify(&mut Command::new(RUSTYDL), &file), scratch)?.1))
 }
 
 pub fn run(scratch: &Path, is_chosen: &dyn Fn(&str) -> bool) -> Result<()> {

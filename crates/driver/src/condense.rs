@@ -4,9 +4,6 @@
 /// Starts the header line of each definition in condensed text.
 pub const SECTION: char = '\x0c';
 
-/// Cached text goes stale when this file changes.
-pub(crate) const CONDENSER: &str = include_str!("condense.rs");
-
 fn is_unused(label: &str) -> bool {
     matches!(
         label,

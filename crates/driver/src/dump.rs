@@ -10,9 +10,8 @@ use crate::copy::{Blanking, Sources, joined};
 use crate::toolchain::{complaint, not_started, text};
 use crate::{Error, Invocation};
 
-pub(crate) const THIR_FLAGS: &[&str] =
-    &["-Zunpretty=thir-flat", "-Zverbose-internals", "-Zinput-stats"];
-pub(crate) const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
+const THIR_FLAGS: &[&str] = &["-Zunpretty=thir-flat", "-Zverbose-internals", "-Zinput-stats"];
+const HIR_FLAGS: &[&str] = &["-Zunpretty=hir-tree"];
 /// A debug build's semantics. Lints are off: what `arithmetic_overflow` denies is ours to refute.
 pub(crate) const SEMANTICS: &[&str] =
     &["-Cdebug-assertions=on", "-Coverflow-checks=on", "--cap-lints=allow"];

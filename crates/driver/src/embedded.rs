@@ -5,10 +5,11 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
 
 use super::cache::{Cache, entry_name, unusable, write_files};
-use super::condense::CONDENSER;
-use super::dump::{HIR_FLAGS, SEMANTICS, THIR_FLAGS, Trees};
+use super::dump::{SEMANTICS, Trees};
+use super::stored::{Store, abridge, outline_of_item};
 use super::toolchain::succeed;
 use super::{Dump, Error, Invocation, Role, Toolchain};
 
@@ -24,6 +25,7 @@ const MACROS_CRATE: &str = "rustydl_contracts_macros";
 pub(crate) const CONTRACTS_LIBRARY: &str = "librustydl_contracts.rlib";
 pub(crate) const CONTRACTS_NAMES: [&str; 3] =
     ["rustydl_contracts", "rml_contracts", "prusti_contracts"];
+const STORE: &str = "definitions";
 /// The role, name and folder of each crate that is printed.
 const PRINTED: [(Role, &str, &str); 2] = [
     (Role::Contracts, "rustydl_contracts", "contracts"),
@@ -85,7 +87,12 @@ impl Toolchain {
             command.args(["--edition=2024", "--cap-lints=allow"]);
             succeed(&mut command, "build the contracts crate").map(drop)
         };
-        let kind = ["--crate-type=proc-macro", "--extern=proc_macro", "-Cstrip=debuginfo"];
+        let kind = [
+            "--crate-type=proc-macro",
+            "--extern=proc_macro",
+            "-Cstrip=debuginfo",
+            "-Copt-level=1",
+        ];
         build(
             self.rustc(),
             "macros/lib.rs",
@@ -101,12 +108,12 @@ impl Toolchain {
 
     /// The contracts crate and the crate that models `std`.
     pub(crate) fn own_crates(&self) -> Result<Vec<Dump>, Error> {
-        let sources = (CONTRACTS.hash, MACROS.hash, MODELS.hash, CONDENSER);
-        let name =
-            entry_name("trees", (self.identity(), self.target(), sources, THIR_FLAGS, HIR_FLAGS));
-        let files = ["contracts.thir", "contracts.hir", "models.thir", "models.hir"];
+        let sources = (CONTRACTS.hash, MACROS.hash, MODELS.hash, DRIVER_HASH);
+        let name = entry_name("trees", (self.identity(), self.target(), sources));
+        let files = ["contracts.thir", "contracts.hir", "models.thir", "models.hir", STORE];
         let root = self.cache.folder(&name, &files, |staging, _| self.print_own(staging))?;
         let read = |file| fs::read_to_string(root.join(file)).map_err(unusable(&root));
+        let store = Arc::new(Store::open(&root.join(STORE)).map_err(unusable(&root))?);
         let load = |(role, name, folder): (Role, &str, &str)| {
             let import = if role == Role::Models { CONTRACTS_NAMES[0] } else { MACROS_CRATE };
             let (thir, hir) = (read(format!("{folder}.thir"))?, read(format!("{folder}.hir"))?);
@@ -117,6 +124,7 @@ impl Toolchain {
                 version: None,
                 thir,
                 hir,
+                store: Some(Arc::clone(&store)),
                 root: root.clone(),
                 externs,
                 is_renumbered: false,
@@ -129,6 +137,7 @@ impl Toolchain {
         write_files(staging, CONTRACTS.files)?;
         write_files(staging, MODELS.files)?;
         let macros = self.contracts_folder()?.join(macros_library());
+        let mut store = String::new();
         for (role, name, folder) in PRINTED {
             let imports = match role {
                 Role::Models => self.contracts_args()?,
@@ -143,12 +152,14 @@ impl Toolchain {
                 task: format!("compile `{name}` with {}", self.version()),
                 output: error.to_string(),
             })?;
+            let thir = abridge(&thir, |_| String::new(), &mut store);
+            let hir = abridge(&hir, outline_of_item, &mut store);
             for (extension, text) in [("thir", thir), ("hir", hir)] {
                 let file = staging.join(folder).with_extension(extension);
                 fs::write(file, text).map_err(unusable(staging))?;
             }
         }
-        Ok(())
+        fs::write(staging.join(STORE), store).map_err(unusable(staging))
     }
 }
 

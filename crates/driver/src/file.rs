@@ -50,6 +50,7 @@ impl Toolchain {
             version: None,
             thir,
             hir,
+            store: None,
             root,
             externs,
             is_renumbered,

@@ -16,10 +16,12 @@ mod embedded;
 mod error;
 mod file;
 mod invocation;
+mod stored;
 mod toolchain;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use cache::{Cache, Prebuilt};
 pub use cargo::{CrateCommand, Package};
@@ -27,6 +29,7 @@ pub use condense::SECTION;
 pub use embedded::prebuild;
 pub use error::Error;
 pub use invocation::Invocation;
+pub use stored::Store;
 pub use toolchain::Toolchain;
 
 /// What to compile.
@@ -79,6 +82,8 @@ pub struct Dump {
     pub thir: String,
     /// The items.
     pub hir: String,
+    /// Where the whole text is, if `thir` and `hir` are abridged.
+    pub store: Option<Arc<Store>>,
     /// What the file names in spans are relative to.
     pub root: PathBuf,
     /// The names under which it imports other crates.

@@ -23,13 +23,34 @@ pub struct Crate {
 #[derive(Default)]
 struct Definition {
     krate: usize,
-    item_text: Option<Range<usize>>,
-    body_text: Option<Range<usize>>,
+    item_text: Option<Text>,
+    body_text: Option<Text>,
     item: OnceLock<Box<Read<Item>>>,
     body: OnceLock<Box<Read<Body>>>,
     params: OnceLock<Vec<GenericParam>>,
     container: Option<DefId>,
     members: Vec<DefId>,
+}
+
+/// A part of a dump, and the whole of that part if the dump is abridged.
+struct Text {
+    range: Range<usize>,
+    whole: OnceLock<Box<str>>,
+}
+
+impl Text {
+    fn at(range: Range<usize>) -> Option<Text> {
+        Some(Text { range, whole: OnceLock::new() })
+    }
+
+    /// What the store has lost is empty, and so unreadable.
+    fn read<'t>(&'t self, text: &'t str, dump: &Dump) -> &'t str {
+        let part = &text[self.range.clone()];
+        match &dump.store {
+            Some(store) => self.whole.get_or_init(|| store.read(part).unwrap_or_default().into()),
+            None => part,
+        }
+    }
 }
 
 pub struct Crates {
@@ -102,14 +123,14 @@ impl Crates {
             }
             let definition = self.definitions.entry(def).or_default();
             (definition.krate, definition.item_text, definition.members) =
-                (krate, Some(range), members);
+                (krate, Text::at(range), members);
         }
         let mut bodies = Vec::new();
         for (def, range) in dump::sections(&dump.thir)? {
             self.bodies_by_name.entry(def.name().into()).or_default().push(def.clone());
             bodies.push(def.clone());
             let definition = self.definitions.entry(def).or_default();
-            (definition.krate, definition.body_text) = (krate, Some(range));
+            (definition.krate, definition.body_text) = (krate, Text::at(range));
         }
         self.all.push(Crate { dump, root, bodies, extern_crates });
         Ok(())
@@ -131,12 +152,14 @@ impl Crates {
 
     pub fn item_text(&self, def: &DefId) -> Option<&str> {
         let definition = self.definitions.get(def)?;
-        Some(&self.all[definition.krate].dump.hir[definition.item_text.clone()?])
+        let dump = &self.all[definition.krate].dump;
+        Some(definition.item_text.as_ref()?.read(&dump.hir, dump))
     }
 
     pub fn body_text(&self, def: &DefId) -> Option<&str> {
         let definition = self.definitions.get(def)?;
-        Some(&self.all[definition.krate].dump.thir[definition.body_text.clone()?])
+        let dump = &self.all[definition.krate].dump;
+        Some(definition.body_text.as_ref()?.read(&dump.thir, dump))
     }
 
     pub fn item(&self, def: &DefId) -> Result<&Item, String> {
@@ -271,5 +294,27 @@ fn tell_namesakes_apart(dumps: &mut [Dump]) {
             let uses = uses.entry(name.clone()).and_modify(|uses| *uses += 1).or_insert(1);
             dump.name = if *uses == 1 { name } else { format!("{name}#{uses}") };
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rustydl_driver::{Input, Options, compile};
+
+    use super::*;
+
+    #[test]
+    fn an_abridged_item_is_indexed_as_the_whole_one() {
+        let input = Input::Text { name: "empty.rs".into(), source: String::new() };
+        let dumps = compile(&input, &Options::default(), &[]).unwrap().remove(0).crates;
+        let models = dumps.iter().find(|dump| dump.role == Role::Models).unwrap();
+        let mut impls = 0;
+        for (def, range) in dump::sections(&models.hir).unwrap() {
+            let abridged = &models.hir[range];
+            let whole = dump::outline(&models.store.as_ref().unwrap().read(abridged).unwrap());
+            assert_eq!(dump::outline(abridged), whole, "{def}");
+            impls += usize::from(matches!(whole, Ok(Outline::Impl { .. })));
+        }
+        assert!(impls > 0);
     }
 }

@@ -103,7 +103,7 @@ impl Record {
         let externs = self.imports().map(|(name, _)| name.to_owned()).collect();
         let (name, root) = (self.crate_name().to_owned(), self.directory.clone());
         let version = self.variable("CARGO_PKG_VERSION").map(String::from);
-        Ok(Dump { role, name, version, thir, hir, root, externs, is_renumbered })
+        Ok(Dump { role, name, version, thir, hir, store: None, root, externs, is_renumbered })
     }
 
     fn trees(&self, toolchain: &Toolchain) -> Result<Trees, Error> {

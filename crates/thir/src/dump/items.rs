@@ -8,6 +8,7 @@ use crate::items::*;
 use crate::types::{DefId, FUNCTION_POINTER, Head, RAW_POINTER, TRAIT_OBJECT, Type, UNION};
 
 /// What the index needs to know of an item; found without parsing it.
+#[derive(Debug, PartialEq)]
 pub enum Outline {
     Type,
     Trait { members: Vec<DefId> },

@@ -219,15 +219,22 @@ fn errors_are_those_of_the_source() {
     }
 }
 
-/// `CASES` names another folder than that of the algorithms.
+/// `CASES` names another folder than that of the algorithms, or the root of one crate.
 #[test]
 fn copies_of_the_cases_are_accepted_and_right() {
     let algorithms = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases/algorithms");
-    let folder = env::var_os("CASES").map_or(algorithms, PathBuf::from);
-    let names =
-        fs::read_dir(&folder).unwrap().map(|it| it.unwrap().file_name().display().to_string());
-    let names: Vec<String> = names.filter(|name| name.ends_with(".rs")).collect();
-    assert!(!names.is_empty());
-    let is_refused = |name: &&String| !checked(&invocation(&folder, name), name).is_renumbered;
-    assert_eq!(names.iter().filter(is_refused).collect::<Vec<_>>(), [""; 0]);
+    let chosen = env::var_os("CASES").map_or(algorithms, PathBuf::from);
+    let mut roots: Vec<PathBuf> = match fs::read_dir(&chosen) {
+        Ok(entries) => entries.map(|entry| entry.unwrap().path()).collect(),
+        Err(_) => vec![chosen],
+    };
+    roots.retain(|root| root.extension().is_some_and(|extension| extension == "rs"));
+    assert!(!roots.is_empty());
+    for root in roots {
+        let name = root.file_name().unwrap().to_str().unwrap();
+        assert!(
+            checked(&invocation(root.parent().unwrap(), name), name).is_renumbered,
+            "{name} is refused"
+        );
+    }
 }
