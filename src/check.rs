@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{Args, ValueHint};
-use rustydl_engine::{SavedProofs, Settings};
+use rustydl_engine::{SavedProofs, Settings, Workers};
 use rustydl_session::proof_text::ProofDetail;
 
 use crate::input::Input;
@@ -61,6 +61,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         proofs: Some(SavedProofs::Check(arguments.proofs.clone())),
         timeout: arguments.timeout,
         jobs: arguments.jobs,
+        workers: Some(Workers::default()),
         ..Settings::default()
     };
     reporter.begin(&project, &targets);

@@ -26,15 +26,26 @@ pub fn diverted<T>(stop: impl Fn() + Send + 'static, work: impl FnOnce() -> T) -
     result
 }
 
+pub fn exit_on_signal() {
+    handle_signals(true);
+}
+
+/// For a process whose parent tells the user.
+pub fn exit_quietly_on_signal() {
+    handle_signals(false);
+}
+
 /// Elsewhere the console ends all its processes.
 #[cfg(not(unix))]
-pub fn exit_on_signal() {}
+fn handle_signals(_says_why: bool) {}
 
 #[cfg(unix)]
-pub fn exit_on_signal() {
+fn handle_signals(says_why: bool) {
     use std::io::{IsTerminal, Write};
 
     use signal_hook::consts::{SIGINT, SIGTERM};
+
+    use crate::family;
 
     let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else { return };
     for signal in [SIGINT, SIGTERM] {
@@ -52,51 +63,15 @@ pub fn exit_on_signal() {
         };
         let Some(signal) = signals.forever().find(is_final) else { return };
         let _writes = rustydl_session::pause_writes();
-        descendants::end();
+        family::end_workers();
+        family::end(vec![rustix::process::getpid()]);
+        if !says_why {
+            std::process::exit(128 + signal);
+        }
         let mut stderr = std::io::stderr().lock();
         let clear_line = if stderr.is_terminal() { "\r\x1b[K" } else { "" };
         let cause = if signal == SIGINT { "Ctrl-C" } else { "SIGTERM" };
         let _ = writeln!(stderr, "{clear_line}error: interrupted by {cause}");
         std::process::exit(128 + signal);
     });
-}
-
-/// A terminal signals the whole process group, but `kill` and CI runners signal this process
-/// alone. The children are found through `/proc`, where there is one.
-#[cfg(unix)]
-mod descendants {
-    use std::fs;
-
-    use rustix::process::{Pid, Signal, getpid, kill_process};
-
-    pub fn end() {
-        let mut family = vec![getpid()];
-        // A stopped process starts no other, so the search comes to an end and misses none.
-        loop {
-            let is_new_child = |&(process, parent): &(Pid, Pid)| {
-                family.contains(&parent) && !family.contains(&process)
-            };
-            let children: Vec<_> = processes_and_parents().filter(is_new_child).collect();
-            if children.is_empty() {
-                break;
-            }
-            for (child, _) in children {
-                let _ = kill_process(child, Signal::STOP);
-                family.push(child);
-            }
-        }
-        for &process in &family[1..] {
-            let _ = kill_process(process, Signal::KILL);
-        }
-    }
-
-    fn processes_and_parents() -> impl Iterator<Item = (Pid, Pid)> {
-        let pid = |text: &str| Pid::from_raw(text.parse().ok()?);
-        fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(move |entry| {
-            let process = pid(entry.file_name().to_str()?)?;
-            let stat = fs::read_to_string(entry.path().join("stat")).ok()?;
-            let (_, after_name) = stat.rsplit_once(')')?;
-            Some((process, pid(after_name.split_whitespace().nth(1)?)?))
-        })
-    }
 }

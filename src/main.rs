@@ -1,10 +1,13 @@
 //! The `rustydl` command.
 
 mod check;
+#[cfg(unix)]
+mod family;
 mod input;
 mod interrupt;
 mod output;
 mod prove;
+mod reaper;
 mod ui;
 mod verify;
 
@@ -12,6 +15,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use rustydl_engine::WORKER_ARGUMENT;
 use rustydl_session::{catching, spawn_prover};
 use rustydl_verdict::compiler_version;
 
@@ -46,8 +50,29 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let result = match spawn_prover(|| catching(|| run(arguments))).map(|thread| thread.join()) {
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let task: Box<dyn FnOnce() -> Result<ExitCode, Error> + Send> = match first.to_str() {
+        Some(reaper::ARGUMENT) => return reaper::reap(),
+        Some(WORKER_ARGUMENT) => Box::new(|| {
+            interrupt::exit_quietly_on_signal();
+            rustydl_engine::serve().map(|()| ExitCode::SUCCESS)
+        }),
+        // The argument takes the place of the program's name.
+        Some(ui::DESK_ARGUMENT) => match Arguments::parse_from(std::env::args_os().skip(1)).command
+        {
+            Some(Command::Ui(arguments)) => Box::new(move || {
+                interrupt::exit_quietly_on_signal();
+                ui::serve_desk(&arguments)
+            }),
+            _ => Box::new(|| Err("only `ui` has a desk".into())),
+        },
+        _ => {
+            let arguments = Arguments::parse();
+            Box::new(|| run(arguments))
+        }
+    };
+    let _reaper = reaper::Reaper::start();
+    let result = match spawn_prover(|| catching(task)).map(|thread| thread.join()) {
         Ok(Ok(Ok(result))) => result,
         Ok(Ok(Err(panic))) => Err(format!("a bug in rustydl: {panic}").into()),
         Ok(Err(_)) => Err("a bug in rustydl".into()),
@@ -82,8 +107,10 @@ fn run(arguments: Arguments) -> Result<ExitCode, Error> {
 
 fn report(error: &Error) {
     let mut stderr = anstream::AutoStream::auto(io::stderr());
-    let is_from_compiler =
-        error.downcast_ref().is_some_and(rustydl_verdict::LoadError::has_own_heading);
+    let is_from_compiler = error
+        .downcast_ref()
+        .is_some_and(rustydl_verdict::LoadError::has_own_heading)
+        || error.downcast_ref::<rustydl_workbench::Refusal>().is_some_and(|it| it.has_own_heading);
     // If the error stream is closed too, the exit status has to do.
     let _ = match is_from_compiler {
         true => writeln!(stderr, "{error}"),

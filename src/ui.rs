@@ -1,9 +1,9 @@
 //! `rustydl ui`.
 
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 use clap::Args;
-use rustydl_engine::Settings;
+use rustydl_engine::{Settings, Workers, process};
 use rustydl_workbench::{Loaded, Server, Workbench};
 
 use crate::input::Input;
@@ -26,21 +26,30 @@ pub struct Arguments {
     input: Input,
 }
 
+/// Stands before the arguments of `ui` in the process that does its proving.
+pub const DESK_ARGUMENT: &str = "__desk";
+
+pub fn serve_desk(arguments: &Arguments) -> Result<ExitCode, Error> {
+    let load = || {
+        let project = arguments.input.load()?;
+        Ok(Loaded { targets: arguments.functions.selection().targets(&project)?, project })
+    };
+    let workers = Some(Workers::default());
+    let settings = Settings { cache: true, workers, ..arguments.semantics.settings() };
+    rustydl_workbench::serve_desk(load, settings)?;
+    Ok(ExitCode::SUCCESS)
+}
+
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     interrupt::exit_on_signal();
-    let (input, selection) = (arguments.input.clone(), arguments.functions.selection());
-    let load = move || -> Result<Loaded, Error> {
-        let project = input.load()?;
-        Ok(Loaded { targets: selection.targets(&project)?, project })
-    };
-    let loaded = load()?;
+    let workbench = Workbench::start(|| {
+        let mut desk = Command::new(process::own_program());
+        desk.arg(DESK_ARGUMENT).args(std::env::args_os().skip(1));
+        desk
+    })?;
     let port = arguments.port.unwrap_or(0);
     let server = Server::bind(port)
         .map_err(|cause| format!("cannot listen on 127.0.0.1:{port}: {cause}"))?;
-    let settings = Settings { cache: true, ..arguments.semantics.settings() };
-    let reload =
-        move || load().map_err(|e| anstream::adapter::strip_str(&e.to_string()).to_string());
-    let workbench = Workbench::start(loaded, settings, reload)?;
     output::print(&format!("{}\n", server.address()))?;
     if !arguments.no_open
         && let Err(cause) = open::that_detached(server.address())

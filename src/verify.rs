@@ -6,7 +6,9 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
-use rustydl_engine::{External, Outcome, SavedProofs, Selection, Settings, Shard, tests_file};
+use rustydl_engine::{
+    External, Outcome, SavedProofs, Selection, Settings, Shard, Workers, tests_file,
+};
 use rustydl_session::proof_text::ProofDetail;
 use rustydl_session::saved::UNSAVED;
 use rustydl_session::write_atomically;
@@ -132,6 +134,7 @@ impl Arguments {
             effort: self.effort,
             timeout: self.timeout,
             jobs: self.jobs,
+            workers: Some(Workers::default()),
             ..self.semantics.settings()
         }
     }

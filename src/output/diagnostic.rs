@@ -1,7 +1,7 @@
 //! One finding, in the manner of a rustc error.
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
-use rustydl_logic::Span;
+use rustydl_logic::{Source, Span};
 use rustydl_protocol::{Finding, Note, Place, Values, listed};
 
 /// Of a longer way to the place, only the last decisions are shown.
@@ -77,7 +77,9 @@ pub fn render(level: Level<'static>, finding: &Finding, show_goal: bool) -> Stri
 fn snippets(mut marks: Vec<Mark>) -> Vec<Element<'static>> {
     let mut snippets = Vec::new();
     while let Some(source) = marks.first().map(|mark| mark.span.source) {
-        let own: Vec<Mark> = marks.extract_if(.., |mark| mark.span.source == source).collect();
+        // A file may have been read by several processes.
+        let is_same = |other: Source| other.path == source.path && other.text == source.text;
+        let own: Vec<Mark> = marks.extract_if(.., |mark| is_same(mark.span.source)).collect();
         let text = source.data().text.as_str();
         // The renderer reads all the text that it is given.
         let first = own.iter().map(|mark| mark.span.start).min().unwrap_or(0);

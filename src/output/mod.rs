@@ -20,6 +20,7 @@ use serde::Serialize;
 
 use crate::{Error, interrupt};
 use cross_check::CrossCheck;
+use style::WARNING;
 use summary::{Summary, Timings};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -94,6 +95,9 @@ impl Reporter {
                 if self.format == Format::Human && self.cross_check.is_none() {
                     self.stream(position, human::outcome(outcome, self.layout));
                 }
+            }
+            Event::Warning(text) => {
+                self.bar.suspend(|| anstream::eprintln!("{WARNING}warning{WARNING:#}: {text}"));
             }
             Event::Waiting => {}
         }

@@ -17,6 +17,8 @@ mod mishaps;
 mod models;
 mod packages;
 mod paper;
+#[cfg(target_os = "linux")]
+mod processes;
 mod reports;
 mod sandbox;
 mod saved;
@@ -29,3 +31,7 @@ mod steps;
 mod summaries;
 #[cfg(unix)]
 mod tutorial;
+#[cfg(target_os = "linux")]
+mod workbench;
+#[cfg(target_os = "linux")]
+mod workers;

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::process::Stdio;
-use std::time::Duration;
 
 use crate::sandbox::{RUSTYDL, Run, Sandbox, command};
 
@@ -77,6 +76,8 @@ fn a_cache_that_cannot_be_written_is_named() {
 #[cfg(target_os = "linux")]
 #[test]
 fn an_interrupt_ends_the_compiler_and_its_children() {
+    use crate::processes::{eventually, is_alive};
+
     let sandbox = Sandbox::with(WRONG);
     let rustc = sandbox.script("rustc", "sleep 600 &\necho $! >new; mv new pid; wait");
     let mut verify = command(RUSTYDL, &sandbox.path(""));
@@ -87,13 +88,7 @@ fn an_interrupt_ends_the_compiler_and_its_children() {
     rustix::process::kill_process(pid, rustix::process::Signal::INT).unwrap();
     let run = Run::from(child.wait_with_output().unwrap());
     assert_eq!((run.code, run.stderr.as_str()), (Some(130), "error: interrupted by Ctrl-C\n"));
-    let state = || fs::read_to_string(format!("/proc/{}/stat", sleeper.trim()));
-    eventually(|| (!state().is_ok_and(|state| !state.contains(") Z "))).then_some(()));
-}
-
-fn eventually<T>(probe: impl Fn() -> Option<T>) -> T {
-    let pause = || std::thread::sleep(Duration::from_millis(50));
-    (0..2000).find_map(|_| probe().or_else(|| (pause(), None).1)).expect("it never happened")
+    eventually(|| (!is_alive(sleeper.trim().parse().unwrap())).then_some(()));
 }
 
 #[test]

@@ -1,13 +1,13 @@
 import { useState } from "preact/hooks";
 import { useKeys } from "./hooks";
-import type { Binding, FunctionSummary } from "./protocol";
+import type { Failure, FunctionSummary } from "./protocol";
 import { count, describe, Prose } from "./text";
 
 export function Status({ status }: { status: string }) {
   return <span class={`status ${status}`}>{status}</span>;
 }
 
-export function showValues(values: Binding[]): string {
+export function showValues(values: Failure["values"]): string {
   return values.map(([name, value]) => `${name} = ${value}`).join(", ");
 }
 

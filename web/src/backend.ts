@@ -1,4 +1,6 @@
-import type { At, Calls, Range, Report } from "./protocol";
+import type { At, Calls, Report } from "./protocol";
+
+type Range = [start: number, end: number];
 
 export class Refusal extends Error {
   constructor(

@@ -12,7 +12,7 @@ use crate::embedded::CONTRACTS_LIBRARY;
 use crate::toolchain::run;
 use crate::{Dump, Error};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Invocation {
     program: OsString,
     directory: PathBuf,

@@ -72,7 +72,7 @@ pub struct Compilation {
 }
 
 /// One crate as the compiler prints it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Dump {
     pub role: Role,
     pub name: String,
@@ -89,10 +89,12 @@ pub struct Dump {
     /// The names under which it imports other crates.
     pub externs: Vec<String>,
     /// Whether the numbers in its ids are not those that the crates which use it were printed with.
+    /// Only crates that have been through [`Compilation::into_crates`] are serialised.
+    #[serde(skip)]
     is_renumbered: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Role {
     Contracts,
     Models,

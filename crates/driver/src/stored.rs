@@ -5,28 +5,46 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::SECTION;
 
 /// The whole text behind an abridged [`Dump`](crate::Dump).
 #[derive(Debug)]
-pub struct Store(Mutex<File>);
+pub struct Store {
+    path: PathBuf,
+    file: Mutex<File>,
+}
 
 impl Store {
     pub(crate) fn open(path: &Path) -> io::Result<Store> {
-        File::open(path).map(|file| Store(file.into()))
+        File::open(path).map(|file| Store { path: path.to_owned(), file: file.into() })
     }
 
     /// The text of a definition after its header, given the abridged one.
     pub fn read(&self, abridged: &str) -> Option<String> {
         let (start, length) = abridged.lines().next_back()?.split_once('+')?;
         let (start, length): (u64, u32) = (start.parse().ok()?, length.parse().ok()?);
-        let mut file = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         let mut text = vec![0; length as usize];
         file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(&mut text)).ok()?;
         String::from_utf8(text).ok()
+    }
+}
+
+/// As its path: an entry of the cache never changes.
+impl Serialize for Store {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.path.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Store {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Store, D::Error> {
+        Store::open(&PathBuf::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }
 

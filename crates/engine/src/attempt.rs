@@ -1,7 +1,7 @@
 //! The work on one function, taking the contracts of all others for granted.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rustydl_auto::Times;
 use rustydl_kernel::Proof;
@@ -11,22 +11,33 @@ use rustydl_session::{Scripts, catching};
 use rustydl_verdict::{
     Cache, Evidence, Linked, Obligations, Origin, Remarks, Slot, Target, Unproved,
 };
+use serde::{Deserialize, Serialize};
 
 use crate::explain;
 use crate::prove::{prove, replayed, unsupported};
 use crate::settings::{SavedProofs, Settings};
 
 /// What an attempt yields that neither the verdict nor the cache needs.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Extras {
     /// A `#[test]` that runs the counterexample, or a comment on why there is none.
     pub test: Option<String>,
+    #[serde(skip)]
     pub counterexample: Option<Box<rustydl_refute::Counterexample>>,
     pub smt_scripts: Vec<String>,
     pub proof: Option<String>,
     pub millis: f64,
+    #[serde(with = "TimesAsData")]
     pub times: Times,
     pub cached: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Times")]
+struct TimesAsData {
+    execution: Duration,
+    search: Duration,
+    checking: Duration,
 }
 
 pub(crate) struct Attempt {
@@ -69,6 +80,12 @@ impl Finished {
 pub(crate) struct Context {
     pub settings: Settings,
     pub cache: Option<Cache>,
+}
+
+impl Context {
+    pub fn new(settings: Settings) -> Context {
+        Context { cache: settings.cache.then(Cache::open).and_then(Result::ok), settings }
+    }
 }
 
 /// Needs a large stack. It returns soon after `cancel` is set.

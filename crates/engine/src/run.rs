@@ -1,25 +1,24 @@
-//! Verifying many functions at once. Attempts share nothing that could change a result, so the
-//! number of threads cannot.
+//! Verifying many functions at once.
+//!
+//! Attempts share nothing that could change a result, and reach the ledger in the order in which
+//! they were taken up. So neither verdicts nor their order depend on threads, workers or luck.
 
-use std::num::NonZeroUsize;
+use std::collections::VecDeque;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use rustydl_protocol::Finding;
-use rustydl_session::spawn_prover;
-use rustydl_verdict::{Cache, Ledger, Position, Project, Target, Unproved};
+use rustydl_verdict::{Ledger, Linked, Position, Project, Target, Unproved};
 
-use crate::attempt::{Context, Extras, Finished, attempt};
+use crate::attempt::{Extras, Finished};
 use crate::outcome::Outcome;
+use crate::pool::{End, Placement, Pool};
 use crate::settings::Settings;
+use crate::worker::Task;
 
 /// How often the observer is asked whether to go on.
 const PATIENCE: Duration = Duration::from_millis(100);
-/// How long an attempt may take to notice its timeout before it is left behind.
-const GRACE: Duration = Duration::from_secs(1);
 
 pub enum Event<'a> {
     /// Work on this function has begun. It may be one that was not asked for, but is relied on.
@@ -27,21 +26,22 @@ pub enum Event<'a> {
     Ended(&'a str),
     /// The final verdict on the target at this position.
     Settled(usize, &'a Outcome),
+    /// Something is amiss that changes no verdict.
+    Warning(&'a str),
     Waiting,
 }
 
-struct Running {
-    position: Position,
-    started: Instant,
-    cancel: Arc<AtomicBool>,
-}
-
 struct Run<'a, O> {
-    project: &'a Project,
-    extras: FxHashMap<Position, Extras>,
-    context: Arc<Context>,
+    settings: &'a Settings,
     ledger: Ledger,
-    running: Vec<Running>,
+    pool: Pool,
+    /// The attempts that the ledger does not have yet, oldest first.
+    unrecorded: VecDeque<Position>,
+    finished: FxHashMap<Position, Finished>,
+    /// Of the targets that were asked for and are not yet settled.
+    extras: FxHashMap<Position, Extras>,
+    /// The attempts that have been made again in this process.
+    repeated: FxHashSet<Position>,
     outcomes: Vec<Option<Outcome>>,
     observe: O,
 }
@@ -54,116 +54,118 @@ pub fn verify(
     settings: &Settings,
     observe: impl FnMut(Event) -> ControlFlow<()>,
 ) -> Vec<Outcome> {
-    let cache = settings.cache.then(Cache::open).and_then(Result::ok);
     let mut run = Run {
-        context: Arc::new(Context { settings: settings.clone(), cache }),
-        project,
-        extras: FxHashMap::default(),
+        settings,
         ledger: Ledger::new(project, targets),
-        running: Vec::new(),
+        pool: Pool::new(project, settings),
+        unrecorded: VecDeque::new(),
+        finished: FxHashMap::default(),
+        extras: FxHashMap::default(),
+        repeated: FxHashSet::default(),
         outcomes: vec![None; targets.len()],
         observe,
     };
-    if run.complete().is_break() {
-        run.running.iter().for_each(|running| running.cancel.store(true, Ordering::SeqCst));
-    }
+    let _ = run.complete();
     run.outcomes.into_iter().flatten().collect()
+}
+
+fn task(ledger: &Ledger, position: Position) -> Task {
+    let id = |position| ledger.heading(position).id.clone();
+    let mut needed_by = Vec::new();
+    let mut last = position;
+    while let Some(user) = ledger.needed_by(last).filter(|_| !id(last).is_declared()) {
+        needed_by.push(id(user));
+        last = user;
+    }
+    Task { target: id(position), needed_by }
 }
 
 impl<O: FnMut(Event) -> ControlFlow<()>> Run<'_, O> {
     fn complete(&mut self) -> ControlFlow<()> {
-        let jobs = self.context.settings.jobs.or(std::thread::available_parallelism().ok());
-        let patience = self.context.settings.timeout.unwrap_or(PATIENCE).min(PATIENCE);
-        let (sender, receiver) = mpsc::channel();
         loop {
-            while self.running.len() < jobs.map_or(1, NonZeroUsize::get)
+            while self.pool.has_room()
                 && let Some(position) = self.ledger.next_to_attempt()
             {
-                self.start(position, &sender)?;
+                self.pool.add(position, Placement::Anywhere);
+                self.unrecorded.push_back(position);
+                (self.observe)(Event::Started(&self.ledger.heading(position).name))?;
             }
-            if self.running.is_empty() {
+            if self.pool.is_idle() {
                 let settled = self.ledger.finish();
                 return self.announce(settled);
             }
-            match receiver.recv_timeout(patience) {
-                Ok((position, attempt)) => self.end(position, attempt)?,
-                Err(_) => (self.observe)(Event::Waiting)?,
+            let ended = self.pool.advance(|position| task(&self.ledger, position), PATIENCE);
+            if let Some(complaint) = self.pool.complaint.take() {
+                (self.observe)(Event::Warning(&complaint))?;
             }
-            self.enforce_timeout()?;
-        }
-    }
-
-    fn start(
-        &mut self,
-        position: Position,
-        sender: &mpsc::Sender<(Position, Finished)>,
-    ) -> ControlFlow<()> {
-        let cancel = Arc::new(AtomicBool::new(false));
-        self.running.push(Running { position, started: Instant::now(), cancel: cancel.clone() });
-        let heading = self.ledger.heading(position);
-        (self.observe)(Event::Started(&heading.name))?;
-        let Some(target) = self.project.find(&heading.id) else {
-            return self.end(position, Finished::default());
-        };
-        let span = target.span();
-        let (context, sender) = (Arc::clone(&self.context), sender.clone());
-        match spawn_prover(move || {
-            sender.send((position, attempt(&target, &context, &cancel))).is_ok()
-        }) {
-            Ok(_) => ControlFlow::Continue(()),
-            Err(cause) => {
-                let message = format!("cannot start a thread: {cause}");
-                let failure = Finding::new("internal", message, span);
-                self.end(position, Finished::failed(Unproved::Open, failure))
+            if ended.is_empty() {
+                (self.observe)(Event::Waiting)?;
+            }
+            for (position, end) in ended {
+                self.end(position, end)?;
             }
         }
     }
 
-    fn end(&mut self, position: Position, mut attempt: Finished) -> ControlFlow<()> {
-        let Some(running) = self.running.extract_if(.., |r| r.position == position).next() else {
+    fn end(&mut self, position: Position, end: End) -> ControlFlow<()> {
+        let finished = self.explained(position, end);
+        // The cross-check runs the counterexample, which cannot leave the process that found it.
+        let lacks_input = finished.remarks.unproved == Unproved::Refuted
+            && finished.extras.counterexample.is_none();
+        if self.settings.cross_check && lacks_input && self.repeated.insert(position) {
+            self.pool.add(position, Placement::AtHome);
             return ControlFlow::Continue(());
-        };
-        let heading = self.ledger.heading(position);
-        let is_open = attempt.remarks.unproved == Unproved::Open
-            && !attempt.evidence.as_ref().is_some_and(|it| it.needs_no_search());
-        if running.cancel.load(Ordering::SeqCst) && is_open {
-            let seconds = self.context.settings.timeout.unwrap_or_default().as_secs_f64();
-            let message = format!("no proof of `{}` within {seconds} s", heading.name);
-            let timeout =
-                Finding { place: heading.place.clone(), ..Finding::new("timeout", message, None) };
-            attempt.remarks.failures =
-                vec![timeout.with_help("raise `--timeout`, or leave it out")];
-            attempt.extras.millis = running.started.elapsed().as_millis() as f64;
         }
-        (self.observe)(Event::Ended(&heading.name))?;
-        self.extras.insert(position, attempt.extras);
-        let settled = self.ledger.record(position, attempt.evidence, attempt.remarks);
-        self.announce(settled)
+        (self.observe)(Event::Ended(&self.ledger.heading(position).name))?;
+        self.finished.insert(position, finished);
+        while let Some(&next) = self.unrecorded.front()
+            && let Some(Finished { evidence, remarks, extras }) = self.finished.remove(&next)
+        {
+            self.unrecorded.pop_front();
+            if next < self.outcomes.len() {
+                self.extras.insert(next, extras);
+            }
+            let settled = self.ledger.record(next, evidence, remarks);
+            self.announce(settled)?;
+        }
+        ControlFlow::Continue(())
     }
 
-    fn enforce_timeout(&mut self) -> ControlFlow<()> {
-        let Some(timeout) = self.context.settings.timeout else { return ControlFlow::Continue(()) };
-        let mut unresponsive = Vec::new();
-        for running in &self.running {
-            if let Some(overdue) = running.started.elapsed().checked_sub(timeout) {
-                running.cancel.store(true, Ordering::SeqCst);
-                unresponsive.extend((overdue > GRACE).then_some(running.position));
+    fn explained(&self, position: Position, end: End) -> Finished {
+        let heading = self.ledger.heading(position);
+        let finding = |kind, message| Finding {
+            place: heading.place.clone(),
+            ..Finding::new(kind, message, None)
+        };
+        match end {
+            End::Finished(finished) => *finished,
+            End::TimedOut(mut finished, time) => {
+                let is_done = finished.evidence.as_ref().is_some_and(Linked::needs_no_search);
+                if !is_done && finished.remarks.unproved == Unproved::Open {
+                    let seconds = self.settings.timeout.unwrap_or_default().as_secs_f64();
+                    let message = format!("no proof of `{}` within {seconds} s", heading.name);
+                    let help = "raise `--timeout`, or leave it out";
+                    finished.remarks.failures = vec![finding("timeout", message).with_help(help)];
+                    finished.extras.millis = time.as_millis() as f64;
+                }
+                *finished
+            }
+            End::Lost(reason) => {
+                let message = format!("the work on `{}` was lost, as {reason}", heading.name);
+                let help = "if it was not killed or short of memory, this is a bug in rustydl; \
+                            please report it with this function";
+                Finished::failed(Unproved::Open, finding("internal", message).with_help(help))
             }
         }
-        unresponsive.into_iter().try_for_each(|late| self.end(late, Finished::default()))
     }
 
     fn announce(&mut self, settled: Vec<Position>) -> ControlFlow<()> {
         for position in settled {
             if let Some(slot) = self.outcomes.get_mut(position)
-                && let Some((verdict, remarks)) =
-                    self.ledger.verdict(position, self.context.settings.total)
+                && let Some((verdict, remarks)) = self.ledger.verdict(position, self.settings.total)
             {
-                let outcome = Outcome::new(
-                    verdict,
-                    remarks,
-                    self.extras.remove(&position).unwrap_or_default(),
-                );
+                let extras = self.extras.remove(&position).unwrap_or_default();
+                let outcome = Outcome::new(verdict, remarks, extras);
                 (self.observe)(Event::Settled(position, slot.insert(outcome)))?;
             }
         }

@@ -8,8 +8,11 @@ use std::time::Duration;
 use rustydl_session::proof_text::ProofDetail;
 use rustydl_solver::smt::External;
 use rustydl_verdict::{Semantics, Unproved};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default)]
+use crate::worker::Workers;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Settings {
     /// Every function must be shown to terminate.
     pub total: bool,
@@ -27,6 +30,7 @@ pub struct Settings {
     pub cross_check: bool,
     pub proofs: Option<SavedProofs>,
     /// Gets the goals that our own solver leaves.
+    #[serde(with = "solver_by_name")]
     pub smt: Option<External>,
     /// For each of those goals.
     pub smt_timeout: Option<Duration>,
@@ -38,10 +42,13 @@ pub struct Settings {
     pub timeout: Option<Duration>,
     /// One for each core unless given.
     pub jobs: Option<NonZeroUsize>,
+    /// Without them, all is done in this process.
+    #[serde(skip)]
+    pub workers: Option<Workers>,
 }
 
 /// What to do with the proofs in a folder.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum SavedProofs {
     Write(PathBuf),
     /// Replay them in the place of any search.
@@ -76,6 +83,7 @@ impl Settings {
             cache: _,
             timeout: _,
             jobs: _,
+            workers: _,
         } = self;
         (
             total,
@@ -95,5 +103,21 @@ impl Settings {
         let needs_input =
             (self.emit_tests || self.cross_check) && unproved == Some(Unproved::Refuted);
         !(asks_again || needs_proof || needs_input)
+    }
+}
+
+mod solver_by_name {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::External;
+
+    pub fn serialize<S: Serializer>(solver: &Option<External>, to: S) -> Result<S::Ok, S::Error> {
+        solver.map(External::name).serialize(to)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Option<External>, D::Error> {
+        let name = Option::<String>::deserialize(from)?;
+        name.map(|name| name.parse().map_err(D::Error::custom)).transpose()
     }
 }

@@ -1,6 +1,7 @@
 //! A compiled crate, as the rest of rustydl sees it.
 
 mod emptiness;
+mod image;
 mod trees;
 
 use std::fmt;

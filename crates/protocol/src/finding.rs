@@ -43,6 +43,7 @@ impl fmt::Display for Status {
 
 /// A stretch of source. Lines and columns count characters from 1; the end is exclusive.
 #[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Place {
     pub file: String,
@@ -50,8 +51,9 @@ pub struct Place {
     pub column: u32,
     pub end_line: u32,
     pub end_column: u32,
+    /// The file as it was read, for quoting.
     #[serde(skip)]
-    source: Option<Source>,
+    pub source: Option<Source>,
 }
 
 impl Place {
@@ -103,6 +105,7 @@ impl fmt::Debug for Place {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Note {
     pub text: String,
     pub place: Option<Place>,

@@ -2,11 +2,12 @@
 
 use std::ops::{Not, Range};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{Note, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Side {
     Left,
@@ -14,29 +15,38 @@ pub enum Side {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct TreeNode {
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub parent: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub label: Option<String>,
     /// Whether a branch starts here in which a check of the program fails.
     #[serde(skip_serializing_if = "Not::not")]
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
     pub panics: bool,
     /// The rule applied here. An open goal has none.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub rule: Option<String>,
     #[serde(skip_serializing_if = "Not::not")]
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
     pub closed: bool,
     /// The statement being executed, as an index into [`Tree::statements`].
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub statement: Option<usize>,
     /// The script command that starts here.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub command: Option<String>,
 }
 
 /// A whole proof, without its sequents. Nodes are named by their index.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Tree {
     pub nodes: Vec<TreeNode>,
     pub statements: Vec<Note>,
@@ -44,6 +54,7 @@ pub struct Tree {
 
 /// A step of a script that no longer applies.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Misfit {
     pub step: String,
     /// Its line in the script file; 0 if it has not been saved.
@@ -54,6 +65,7 @@ pub struct Misfit {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct ProofView {
     #[serde(flatten)]
@@ -71,6 +83,7 @@ pub struct ProofView {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Formula {
     pub side: Side,
     pub text: String,
@@ -84,6 +97,7 @@ pub struct Formula {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Variable {
     pub name: String,
@@ -97,6 +111,7 @@ pub struct Variable {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Change {
     pub side: Side,
     pub text: String,
@@ -104,6 +119,7 @@ pub struct Change {
 
 /// One goal that a step leaves, as its difference from the goal before.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Outcome {
     pub label: Option<String>,
     pub removed: Vec<Change>,
@@ -112,12 +128,14 @@ pub struct Outcome {
 
 /// One line of a certificate.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Reason {
     pub kind: String,
     pub text: String,
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Step {
     pub rule: String,
     pub taclet: Option<String>,
@@ -127,6 +145,7 @@ pub struct Step {
 
 /// A node of the proof.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Goal {
     /// The branches that lead here.
     pub labels: Vec<String>,
@@ -142,6 +161,7 @@ pub struct Goal {
 
 /// A term that the user has to give to complete a command.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Input {
     pub name: String,
     /// What stands before the quoted term in the command.
@@ -151,6 +171,7 @@ pub struct Input {
 
 /// Something that can be done at a subterm.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Offer {
     pub title: String,
     /// The command that does it, up to its first input.
@@ -159,6 +180,29 @@ pub struct Offer {
     pub taclet: Option<String>,
     /// What it would do; unknown while inputs are missing.
     pub outcomes: Option<Vec<Outcome>>,
+}
+
+/// A subterm of a goal, as indices into its formulas and their subterms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Site {
+    pub formula: usize,
+    pub subterm: usize,
+}
+
+/// One line of help.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Usage {
+    pub name: &'static str,
+    pub arguments: &'static str,
+    pub summary: &'static str,
+}
+
+impl Usage {
+    pub const fn new(name: &'static str, arguments: &'static str, summary: &'static str) -> Self {
+        Self { name, arguments, summary }
+    }
 }
 
 /// Converts ranges of bytes in `text` to ranges of UTF-16 units, which browsers count in.

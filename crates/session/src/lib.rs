@@ -16,5 +16,7 @@ mod threads;
 pub mod wording;
 
 pub use files::{pause_writes, write_atomically};
-pub use session::{Progress, Scripts, Search, Session, check_scripts, sequent_text};
+pub use session::{
+    History, Progress, STOPPED, Scripts, Search, Session, check_scripts, sequent_text,
+};
 pub use threads::{catching, spawn_prover};

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustydl_kernel::{Applied, GoalId, Proof, Step};
 use rustydl_verdict::execution;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum ProofDetail {
     Rules,
     Sequents,

@@ -15,6 +15,7 @@
 #[cfg(doctest)]
 mod boundary;
 mod cache;
+mod carrier;
 mod dependencies;
 mod evidence;
 mod fingerprint;
@@ -30,6 +31,7 @@ mod text_file;
 mod verdict;
 
 pub use cache::Slot;
+pub use carrier::{Image, Sealed};
 pub use evidence::{Evidence, Origin, execution};
 pub use ledger::{Ledger, Position};
 pub use link::Linked;

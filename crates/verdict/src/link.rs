@@ -91,6 +91,19 @@ impl Evidence {
 }
 
 impl Linked {
+    /// The places that messages about it can show.
+    pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        let Statement { contracts, definition, .. } = &mut self.statement;
+        let links = definition.iter_mut().chain([contracts]).flat_map(|part| &mut part.links);
+        links.flat_map(|Link { justifier, mention, .. }| {
+            let mentioned = match mention {
+                Mention::Function { place, .. } => place.as_mut(),
+                _ => None,
+            };
+            justifier.iter_mut().flat_map(|heading| &mut heading.place).chain(mentioned)
+        })
+    }
+
     /// Whether its own proofs are closed, or it is trusted and has none.
     pub fn needs_no_search(&self) -> bool {
         self.statement.closed || self.statement.trusted

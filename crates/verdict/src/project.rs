@@ -6,8 +6,10 @@ use std::time::{Duration, Instant};
 use std::{fmt, fs};
 
 use rustydl_logic::Source;
+use rustydl_lower::Program;
 use rustydl_lower::driver::{self, Input, Package, Toolchain};
 
+use crate::carrier::Original;
 use crate::key::Theory;
 use crate::target::{Target, TargetId, Unit};
 
@@ -100,11 +102,21 @@ pub fn time_to_read_rules() -> Duration {
     *TIME
 }
 
+/// Its clones share everything.
+#[derive(Clone)]
 pub struct Project {
-    path: PathBuf,
+    pub(crate) path: PathBuf,
     is_package: bool,
-    units: Vec<Arc<Unit>>,
-    targets: Vec<Target>,
+    pub(crate) rules: Vec<PathBuf>,
+    pub(crate) units: Vec<Arc<Unit>>,
+    targets: Arc<[Target]>,
+    /// For one that was made from an image.
+    pub(crate) copy_of: Option<Original>,
+}
+
+fn is_problem(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("key") || it.eq_ignore_ascii_case("proof"))
 }
 
 impl Project {
@@ -125,14 +137,8 @@ impl Project {
             return Project::load_package(folder.unwrap_or(Path::new(".")), options);
         }
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if extension == "key" || extension == "proof" {
-            let (unit, targets) = crate::key::load(path, options)?;
-            return Ok(Project {
-                path: path.to_owned(),
-                is_package: false,
-                units: vec![unit],
-                targets,
-            });
+        if is_problem(path) {
+            return Project::of_problem(path, options, None);
         }
         if let Some(option) = cargo_option(&options.package) {
             return Err(format!("`{option}` is for packages, and {shown} is a single file").into());
@@ -169,16 +175,46 @@ impl Project {
     fn compile(path: &Path, input: &Input, options: &LoadOptions) -> Result<Project, LoadError> {
         // The rules are read while the compiler runs.
         let _ = std::thread::Builder::new().stack_size(16 << 20).spawn(time_to_read_rules);
-        let mut programs = Vec::new();
-        for program in rustydl_lower::load(input, &options.driver())? {
-            let mut theory = Theory::default();
-            theory.add_files(&options.rules, &program)?;
-            programs.push((program, theory));
-        }
-        let units = Unit::all(path, programs);
-        let targets = units.iter().flat_map(Unit::targets).collect();
+        let programs = rustydl_lower::load(input, &options.driver())?;
         let is_package = matches!(input, Input::Package(_));
-        Ok(Project { path: path.to_owned(), is_package, units, targets })
+        Project::of_programs(path, is_package, options.rules.clone(), programs)
+    }
+
+    pub(crate) fn of_programs(
+        path: &Path,
+        is_package: bool,
+        rules: Vec<PathBuf>,
+        mut programs: Vec<Program>,
+    ) -> Result<Project, LoadError> {
+        if !is_package && is_problem(path) {
+            let options = LoadOptions { rules, ..LoadOptions::default() };
+            return Project::of_problem(path, &options, programs.pop());
+        }
+        let mut crates = Vec::new();
+        for program in programs {
+            let mut theory = Theory::default();
+            theory.add_files(&rules, &program)?;
+            crates.push((program, theory));
+        }
+        let units = Unit::all(path, crates);
+        let targets = units.iter().flat_map(Unit::targets).collect();
+        Ok(Project { path: path.to_owned(), is_package, rules, units, targets, copy_of: None })
+    }
+
+    fn of_problem(
+        path: &Path,
+        options: &LoadOptions,
+        compiled: Option<Program>,
+    ) -> Result<Project, LoadError> {
+        let (unit, targets) = crate::key::load(path, options, compiled)?;
+        Ok(Project {
+            path: path.to_owned(),
+            is_package: false,
+            rules: options.rules.clone(),
+            units: vec![unit],
+            targets: targets.into(),
+            copy_of: None,
+        })
     }
 
     /// The path that it was loaded from, for messages.

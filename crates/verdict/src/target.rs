@@ -169,6 +169,13 @@ pub struct TargetId {
     pub(crate) key: Key,
 }
 
+impl TargetId {
+    /// Whether the source declares it. Otherwise it exists only once a proof has needed it.
+    pub fn is_declared(&self) -> bool {
+        matches!(self.key, Key::Function(_) | Key::Posed(_))
+    }
+}
+
 /// A target as messages show it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Heading {

@@ -7,26 +7,22 @@ use indexmap::IndexSet;
 use rustydl_engine::{Outcome, Settings};
 use rustydl_protocol::Status;
 use rustydl_protocol::view::{Formula, Goal, Tree};
+use rustydl_protocol::workbench::{Overview, Proof, Report};
 use rustydl_session::script::CommandError;
 use rustydl_session::{Progress, Session};
 use rustydl_verdict::{Project, Target};
-use serde::Serialize;
 
-use crate::overview::{Overview, Summary, own_sources};
+use crate::overview::{own_sources, summary};
 use crate::page::page;
-use crate::protocol::Proof;
-use crate::state::Snapshot;
 
 /// Each goal holds the rest of the program, so a report cannot afford them all in a long proof.
 const MAX_GOALS_PER_PROOF: usize = 400;
 const MAX_FORMULA_BYTES_PER_PROOF: usize = 400_000;
 
-#[derive(Serialize)]
-struct Report {
-    overview: Overview,
-    sources: BTreeMap<String, String>,
+/// The proofs of a report, while it is being made.
+#[derive(Default)]
+struct Proofs {
     proofs: BTreeMap<String, Proof>,
-    /// Each goal has its formulas taken out, and is paired with their indices.
     goals: BTreeMap<String, BTreeMap<usize, (Goal, Vec<usize>)>>,
     formulas: IndexSet<Formula>,
 }
@@ -39,27 +35,27 @@ pub fn report(
     settings: &Settings,
 ) -> io::Result<String> {
     let results = || targets.iter().zip(outcomes);
-    let mut report = Report {
+    let mut all = Proofs::default();
+    for (target, _) in results().filter(|(_, outcome)| has_proof(outcome)) {
+        // A proof that cannot be built is left out, and its verdict says why.
+        for session in Session::all(target, settings.semantics()).into_iter().flatten() {
+            all.add(session).ok();
+        }
+    }
+    let report = Report {
         overview: Overview {
             revision: 0,
             generation: 0,
             title: project.title().to_string(),
             error: None,
-            functions: results().map(|(target, found)| Summary::new(target, Some(found))).collect(),
+            functions: results().map(|(target, found)| summary(target, Some(found))).collect(),
             progress: None,
         },
-        sources: BTreeMap::new(),
-        proofs: BTreeMap::new(),
-        goals: BTreeMap::new(),
-        formulas: IndexSet::new(),
+        sources: own_sources(project).collect(),
+        proofs: all.proofs,
+        goals: all.goals,
+        formulas: all.formulas.into_iter().collect(),
     };
-    for (target, _) in results().filter(|(_, outcome)| has_proof(outcome)) {
-        // A proof that cannot be built is left out, and its verdict says why.
-        for session in Session::all(target, settings.semantics()).into_iter().flatten() {
-            report.add(session).ok();
-        }
-    }
-    report.sources.extend(own_sources(project));
     page(Some(&serde_json::to_string(&report)?))
 }
 
@@ -68,7 +64,7 @@ fn has_proof(outcome: &Outcome) -> bool {
     !broke_off && !matches!(outcome.status(), Status::Trusted | Status::Unsupported)
 }
 
-impl Report {
+impl Proofs {
     fn add(&mut self, mut session: Session) -> Result<(), CommandError> {
         let progress = Progress::default();
         session.resume(None, &progress)?;
@@ -86,7 +82,7 @@ impl Report {
             }
         }
         self.goals.insert(name.clone(), goals);
-        self.proofs.insert(name, Proof::from(&Snapshot { session, revision: 0, warning: None }));
+        self.proofs.insert(name, Proof { view: session.view(), revision: 0, warning: None });
         Ok(())
     }
 }

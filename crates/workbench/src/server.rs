@@ -5,12 +5,9 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{io, thread};
 
-use rustydl_session::spawn_prover;
-
 use crate::guard::Guard;
 use crate::http::{Connection, Response};
 use crate::page::page;
-use crate::protocol::answer;
 use crate::state::Workbench;
 
 /// A browser opens about six; the rest is room for more tabs.
@@ -44,7 +41,9 @@ impl Server {
                 && self.listener.accept().is_ok_and(|(stream, _)| {
                     let (guard, workbench) = (self.guard.clone(), workbench.clone());
                     // A client that has gone away needs no answer.
-                    spawn_prover(move || drop(handle(stream, &guard, &workbench))).is_ok()
+                    thread::Builder::new()
+                        .spawn(move || drop(handle(stream, &guard, &workbench)))
+                        .is_ok()
                 });
             if !started {
                 thread::sleep(PAUSE_AFTER_FAILURE);
@@ -74,7 +73,7 @@ fn route(
         ("POST", "/api") => {
             let body = connection.read_body(&head)?;
             let call = serde_json::from_slice(&body).map_err(Response::bad_request)?;
-            answer(workbench, call).map(Response::json).map_err(|error| failed(error.into()))
+            Ok(Response::json(workbench.answer(call).into_bytes()))
         }
         _ => Err(Response::refusal("404 Not Found", "there is no such page")),
     }

@@ -52,7 +52,7 @@ pub(crate) struct Lowerer {
     readings: readings::Readings,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
     pub spec: crate::spec::Tables,
-    trusts_impls: bool,
+    pub(crate) trusts_impls: bool,
     /// For each crate, the names of its functions.
     names: Vec<OnceLock<FxHashMap<DefId, Name>>>,
     namesakes: Memo<DefId, usize>,

@@ -16,7 +16,7 @@ impl Quoted {
     }
 }
 
-pub use rustydl_protocol::view::Side;
+pub use rustydl_protocol::view::{Side, Usage};
 
 /// Names a term of a goal.
 #[derive(Clone, Debug)]
@@ -76,20 +76,6 @@ pub enum Action {
 pub enum Command {
     Goal(GoalQuery),
     Act(Action),
-}
-
-/// One line of help.
-#[derive(Clone, Copy, Debug, serde::Serialize)]
-pub struct Usage {
-    pub name: &'static str,
-    pub arguments: &'static str,
-    pub summary: &'static str,
-}
-
-impl Usage {
-    pub const fn new(name: &'static str, arguments: &'static str, summary: &'static str) -> Self {
-        Self { name, arguments, summary }
-    }
 }
 
 /// Every command of the script language.

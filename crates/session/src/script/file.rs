@@ -37,6 +37,15 @@ pub struct Script {
 }
 
 impl Script {
+    /// Reads what its `Display` has written. The steps count as not yet saved.
+    pub fn parse(text: &str) -> Result<Script, ScriptError> {
+        let text = format!("{HEADER} {VERSION}\nproof _\n{text}");
+        let file = ScriptFile::parse(Path::new("the session"), text.as_bytes())?;
+        let mut script = file.script("_").cloned().unwrap_or_default();
+        script.lines.iter_mut().for_each(|line| line.number = 0);
+        Ok(script)
+    }
+
     /// `None` if it has no step.
     pub fn without_last_step(&self) -> Option<Script> {
         let last = self.lines.iter().rposition(|line| matches!(line.command, Command::Act(_)))?;

@@ -1,18 +1,13 @@
 //! From a locator to the terms that it names in a goal, and back.
 
+pub use rustydl_protocol::view::Site;
+
 use super::command::{Locator, Quoted, Side};
 use super::parse::CommandError;
 use super::pattern::{Outline, Pattern};
 
 /// Recorded patterns spell a term out up to about this many characters.
 const COMFORTABLE_LENGTH: usize = 60;
-
-/// A subterm of a goal, as indices into its formulas and their subterms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
-pub struct Site {
-    pub formula: usize,
-    pub subterm: usize,
-}
 
 /// The formulas of a goal, in the order in which they are numbered.
 #[derive(Clone, Debug, Default)]

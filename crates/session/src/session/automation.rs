@@ -1,19 +1,23 @@
 //! The macros, with progress and a way to stop them.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustydl_auto::{self as auto, Control};
 use rustydl_kernel::{GoalId, Proof};
 use rustydl_logic::Sequent;
+use rustydl_logic::work::{self, StopFlag};
 
 use super::goals::{has_program, open_below};
 use super::tactics::Done;
 use crate::script::{CommandError, Macro};
 
+/// The answer to a command that the user has stopped.
+pub const STOPPED: &str = "stopped; the proof is as it was";
+
 /// Lets another thread watch a command, and stop it.
 #[derive(Default)]
 pub struct Progress {
-    cancelled: AtomicBool,
+    cancelled: StopFlag,
     steps: AtomicU64,
 }
 
@@ -24,6 +28,13 @@ impl Progress {
 
     pub fn steps(&self) -> u64 {
         self.steps.load(Ordering::Relaxed)
+    }
+
+    /// Runs `command` so that stopping ends it at once, wherever it is. What it changes may then be
+    /// left half done, so it must work on a copy.
+    pub(super) fn stoppable(&self, command: impl FnOnce() -> Done<()>) -> Done<()> {
+        let ended = work::watching(&self.cancelled, || work::within(u64::MAX, command));
+        ended.unwrap_or_else(|_| Err(CommandError::new(STOPPED)))
     }
 
     pub(super) fn control(&self) -> Control<'_> {
@@ -86,7 +97,7 @@ impl Automation<'_> {
     /// A macro that was stopped half way could not be replayed, so it counts as failed.
     pub fn check(&self) -> Done<()> {
         match self.control.cancel.is_some_and(|cancel| cancel.load(Ordering::SeqCst)) {
-            true => Err(CommandError::new("stopped; the proof is as it was")),
+            true => Err(CommandError::new(STOPPED)),
             false => Ok(()),
         }
     }

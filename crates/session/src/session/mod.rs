@@ -26,7 +26,7 @@ use rustydl_protocol::view::{Goal, Offer, Outcome, ProofView};
 use rustydl_verdict::{Project, Semantics, Target};
 
 use self::automation::Automation;
-pub use self::automation::Progress;
+pub use self::automation::{Progress, STOPPED};
 pub(crate) use self::goals::branch_label;
 use self::replay::Replay;
 use self::shown::Shown;
@@ -54,6 +54,14 @@ pub struct Session {
     saved: Script,
     past: Vec<Script>,
     future: Vec<Script>,
+}
+
+/// All that another process needs to go on with a session. Each part is the text of a script.
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+pub struct History {
+    pub present: String,
+    past: Vec<String>,
+    future: Vec<String>,
 }
 
 impl From<ScriptError> for CommandError {
@@ -133,6 +141,25 @@ impl Session {
         self.follow(&script, progress)
     }
 
+    pub fn history(&self) -> History {
+        let texts = |scripts: &[Script]| scripts.iter().map(Script::to_string).collect();
+        let present = self.script().to_string();
+        History { present, past: texts(&self.past), future: texts(&self.future) }
+    }
+
+    /// Becomes the session that had this history.
+    pub fn restore(&mut self, history: &History, progress: &Progress) -> Done<()> {
+        // The saved script knows the lines of its steps.
+        let read = |text: &String| {
+            Script::parse(text).map(|it| if it == self.saved { self.saved.clone() } else { it })
+        };
+        let all = |texts: &[String]| texts.iter().map(read).collect::<Result<Vec<_>, _>>();
+        let (past, future) = (all(&history.past)?, all(&history.future)?);
+        self.follow(&read(&history.present)?, progress)?;
+        (self.past, self.future) = (past, future);
+        Ok(())
+    }
+
     /// Runs automation on all open goals, as `verify` does after the script.
     pub fn automate(&mut self, progress: &Progress) -> Done<()> {
         let mut script = self.script();
@@ -204,7 +231,7 @@ impl Session {
 
     fn follow(&mut self, script: &Script, progress: &Progress) -> Done<()> {
         let mut replay = self.replay.clone();
-        replay.follow(script, &self.automation(progress))?;
+        progress.stoppable(|| replay.follow(script, &self.automation(progress)))?;
         self.replay = replay;
         Ok(())
     }
@@ -216,7 +243,7 @@ impl Session {
         edit: impl FnOnce(&mut Replay, &Automation) -> Done<()>,
     ) -> Done<()> {
         let mut replay = self.replay.clone();
-        edit(&mut replay, &self.automation(progress))?;
+        progress.stoppable(|| edit(&mut replay, &self.automation(progress)))?;
         let before = std::mem::replace(&mut self.replay, replay).script();
         if before != self.script() {
             self.past.push(before);

@@ -60,19 +60,22 @@ fn fail<T>(span: Span, message: String) -> Result<T, LoadError> {
 }
 
 /// The crate that a `.key` or `.proof` file speaks of, and what it asks: its lemmas, then its goal.
+/// `compiled` is that crate, if another process has loaded the same file.
 pub(crate) fn load(
     path: &Path,
     options: &LoadOptions,
+    compiled: Option<Program>,
 ) -> Result<(Arc<Unit>, Vec<Target>), LoadError> {
     let (file, sources) = read(path, &[])?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let (program, goal) = match &file.goal {
         Some(Goal::Contract(contract, span)) => {
-            let (program, question) = contract_of(&file, contract, *span, options)?;
+            let (program, question) = contract_of(&file, contract, *span, options, compiled)?;
             (program, Some((contract.clone(), *span, question)))
         }
         Some(Goal::Problem(problem)) => {
-            let (program, blocks) = modalities::compile(&file, Some(problem), sources[0], options)?;
+            let (program, blocks) =
+                modalities::compile(&file, Some(problem), sources[0], options, compiled)?;
             let question = match blocks {
                 Ok(blocks) => {
                     let sequent = problem.sequent(&file.scope, &blocks)?;
@@ -83,7 +86,7 @@ pub(crate) fn load(
             };
             (program, Some((name, problem.span, question)))
         }
-        None => (modalities::compile(&file, None, sources[0], options)?.0, None),
+        None => (modalities::compile(&file, None, sources[0], options, compiled)?.0, None),
     };
     let note = "the stored steps belong to another rule base; the problem is proved afresh";
     let warnings = Vec::from_iter(file.proof.map(|span| Finding::new("proof", note, Some(span))));
@@ -141,6 +144,7 @@ fn contract_of(
     contract: &str,
     span: Span,
     options: &LoadOptions,
+    compiled: Option<Program>,
 ) -> Result<(Program, Question), LoadError> {
     let Some((name, case)) = contract.strip_suffix(".0").and_then(|it| it.split_once('.')) else {
         return fail(span, format!("`{contract}` is not of the form `function.case.0`"));
@@ -148,7 +152,10 @@ fn contract_of(
     let Some((input, _)) = program_source(file, options)? else {
         return fail(span, "`\\proofObligation` needs a `\\programSource`".into());
     };
-    let programs = rustydl_lower::load(&input, &options.driver())?;
+    let programs = match compiled {
+        Some(program) => vec![program],
+        None => rustydl_lower::load(&input, &options.driver())?,
+    };
     let mut found = Vec::new();
     let mut others = Vec::new();
     for program in &programs {

@@ -41,6 +41,7 @@ pub(super) fn compile(
     problem: Option<&Problem>,
     source: Source,
     options: &LoadOptions,
+    compiled: Option<Program>,
 ) -> Result<(Program, Blocks), LoadError> {
     let (mut text, starts) = problem
         .map(|it| rust_text(it, file.choices.options().integers))
@@ -53,14 +54,21 @@ pub(super) fn compile(
             }
             text.push_str("use super::*;");
             let options = options.driver();
-            let program = load_with_module(&input, &options, MODULE, &text, &source.path)?;
+            let program = match compiled {
+                Some(program) => program,
+                None => load_with_module(&input, &options, MODULE, &text, &source.path)?,
+            };
             check_architecture(file, &program, place)?;
             (program, format!("{MODULE}::"))
         }
         None => {
             let input = Input::Text { name: source.path.clone(), source: text.clone() };
             let pointer_bits = file.choices.options().pointer_bits.into();
-            (load_for(&input, &options.driver(), Some(pointer_bits))?.remove(0), String::new())
+            let program = match compiled {
+                Some(program) => program,
+                None => load_for(&input, &options.driver(), Some(pointer_bits))?.remove(0),
+            };
+            (program, String::new())
         }
     };
     let Some(problem) = problem else { return Ok((program, Ok(Vec::new()))) };
