@@ -9,6 +9,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rustydl_logic::{Function, FunctionKind, Name, Rust, Source, Span, Trust, Unsupported};
+use rustydl_thir::markers;
 
 use crate::crates::Crates;
 use crate::driver::{self, Compilation, Input, Options};
@@ -184,9 +185,12 @@ impl Program {
     pub fn entry(&self, def: &DefId) -> Entry {
         let (name, span) = (self.lowerer.item_name(def), self.lowerer.span_of(def));
         let target = Target::Body(self.lowerer.resolver.at_own_params(def));
-        let specified = Specified::new(&self.lowerer, &target);
-        let (has_contract, trusted) =
-            (specified.has_annotations(), specified.trust() == Trust::Trusted);
+        let specified = || Specified::new(&self.lowerer, &target);
+        // A large crate is listed without parsing each of its bodies.
+        let text = self.lowerer.crates().body_text(def);
+        let has_contract = text.is_some_and(markers::may_occur) || specified().has_annotations();
+        let trusted = text.is_none_or(|text| markers::may_have(text, "trusted"))
+            && specified().trust() == Trust::Trusted;
         Entry { name, span, has_contract, trusted, def: def.clone() }
     }
 

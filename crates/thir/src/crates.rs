@@ -104,6 +104,7 @@ impl Crates {
             return Err(Unreadable(format!("two crates with one id, `{first}` and `{second}`")));
         }
         let mut extern_crates = Vec::new();
+        self.definitions.reserve(items.len());
         for (def, range) in items {
             let mut members = Vec::new();
             match dump::outline(&dump.hir[range.clone()])? {

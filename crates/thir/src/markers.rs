@@ -48,7 +48,12 @@ pub fn is_marker(body: &Body, id: ExprId) -> bool {
 
 /// Whether the text of a body may hold a marker.
 pub fn may_occur(text: &str) -> bool {
-    memchr::memmem::find(text.as_bytes(), format!("\"{PREFIX}").as_bytes()).is_some()
+    may_have(text, "")
+}
+
+/// Whether it may hold one whose kind starts with `kind`.
+pub fn may_have(text: &str, kind: &str) -> bool {
+    memchr::memmem::find(text.as_bytes(), format!("\"{PREFIX}{kind}").as_bytes()).is_some()
 }
 
 pub fn block(body: &Body, id: ExprId) -> Option<&Block> {

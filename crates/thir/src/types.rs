@@ -44,7 +44,7 @@ impl DefId {
 
     /// The crate's name with its hash.
     pub fn root(&self) -> &str {
-        self.path.split_once("::").map_or(&self.path, |(root, _)| root)
+        self.path.split_once(':').map_or(&self.path, |(root, _)| root)
     }
 
     pub fn crate_name(&self) -> &str {
@@ -65,7 +65,7 @@ impl DefId {
 
     /// The last segment, with the number that tells apart namesakes.
     pub fn last_segment(&self) -> &str {
-        self.path.rsplit_once("::").map_or(&self.path, |(_, last)| last)
+        self.last_separator().map_or(&self.path, |at| &self.path[at + "::".len()..])
     }
 
     pub fn name(&self) -> &str {
@@ -73,7 +73,12 @@ impl DefId {
     }
 
     pub fn parent_path(&self) -> &str {
-        self.path.rsplit_once("::").map_or("", |(parent, _)| parent)
+        self.last_separator().map_or("", |at| &self.path[..at])
+    }
+
+    /// Paths are short, so building a searcher would cost more than it saves.
+    fn last_separator(&self) -> Option<usize> {
+        self.path.as_bytes().windows(2).rposition(|pair| pair == b"::")
     }
 
     /// The segments after the crate.

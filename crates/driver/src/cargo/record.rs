@@ -7,7 +7,7 @@ use std::process::Command;
 
 use super::saved::{self, Saved};
 use crate::cache::entry_name;
-use crate::copy::Sources;
+use crate::copy::{LARGEST_PART, Sources};
 use crate::dump::Trees;
 use crate::embedded::{CONTRACTS_LIBRARY, DRIVER_HASH};
 use crate::invocation::listed_files;
@@ -120,7 +120,9 @@ impl Record {
         let sources = Sources::read(&invocation, &self.source_names());
         let patched =
             earlier.zip(sources.as_ref()).and_then(|(it, now)| now.patched(&it.files, it.trees));
-        let trees = patched.map_or_else(|| Trees::print(&invocation, || sources.as_ref()), Ok)?;
+        let from_copies = patched.or_else(|| sources.as_ref()?.in_parts(LARGEST_PART));
+        let trees =
+            from_copies.map_or_else(|| Trees::print(&invocation, || sources.as_ref()), Ok)?;
         let files = sources.filter(Sources::are_current).map_or(Vec::new(), |it| it.files);
         let saved = Saved { build, files, trees };
         // Losing the copy costs only time.

@@ -1,7 +1,5 @@
 //! Prints the items of a crate from a copy without bodies.
 
-use rustc_hash::FxHashMap;
-
 use super::attributes::BLANK_CLAUSE;
 use super::numbers::{Numbers, link_constants};
 use super::outline::{Body, Macros, Outline};
@@ -46,12 +44,7 @@ impl Sources<'_> {
 
 /// Joins the items of a copy to the bodies of the source, unless they show that the two differ.
 pub(crate) fn joined(items: &str, bodies: &Bodies) -> Option<Trees> {
-    let numbers = Numbers::of(items)?;
-    // Every item of the copy is one of the source, so with equal counts none is missing.
-    if Some(numbers.items.len()) != bodies.item_count {
-        return None;
-    }
-    let thir = numbers.for_bodies(&bodies.text)?;
+    let thir = Numbers::of(items)?.for_bodies(bodies)?;
     Some(Trees { hir: link_constants(items, &thir)?, thir, is_renumbered: true })
 }
 
@@ -88,17 +81,21 @@ fn blanked(outline: &Outline, blanking: Blanking, wide_types: WideTypes) -> Stri
 }
 
 /// `items` with the structs and enums of `other`. The two count their impls differently, so a type
-/// that is declared inside one stays; it was not changed.
+/// that is declared inside one may have two paths. It then stays, unless it has lost its fields.
 fn with_types_of(items: &str, other: &str) -> Option<String> {
     let numbers = Numbers::of(items)?;
-    let is_taken = |item: &Section| {
-        matches!(item.kind(), "Struct" | "Enum") && !item.id.path.contains("{impl#")
-    };
-    let types = sections(other)?.into_iter().filter(is_taken);
-    let types: FxHashMap<&str, &str> = types.map(|item| (item.id.path, item.text)).collect();
-    let text = |item: &Section| match is_taken(item) {
-        true => renumbered(types.get(item.id.path)?, numbers.root, |id| Some(numbers.in_body(id))),
-        false => Some(item.text.to_owned()),
+    let is_type = |item: &Section| matches!(item.kind(), "Struct" | "Enum");
+    let mut types = sections(other)?.into_iter().filter(is_type);
+    let text = |item: &Section| {
+        if !is_type(item) {
+            return Some(item.text.to_owned());
+        }
+        let whole = types.next().filter(|whole| whole.extent() == item.extent())?;
+        match whole.id.path == item.id.path {
+            true => renumbered(whole.text, numbers.root, |id| Some(numbers.in_body(id))),
+            false => (whole.text.lines().count() == item.text.lines().count())
+                .then(|| item.text.to_owned()),
+        }
     };
     numbers.items.iter().map(text).collect()
 }

@@ -1,8 +1,8 @@
 //! Prints parts of a crate from copies of its source in which the other parts are blank.
 //!
 //! The compiler is slow to print bodies with its items, in time cubic in their depth, and we discard
-//! them. So the items come from a copy without bodies ([`items`]). After an edit, the edited bodies
-//! come from a copy without the others ([`patch`]).
+//! them. So the items come from a copy without bodies ([`items`]). Some bodies can come from a
+//! copy without the others ([`stubs`]): the edited ones ([`patch`]), or a share of them ([`parts`]).
 //!
 //! - The compiler always checks the real source too, and all errors are from that run.
 //! - Whatever is not blank keeps its line and column.
@@ -16,7 +16,9 @@ mod items;
 mod mirror;
 mod numbers;
 mod outline;
+mod parts;
 mod patch;
+mod stubs;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -32,6 +34,7 @@ use attributes::COPY_VARIABLE;
 pub(crate) use items::{Blanking, joined};
 pub(crate) use mirror::Mirror;
 use outline::Outline;
+pub(crate) use parts::LARGEST_PART;
 
 /// The crates from which a crate can take macros, besides `std`.
 #[derive(Clone, Copy, Debug)]
@@ -127,9 +130,8 @@ impl<'a> Sources<'a> {
         Some(if self.has_relative_root() { items } else { items.replace(&mirror.prefix(), "") })
     }
 
-    /// `None` for an absolute root: `file!()` would name the copy.
     fn print_bodies(&self, copies: Vec<Option<String>>) -> Option<Bodies> {
-        let (_mirror, command) = self.has_relative_root().then(|| self.mirrored(copies))??;
+        let (_mirror, command) = self.mirrored(copies)?;
         Printing::bodies(command).and_then(Printing::into_bodies).ok()
     }
 }

@@ -8,6 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::text::{Id, Section, Span, ids, renumbered, sections};
+use crate::dump::Bodies;
 use crate::{Compilation, Dump};
 
 /// The numbers of what the items do not declare start here. No crate has so many definitions.
@@ -58,9 +59,13 @@ impl<'t> Numbers<'t> {
         self.by_path.get(id.path).and_then(|it| it.module.or(it.other)).unwrap_or(UNDECLARED)
     }
 
-    /// The crate's own bodies in this numbering. `None` if one is not declared where it is written,
-    /// or if two definitions would become one.
-    pub fn for_bodies(&self, thir: &str) -> Option<String> {
+    /// The crate's own bodies in this numbering. `None` if an item is missing, if a body is not
+    /// where its item is, or if two definitions would become one.
+    pub fn for_bodies(&self, Bodies { text: thir, item_count }: &Bodies) -> Option<String> {
+        // Every item of a copy is one of the source, so with equal counts none is missing.
+        if *item_count != Some(self.items.len()) {
+            return None;
+        }
         let declared: FxHashMap<Id, Section> = self.items.iter().map(|it| (it.id, *it)).collect();
         let (mut anonymous, mut uses) = (FxHashMap::default(), FxHashMap::default());
         for body in sections(thir)? {

@@ -59,7 +59,7 @@ impl<'t> Outline<'t> {
         let tokens = Tokens::of(text)?;
         let mut scan =
             Scan { tokens: &tokens, imports, bodies: Vec::new(), wide_types: Vec::new() };
-        scan.items(tokens.all(), Within { depth: 0, is_macro: false, is_body: false });
+        scan.items(tokens.all(), Within { depth: 0, is_macro: false });
         let Scan { bodies, wide_types, .. } = scan;
         Some(Outline { tokens, bodies, wide_types })
     }
@@ -85,7 +85,6 @@ impl<'t> Outline<'t> {
 struct Within {
     depth: u32,
     is_macro: bool,
-    is_body: bool,
 }
 
 struct Scan<'s, 't> {
@@ -179,7 +178,7 @@ impl Scan<'_, '_> {
                     self.items(tokens.inside(right), Within { is_macro: true, ..within });
                 }
             }
-            ("struct" | "enum", _) if !within.is_macro && !within.is_body => {
+            (kind @ ("struct" | "enum"), _) if kind == "struct" || !within.is_macro => {
                 self.wide_types.extend(self.wide_type(&attributes, keyword, last))
             }
             _ => {}
@@ -262,7 +261,7 @@ impl Scan<'_, '_> {
         within: Within,
     ) {
         let inside = self.tokens.inside(open);
-        let items = self.items(inside.clone(), Within { is_body: true, ..within });
+        let items = self.items(inside.clone(), within);
         let starts = [inside.start].into_iter().chain(items.iter().map(|item| item.end));
         let ends = items.iter().map(|item| item.start).chain([inside.end]);
         let code: Vec<Range<usize>> = starts.zip(ends).map(|(start, end)| start..end).collect();
@@ -298,17 +297,26 @@ impl Scan<'_, '_> {
             (_, "{") => vec![last],
             _ => self.outside_angles(keyword..last).find(is_list).into_iter().collect(),
         };
-        let width =
-            lists.iter().map(|&list| tokens.split_at_commas(tokens.inside(list)).len()).max()?;
+        let width = |&list: &usize| match tokens
+            .inside(list)
+            .any(|it| [tokens.at(it), tokens.at(it + 1)] == ["$", "("])
+        {
+            true => usize::MAX,
+            false => tokens.split_at_commas(tokens.inside(list)).len(),
+        };
+        let width = lists.iter().map(width).max()?;
         let is_deep = |name| DEEP_DERIVES.iter().any(|&(deep, most)| deep == name && width > most);
         let derived = attributes.derived.iter().filter(|(name, _)| is_deep(tokens.at(*name)));
         let with_comma =
             |path: &Range<usize>| path.start..path.end + usize::from(tokens.at(path.end) == ",");
         let deep_derives: Vec<_> = derived.map(|(_, path)| with_comma(path)).collect();
         // A derive puts a bound on a field of the type `T::Item`, and another crate's on any.
-        let may_be_bounded =
-            |token| tokens.at(token) == "!" || tokens.at(token) == ":" && tokens.is_joint(token);
-        let has_bounded_fields = tokens.at(keyword + 2) == "<"
+        let may_be_bounded = |token| {
+            matches!(tokens.at(token), "!" | "$")
+                || tokens.at(token) == ":" && tokens.is_joint(token)
+        };
+        let name = keyword + 1 + usize::from(tokens.at(keyword + 1) == "$");
+        let has_bounded_fields = !matches!(tokens.at(name + 1), "(" | "{")
             && (self.imports.others
                 || lists.iter().any(|&list| tokens.inside(list).any(may_be_bounded)));
         let fields = lists.iter().map(|&list| tokens.inside(list)).collect();

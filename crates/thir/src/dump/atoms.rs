@@ -9,7 +9,8 @@ use crate::types::DefId;
 /// `DefId(2:4302 ~ core[c1f1]::ops::function::FnMut)`. The crate's number differs between dumps.
 pub fn def_id(text: &str) -> Read<DefId> {
     let inner = text.strip_prefix("DefId(").and_then(|rest| rest.strip_suffix(')'));
-    match inner.and_then(|inner| inner.split_once(':')?.1.split_once(" ~ ")) {
+    let parts = inner.and_then(|inner| inner.split_once(':')?.1.split_once(' '));
+    match parts.and_then(|(index, rest)| Some((index, rest.strip_prefix("~ ")?))) {
         Some((index, path)) if let Ok(index) = index.parse() => Ok(DefId::new(index, path)),
         _ => unreadable("a definition's identifier", text),
     }

@@ -1,6 +1,8 @@
 //! Declarations of `-Zunpretty=hir-tree`.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
+
+use memchr::memmem::Finder;
 
 use super::atoms::{self, Spans};
 use super::tree::{Node, Read, Tree, unreadable};
@@ -23,7 +25,8 @@ pub fn outline(text: &str) -> Read<Outline> {
         return Ok(Outline::Other);
     };
     let members = || {
-        let starts = memchr::memmem::find_iter(kind.as_bytes(), "ItemId {\nowner_id: ");
+        static MEMBER: LazyLock<Finder> = LazyLock::new(|| Finder::new("ItemId {\nowner_id: "));
+        let starts = MEMBER.find_iter(kind.as_bytes());
         starts.map(|start| first_def_id(&kind[start..])).collect::<Read<_>>()
     };
     Ok(match kind.split(['(', ' ', ',']).next().unwrap_or_default() {
@@ -48,8 +51,10 @@ fn after<'t>(text: &'t str, marker: &str) -> Option<&'t str> {
 }
 
 fn first_def_id(text: &str) -> Read<DefId> {
-    let from = text.find("DefId(").map_or("", |at| &text[at..]);
-    atoms::def_id(from.split_once(",\n").map_or(from, |(id, _)| id))
+    let mut starts = memchr::memchr_iter(b'D', text.as_bytes()).map(|at| &text[at..]);
+    let from = starts.find(|rest| rest.starts_with("DefId(")).unwrap_or_default();
+    let line = from.lines().next().unwrap_or_default();
+    atoms::def_id(line.strip_suffix(',').unwrap_or(line))
 }
 
 pub fn read_item(text: &str) -> Read<Item> {

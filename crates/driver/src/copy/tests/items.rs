@@ -186,6 +186,22 @@ fn wide_types_get_their_fields_and_their_impls() {
 }
 
 #[test]
+fn wide_types_in_macros_and_bodies_are_right_too() {
+    let fields: String = (0..17).map(|at| format!("f{at}: u8, ")).collect();
+    let wide = "#[derive(PartialEq, PartialOrd)] pub struct";
+    assert_blanks(&format!(
+        "macro_rules! wide {{ ($name:ident: $($field:ident)*) => {{ {wide} $name {{ $($field: [u8; \"gone\".len()]),* }} }} }}
+        wide!(A: a b); wide!(B: c); pub fn f() {{ {wide} C {{ gone: u8, {fields} }} }}
+        macro_rules! generic {{ ($($t:ty),*) => {{ {wide} D<T: Iterator>($($t),*); }} }} generic!(T::Item);"
+    ));
+    // The two copies number the impl around it differently.
+    let moved = format!(
+        "{wide} A {{ {fields} }} macro_rules! m {{ ($i:item) => {{ impl A {{ fn f() {{ {wide} B {{ {fields} }} }} }} }} }} m!(fn g() {{}});"
+    );
+    assert_eq!(accepted(&Crate::new(&moved)), None);
+}
+
+#[test]
 fn modules_are_copied_too() {
     let krate =
         Crate::new("mod a; include!(\"b.rs\"); pub const C: &str = include_str!(\"c.txt\");");

@@ -50,7 +50,7 @@ impl Crate {
 fn unnumbered(text: &str) -> String {
     let line = |line: &str| {
         let is_id = line.contains("DefId(") || line.contains('#') && !line.starts_with("span: ");
-        line.replace(|c: char| is_id && c.is_ascii_digit(), "") + "\n"
+        line.replace(|c: char| is_id && (c.is_ascii_digit() || c == '#'), "") + "\n"
     };
     let headers = sections(text).unwrap().into_iter().map(|it| format!("{}\n", it.id.path));
     headers.chain(text.lines().map(line)).collect()

@@ -154,3 +154,14 @@ fn sources_that_change_while_they_are_printed_are_noticed() {
     std::fs::write(krate.folder.path().join("lib.rs"), "pub fn g() {}").unwrap();
     assert!(!sources.are_current());
 }
+
+#[test]
+fn parts_make_up_the_whole() {
+    let hiding =
+        "macro_rules! declare { () => { impl Copy for S {} } } pub fn last() { declare!(); }";
+    for source in [PROGRAM.to_owned(), format!("{PROGRAM}{hiding}")] {
+        let krate = Crate::new(&source);
+        assert_eq!(krate.sources().in_parts(30), Some(krate.trees()));
+        assert_eq!(krate.sources().in_parts(300), None);
+    }
+}
