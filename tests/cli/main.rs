@@ -7,6 +7,7 @@ mod cases;
 #[cfg(unix)]
 mod cross_check;
 mod dependencies;
+mod edits;
 mod encodings;
 mod formats;
 mod key;

@@ -26,11 +26,15 @@ impl Mirror {
                 true => directory.join(name),
                 false => mirror.of(Path::new(name))?,
             };
+            let refused =
+                |why: &str| Error::Tool { task: format!("copy {name}"), output: why.into() };
             if !mirror.holds(&copy) {
-                let output = "its path leads above the root of the file system".into();
-                return Err(Error::Tool { task: format!("copy {name}"), output });
+                return Err(refused("its path leads above the root of the file system"));
             }
             fs::create_dir_all(copy.parent().unwrap_or(&copy)).map_err(unusable(&copy))?;
+            if fs::read(&copy).is_ok_and(|written| written != content.as_ref()) {
+                return Err(refused("the crate includes it by two paths"));
+            }
             fs::write(&copy, content).map_err(unusable(&copy))?;
         }
         Ok(mirror)

@@ -219,6 +219,31 @@ fn modules_are_copied_too() {
 }
 
 #[test]
+fn a_file_whose_tokens_depend_on_the_edition_stays_whole() {
+    let krate = Crate::new("pub fn f() { cr\"text\"; }");
+    assert!(!checked(&krate.invocation, "lib.rs").is_renumbered);
+}
+
+#[test]
+fn no_copy_is_made_where_paths_are_remapped() {
+    let krate = Crate::new("pub fn f() {}");
+    let remapped =
+        Invocation::of(krate.invocation.command().arg("--remap-path-prefix=/=/elsewhere"));
+    assert!(!checked(&remapped, "lib.rs").is_renumbered);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_copy_is_never_written_outside_its_folder() {
+    let krate = Crate::new("pub fn f() { 1; }");
+    let real = krate.folder.path().join("lib.rs");
+    let root =
+        format!("{}{}", "/..".repeat(env::temp_dir().components().count() + 1), real.display());
+    assert!(!checked(&invocation(Path::new("."), &root), &root).is_renumbered);
+    assert_eq!(fs::read_to_string(real).unwrap(), "pub fn f() { 1; }");
+}
+
+#[test]
 fn errors_are_those_of_the_source() {
     for source in [
         "pub fn f() { let x: u8 = true; }",

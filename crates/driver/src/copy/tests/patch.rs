@@ -156,6 +156,24 @@ fn sources_that_change_while_they_are_printed_are_noticed() {
 }
 
 #[test]
+fn a_function_whose_type_has_changed_is_not_kept() {
+    let krate = Crate::new("pub fn f(_: u8) {}");
+    let (earlier, trees) = (krate.sources().files, krate.trees());
+    let other = Trees { thir: trees.thir.replace("u8", "i8"), ..trees.clone() };
+    assert_eq!(krate.sources().patched(&earlier, other), None);
+    assert_eq!(krate.sources().patched(&earlier, trees.clone()), Some(trees));
+}
+
+#[test]
+fn a_file_with_two_names_is_not_a_stub_under_one_of_them() {
+    let krate = Crate::new("mod a; #[path = \"./a.rs\"] mod b; #[path = \"x/../a.rs\"] mod c;");
+    std::fs::create_dir(krate.folder.path().join("x")).unwrap();
+    let krate = krate.with("a.rs", "pub fn f() -> u8 { 1 + 2 + 3 }");
+    assert!(krate.trees().is_renumbered);
+    assert_eq!(krate.sources().in_parts(15), None);
+}
+
+#[test]
 fn parts_make_up_the_whole() {
     let hiding =
         "macro_rules! declare { () => { impl Copy for S {} } } pub fn last() { declare!(); }";

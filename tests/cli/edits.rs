@@ -1,0 +1,108 @@
+//! A package is printed from copies, and after an edit only in part. Its verdicts must not show it.
+
+use std::fs;
+use std::path::PathBuf;
+
+use crate::sandbox::{Run, Sandbox, repository};
+
+fn manifest(name: &str, rest: &str) -> String {
+    format!("[package]\nname = '{name}'\nversion = '0.1.0'\nedition = '2021'\n{rest}")
+}
+
+fn verdicts(sandbox: &Sandbox, arguments: &str) -> String {
+    sandbox.run(&format!("verify --all --format json {arguments}")).verdicts()
+}
+
+#[test]
+fn a_binary_follows_the_edits_of_its_library() {
+    let sandbox = Sandbox::new();
+    let contracts = repository().join("crates/contracts");
+    let dependencies =
+        format!("[dependencies]\nrustydl-contracts.path = '{}'", contracts.display());
+    sandbox.write("Cargo.toml", manifest("shapes", &dependencies));
+    sandbox.write(
+        "src/lib.rs",
+        "use rustydl_contracts::*;
+        pub fn first() -> u8 { let one = || 1; one() }
+        pub mod side { pub trait Side { fn side(&self) -> u8; } }
+        #[ensures(result == 3)]
+        pub fn side() -> u8 { 3 }
+        #[derive(Clone, Copy)] pub enum Shape { Dot = 1 + 1, Square }
+        impl side::Side for Shape { fn side(&self) -> u8 { 4 } }
+        pub fn adder() -> impl Fn(u8) -> u8 { |x| x / 2 }",
+    );
+    sandbox.write(
+        "src/main.rs",
+        "use shapes::{Shape, side, side::Side};
+        fn main() {
+            assert!(shapes::first() == 1 && side() == 3 && Shape::Dot.side() == 4);
+            assert!(Shape::Square as u8 == 3 && shapes::adder()(8) == 4);
+        }",
+    );
+    assert_eq!(verdicts(&sandbox, "--bin shapes"), "main: proved");
+    sandbox.edit("src/lib.rs", "one() }", "let two = || one() + 1;\ntwo() }");
+    assert_eq!(verdicts(&sandbox, "--bin shapes"), "main: refuted");
+    sandbox.edit("src/lib.rs", "one() + 1", "one()");
+    assert_eq!(verdicts(&sandbox, "--bin shapes"), "main: proved");
+
+    sandbox.edit("src/lib.rs", "result == 3", "result == 2");
+    let side = sandbox.run("verify --lib --format json").result("side");
+    assert_eq!((side["status"].as_str(), side["line"].as_u64()), (Some("refuted"), Some(6)));
+    sandbox.edit("src/lib.rs", "{ 4 }", "{ true }");
+    sandbox.run("verify --lib --format json").assert_refused("error[E0308]");
+}
+
+const MACROS: &str = r#"use proc_macro::*;
+    /// Declares the last word of a function's body as the type `Answer`.
+    #[proc_macro_attribute]
+    pub fn answer(_: TokenStream, item: TokenStream) -> TokenStream {
+        let Some(TokenTree::Group(body)) = item.into_iter().last() else { panic!() };
+        let word = body.stream().into_iter().last().map_or("u64".into(), |it| it.to_string());
+        format!("pub type Answer = {word};").parse().unwrap()
+    }
+    #[proc_macro]
+    pub fn unseen(_: TokenStream) -> TokenStream {
+        let folder = std::env::var("CARGO_MANIFEST_DIR").unwrap();
+        std::fs::read_to_string(folder + "/unseen").unwrap().parse().unwrap()
+    }"#;
+
+#[test]
+fn the_macros_of_other_crates_see_the_real_source_and_run_again() {
+    let sandbox = Sandbox::new();
+    sandbox.write("macros/Cargo.toml", manifest("macros", "[lib]\nproc-macro = true"));
+    sandbox.write("macros/src/lib.rs", MACROS);
+    sandbox.write("Cargo.toml", manifest("user", "[dependencies]\nmacros.path = 'macros'"));
+    sandbox.write("unseen", "true");
+    sandbox.write(
+        "src/lib.rs",
+        "#[macros::answer] fn any() { u8 }
+        pub struct Held(Answer);
+        pub fn small(held: Held) { assert!((held.0 as u64) < 256) }
+        pub fn read() { assert!(macros::unseen!()) }
+        pub fn edited() -> u8 { 1 }",
+    );
+    assert_eq!(verdicts(&sandbox, ""), "small: proved, read: proved, edited: proved");
+    sandbox.write("unseen", "false");
+    sandbox.edit("src/lib.rs", "{ 1 }", "{ 2 }");
+    assert_eq!(verdicts(&sandbox, ""), "small: proved, read: refuted, edited: proved");
+    sandbox.edit("src/lib.rs", "{ u8 }", "{ u16 }");
+    assert_eq!(verdicts(&sandbox, ""), "small: refuted, read: refuted, edited: proved");
+}
+
+#[test]
+fn trees_that_are_cut_short_or_rest_on_another_environment_are_printed_again() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Cargo.toml", manifest("plain", ""));
+    sandbox.write("src/lib.rs", "pub fn f() { assert!(env!(\"WORD\").len() == 1) }");
+    let with = |word: &str| {
+        let mut command = sandbox.command();
+        Run::of(command.env("WORD", word).args(["verify", "--format=json"])).verdicts()
+    };
+    assert_eq!(with("a"), "f: proved");
+    let is_trees = |file: &PathBuf| file.extension().is_some_and(|it| it == "trees");
+    let saved = sandbox.files_under("target").into_iter().find(is_trees).unwrap();
+    let whole = fs::read(&saved).unwrap();
+    fs::write(&saved, &whole[..whole.len() / 2]).unwrap();
+    assert_eq!(with("a"), "f: proved");
+    assert_eq!(with("ab"), "f: refuted");
+}
