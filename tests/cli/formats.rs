@@ -47,20 +47,52 @@ fn assert_kept(old: &Value, new: &Value, path: &str, is_free: bool) {
     }
 }
 
+/// The arguments with which every function was proved, and its proof saved.
+const PROVED: [&str; 7] = [
+    "manual.rs",
+    "library.rs",
+    "rounds.rs",
+    "dialects.rs",
+    "plain.rs --specs plain.specs.rs --ignore-overflow",
+    "loops.key",
+    "taclets.key",
+];
+
+fn stem(arguments: &str) -> &str {
+    arguments.split_once('.').unwrap().0
+}
+
 #[test]
 fn sources_and_scripts_give_the_results_that_they_gave() {
-    for (name, options) in [("manual", ""), ("library", ""), ("failures", " --show-proof")] {
-        let now = in_corpus(&format!("verify {name}.rs --no-cache{options}")).json();
-        assert_kept(&results_of_version_1(name), &now, name, false);
+    for arguments in PROVED.into_iter().chain(["failures.rs --show-proof"]) {
+        let now = in_corpus(&format!("verify {arguments} --no-cache")).json();
+        assert_kept(&results_of_version_1(stem(arguments)), &now, arguments, false);
+    }
+}
+
+#[test]
+fn verify_rewrites_old_proofs_so_that_none_needs_a_search() {
+    let sandbox = Sandbox::new();
+    let corpus = repository().join("tests/formats/1");
+    for file in sandbox.files_under(&corpus) {
+        let name = file.strip_prefix(&corpus).unwrap().to_str().unwrap();
+        sandbox.write(name, fs::read(&file).unwrap());
+    }
+    for arguments in PROVED {
+        for command in ["verify", "check"] {
+            let run = sandbox.run(&format!("{command} {arguments} --proofs proofs --format json"));
+            let has_no_warning = run.json()["summary"]["warnings"] == 0;
+            assert!(run.code == Some(0) && has_no_warning, "{command} {arguments}: {}", run.stdout);
+        }
     }
 }
 
 #[test]
 fn saved_proofs_are_accepted() {
-    for name in ["manual", "library"] {
-        let run = in_corpus(&format!("check {name}.rs --proofs proofs"));
+    for arguments in PROVED {
+        let run = in_corpus(&format!("check {arguments} --proofs proofs"));
         assert_eq!(run.code, Some(0), "{}", run.verdicts());
-        for old in results_of_version_1(name)["results"].as_array().unwrap() {
+        for old in results_of_version_1(stem(arguments))["results"].as_array().unwrap() {
             let new = run.result(text(&old["name"]));
             for field in ["status", "terminates", "assumes"] {
                 assert_eq!(old[field], new[field], "{new}");
