@@ -3,7 +3,8 @@
 //! An id is a path and a number. The path is the compiler's own and the same in each run. The
 //! number counts definitions, closures among them, so a copy without bodies has others. The items'
 //! numbers are therefore put into all other text, by path. Namesakes in different namespaces share
-//! a path, and a crate has a numbering only if they are modules or macros, which no body mentions.
+//! a path, and a crate has a numbering only if they are modules, macros or imports, which no body
+//! mentions.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,7 +40,7 @@ impl<'t> Numbers<'t> {
             }
             let namesakes = by_path.entry(id.path).or_default();
             let slot = match kinds.get(&id) {
-                Some(&"Macro") => continue,
+                Some(&("Macro" | "Use")) => continue,
                 Some(&"Mod") => &mut namesakes.module,
                 _ => &mut namesakes.other,
             };

@@ -19,7 +19,8 @@ const PLAIN_MACROS: &str = "assert assert_eq assert_ne body_invariant body_varia
     debug_assert debug_assert_eq debug_assert_ne eprint eprintln format format_args formula ghost \
     matches panic print println proof_assert prusti_assert prusti_assume stringify todo \
     unimplemented unreachable vec write writeln";
-const WORDS_BEFORE_NOT: &str = "break if in match mut return while";
+const WORDS_BEFORE_OPERAND: &str =
+    "become break const if in match move mut return static use while yield";
 
 /// All ranges are of tokens.
 pub(super) struct Outline<'t> {
@@ -71,7 +72,7 @@ impl<'t> Outline<'t> {
             tokens.at(name + 1) == "!"
                 && matches!(tokens.at(name + 2), "(" | "[" | "{")
                 && tokens.is_word(name)
-                && !is_among(WORDS_BEFORE_NOT, tokens.at(name))
+                && !is_among(WORDS_BEFORE_OPERAND, tokens.at(name))
         };
         let kind = |name| match is_among(PLAIN_MACROS, tokens.at(name)) {
             true => Macros::Plain,
@@ -260,15 +261,56 @@ impl Scan<'_, '_> {
         is_constant: bool,
         within: Within,
     ) {
-        let inside = self.tokens.inside(open);
+        let code = self.code(self.tokens.inside(open), within);
+        if !code.iter().any(|part| self.has_items(part.clone())) {
+            let is_plain_function = !is_constant && !within.is_macro && code.len() == 1;
+            self.bodies.push(Body { code, is_bare: false, attributes, is_plain_function, item });
+        }
+    }
+
+    /// The inside of a block without its items, and without the braces of the blocks that hold one.
+    fn code(&mut self, inside: Range<usize>, within: Within) -> Vec<Range<usize>> {
         let items = self.items(inside.clone(), within);
         let starts = [inside.start].into_iter().chain(items.iter().map(|item| item.end));
         let ends = items.iter().map(|item| item.start).chain([inside.end]);
-        let code: Vec<Range<usize>> = starts.zip(ends).map(|(start, end)| start..end).collect();
-        if !code.iter().any(|part| self.has_items(part.clone())) {
-            let is_plain_function = !is_constant && !within.is_macro && items.is_empty();
-            self.bodies.push(Body { code, is_bare: false, attributes, is_plain_function, item });
+        let mut code = Vec::new();
+        for (mut start, end) in starts.zip(ends) {
+            for open in self.plain_blocks(start..end) {
+                if within.depth < MAX_DEPTH && self.has_items(self.tokens.inside(open)) {
+                    code.push(start..open);
+                    code.extend(self.code(
+                        self.tokens.inside(open),
+                        Within { depth: within.depth + 1, ..within },
+                    ));
+                    start = self.tokens.next(open);
+                }
+            }
+            code.push(start..end);
         }
+        code
+    }
+
+    /// The outermost braces that are surely compiled, and are no part of a closure, a constant or a
+    /// macro's call. Those would be in the paths of the items inside.
+    fn plain_blocks(&self, statements: Range<usize>) -> Vec<usize> {
+        let (tokens, mut is_plain, mut blocks) = (self.tokens, true, Vec::new());
+        let ends_operand = |token: usize| {
+            matches!(tokens.at(token), ")" | "]")
+                || tokens.at(token).starts_with(|c: char| c.is_ascii_digit())
+                || tokens.is_word(token) && !is_among(WORDS_BEFORE_OPERAND, tokens.at(token))
+        };
+        for token in tokens.outermost(statements) {
+            match (tokens.at(token - 1), tokens.at(token)) {
+                (_, ";") => is_plain = true,
+                (_, "#" | "$" | "async" | "gen") => is_plain = false,
+                ("|", "|") if tokens.is_joint(token - 1) => {}
+                (_, "|") => is_plain &= ends_operand(token - 1),
+                ("!" | "<" | "," | "const", "{") => {}
+                (_, "{") if is_plain => blocks.push(token),
+                _ => {}
+            }
+        }
+        blocks
     }
 
     /// Whether code has an item at any depth, or an inner attribute, which is about the item around it.
@@ -311,10 +353,14 @@ impl Scan<'_, '_> {
             |path: &Range<usize>| path.start..path.end + usize::from(tokens.at(path.end) == ",");
         let deep_derives: Vec<_> = derived.map(|(_, path)| with_comma(path)).collect();
         // A derive puts a bound on a field of the type `T::Item`, and another crate's on any.
-        let may_be_bounded = |token| {
-            matches!(tokens.at(token), "!" | "$")
-                || tokens.at(token) == ":" && tokens.is_joint(token)
-        };
+        let header: Vec<&str> = (keyword..lists[0]).map(|token| tokens.at(token)).collect();
+        let may_be_bounded =
+            |token| match [tokens.at(token), tokens.at(token + 1), tokens.at(token + 2)] {
+                [first, ":", ":"] => {
+                    first == ">" || tokens.is_word(token) && header.contains(&first)
+                }
+                [sign, ..] => matches!(sign, "!" | "$"),
+            };
         let name = keyword + 1 + usize::from(tokens.at(keyword + 1) == "$");
         let has_bounded_fields = !matches!(tokens.at(name + 1), "(" | "{")
             && (self.imports.others

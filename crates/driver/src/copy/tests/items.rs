@@ -84,7 +84,14 @@ fn items_in_bodies_stay() {
             fn inner() { \"gone\"; } use std::fmt; \"gone\"; }
         const _: () = { \"gone\"; impl T for u8 {} };
         pub fn in_closure() { let kept = || { struct Local; impl T for Local {} }; }
-        pub fn in_block() { #[cfg(any())] { impl T for u16 {} } { \"kept\"; impl T for u32 {} } }
+        pub fn under_cfg() { #[cfg(any())] { impl T for u16 {} } \"kept\"; }
+        pub fn in_constant() { const { struct Local; \"kept\" }; }
+        pub fn in_moving_closure() { let _ = move |x: bool| if x { struct Local; \"kept\"; }; }
+        pub fn in_future() { let _ = async move { struct Local; \"kept\" }; }
+        pub fn in_blocks(x: u8) {
+            if x == 0 || x == 1 { impl T for u32 {} }
+            else { match x { 2 | 3 => { struct Local; \"gone\"; } _ => { struct Local(u8); } } }
+        }
         pub fn absent() { #![cfg(any())] \"kept\"; }",
     );
 }
@@ -134,7 +141,7 @@ fn a_copy_that_does_not_compile_is_given_up() {
 #[test]
 fn namesakes_are_told_apart_or_given_up() {
     let krate = Crate::new(
-        "pub fn a() { || (); } pub mod f {} pub fn f() { f() } macro_rules! f { () => {} }",
+        "pub fn a() { || (); } pub mod f { use std::fmt; } pub fn f() { use std::mem; f() } macro_rules! f { () => {} }",
     );
     assert_eq!(accepted(&krate), Some(Blanking::All));
     let Trees { thir, hir, .. } = krate.trees();
@@ -175,7 +182,7 @@ fn wide_types_get_their_fields_and_their_impls() {
     let fields = |ty: &str| (0..17).map(|at| format!("f{at}: {ty}, ")).collect::<String>();
     let (derive, gone) = ("#[derive(PartialEq, Eq, PartialOrd, std::cmp::Ord)]", fields("gone"));
     let source = format!(
-        "{derive} pub struct A<T> {{ {gone} last: [T; 2] }}
+        "{derive} pub struct A<T> {{ {gone} last: [std::option::Option<T>; 2] }}
         #[derive(Default)] {derive} pub enum B {{ #[default] C, D {{ {gone} }}, E({}) }}
         {derive} pub struct Bounded<T: Iterator> {{ {} kept: T::Item }}
         impl B {{ fn f() {{ struct Local(u8); }} }}",
