@@ -2,15 +2,17 @@
 
 mod emptiness;
 mod image;
+mod reach;
 mod trees;
 
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use rustydl_logic::{Function, FunctionKind, Name, Rust, Source, Span, Trust, Unsupported};
+use rustydl_logic::{Function, Name, Source, Span, Trust, Unsupported};
 use rustydl_thir::markers;
 
+pub use self::reach::reachable;
 use crate::crates::Crates;
 use crate::driver::{self, Compilation, Input, Options};
 use crate::items::ItemKind;
@@ -304,25 +306,4 @@ impl Program {
         sources.sort_by_key(|source| &source.data().path);
         sources
     }
-}
-
-/// Lowers all that a proof of `function` can need, and lists the functions among it: the contracts
-/// of its callees, and the bodies of those that have none.
-pub fn reachable(function: Function) -> Result<Vec<Function>, Unsupported> {
-    const MAX_FUNCTIONS: usize = 5000;
-    let (mut found, mut next) = (vec![function], 0);
-    let mut seen = rustc_hash::FxHashSet::from_iter([function]);
-    while let Some(&current) = found.get(next).filter(|_| next < MAX_FUNCTIONS) {
-        next += 1;
-        let is_run = current.contracts()?.is_empty() || current == function;
-        if is_run && current.kind != FunctionKind::Logic {
-            current.body()?.walk(|part| {
-                if let Some(Rust::Call(callee)) = part.as_rust() {
-                    found.extend(seen.insert(callee).then_some(callee));
-                }
-                true
-            });
-        }
-    }
-    Ok(found)
 }

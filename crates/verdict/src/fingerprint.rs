@@ -10,13 +10,15 @@ use std::hash::{Hash, Hasher};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use rustydl_logic::{
-    Function, Op, Pattern, Rust, Signature, Span, Term, TermMap, Ty, TyKind, Unsupported,
+    Function, Op, Pattern, Rust, Signature, Span, Term, TermMap, Trust, Ty, TyKind, Unsupported,
 };
 use serde::{Deserialize, Serialize};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
 /// Generic code can unfold into new instances for ever. Past this many, there is no digest.
 const MAX_INSTANCES: usize = 4000;
+/// Nor past this many of the user's bodies, or a chain of calls would take quadratic time to hash.
+const MAX_OWN_BODIES: usize = 300;
 
 pub(crate) fn digest(value: impl Hash) -> u128 {
     let mut hasher = SipHasher13::new();
@@ -49,7 +51,10 @@ impl Fingerprint {
         let mut walk = Walk::default();
         walk.functions.extend([root].iter().chain(others));
         let (mut bodies, mut next_function, mut next_type) = (FxHashSet::default(), 0, 0);
-        while walk.functions.len() <= MAX_INSTANCES && walk.types.len() <= MAX_INSTANCES {
+        let mut own_bodies = 0;
+        while walk.functions.len().max(walk.types.len()) <= MAX_INSTANCES
+            && own_bodies <= MAX_OWN_BODIES
+        {
             if let Some(&function) = walk.functions.get_index(next_function) {
                 next_function += 1;
                 let is_inlined = !function.contracts().is_ok_and(|all| !all.is_empty());
@@ -57,7 +62,10 @@ impl Fingerprint {
                     || reach == Reach::Bodies
                     || is_inlined
                     || lends_references(function);
-                bodies.extend(with_body.then_some(function));
+                if with_body {
+                    bodies.insert(function);
+                    own_bodies += usize::from(function.trust == Trust::Proved);
+                }
                 walk.function(function, with_body);
             } else if let Some(&ty) = walk.types.get_index(next_type) {
                 next_type += 1;

@@ -304,13 +304,13 @@ impl Target {
         }
         let Kind::Posed(posed) = &self.kind else {
             let function = self.function()?;
-            rustydl_lower::reachable(function)?;
+            self.program().check_supported(function)?;
             return Obligation::all_of(function, options);
         };
         match &posed.question {
             Question::Sequent(sequent) => Ok(vec![Obligation::problem(sequent.clone(), options)?]),
             Question::Cases(function, cases) => {
-                rustydl_lower::reachable(*function)?;
+                self.program().check_supported(*function)?;
                 cases
                     .iter()
                     .map(|&it| Obligation::of(Subject::Contract(*function, it), options))

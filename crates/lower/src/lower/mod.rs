@@ -20,9 +20,9 @@ mod spans;
 mod types;
 mod unknown_impls;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use rustydl_logic::{Function, Name, Rust, Source, Span, Term, Ty, Unsupported, Var};
 
 use crate::crates::Crates;
@@ -52,6 +52,8 @@ pub(crate) struct Lowerer {
     readings: readings::Readings,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
     pub spec: crate::spec::Tables,
+    /// The functions of which all that a caller can need has been lowered.
+    pub supported: Mutex<FxHashSet<Function>>,
     pub(crate) trusts_impls: bool,
     /// For each crate, the names of its functions.
     names: Vec<OnceLock<FxHashMap<DefId, Name>>>,
@@ -62,6 +64,7 @@ pub(crate) struct Lowerer {
 impl Lowerer {
     pub fn new(crates: Crates, trusts_impls: bool) -> Arc<Lowerer> {
         Arc::new(Lowerer {
+            supported: Mutex::default(),
             trusts_impls,
             names: crates.all.iter().map(|_| OnceLock::new()).collect(),
             namesakes: Memo::default(),
