@@ -105,3 +105,30 @@ fn a_size_that_a_step_by_hand_brings_in_stays_an_assumption() {
     assert_eq!(run.result("bytes")["status"], "proved");
     assert_eq!(run.result("bytes")["assumes"].to_string(), "[]");
 }
+
+#[test]
+fn that_an_array_in_a_lemma_fits_memory_is_listed_where_it_is_doubtful() {
+    let sandbox = Sandbox::with(
+        "#[ensures(N < 1 << 48)] pub fn takes<const N: usize>(_a: &[u8; N]) {}
+         #[ensures(N < 1 << 48)] pub fn small<const N: usize>() { takes(&[0u8; N]) }
+         #[ensures(N < 1 << 48)] pub fn outer<const N: usize>() {}
+         pub fn huge() { outer::<{ 1 << 50 }>() }
+         pub fn modest() { outer::<50>() }",
+    );
+    sandbox.write("a.script", "rustydl script 1\n\nproof outer\n  use `small()`\n");
+    let run = sandbox.verify("--all");
+    assert!(text(&run.result("huge")["assumes"][0]).ends_with("fits memory"), "{run:#?}");
+    assert_eq!(run.result("modest")["assumes"].to_string(), "[]");
+}
+
+#[test]
+fn a_problem_cannot_quantify_over_references_beside_a_program() {
+    let sandbox = Sandbox::new();
+    let problem = |rest| {
+        format!(r"\programVariables {{ x: u8; }} \problem {{ \forall MRef<[u8]> r; r = r {rest} }}")
+    };
+    sandbox.write("a.key", problem(""));
+    assert_eq!(sandbox.run("verify a.key --format json").verdicts(), "a: proved");
+    sandbox.write("a.key", problem(r"& \<{ x = 1; }\> true"));
+    assert_eq!(sandbox.run("verify a.key --format json").verdicts(), "a: unsupported");
+}

@@ -60,3 +60,22 @@ fn neither_a_saved_proof_nor_the_cache_outlives_the_body_behind_a_summary() {
     assert_eq!(check(), "top: open");
     assert_ne!(sandbox.verify("").verdicts(), "top: proved");
 }
+
+#[test]
+fn a_saved_summary_cannot_rest_on_an_oracle() {
+    let sandbox = Sandbox::with("fn nothing() {} #[ensures(false)] pub fn top() { nothing() }");
+    sandbox.verify("--proofs proofs");
+    let file = sandbox.files_under("proofs").remove(0);
+    let saved = std::fs::read_to_string(&file).unwrap();
+    let head: String = saved.lines().take(4).flat_map(|line| [line, "\n"]).collect();
+    let steps = r#"term true
+term false
+propose "nothing" "nothing" 0 1
+step 0 oracle "z3"
+qed
+step 0 summary 0 0
+"#;
+    std::fs::write(file, crate::saved::signed(&format!("{head}{steps}"))).unwrap();
+    let top = sandbox.run("check a.rs --proofs proofs --format json").result("top");
+    assert!(top["failures"][0].to_string().contains("rests on an answer of z3"), "{top}");
+}

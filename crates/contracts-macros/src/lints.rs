@@ -3,7 +3,7 @@
 
 use crate::tokens::*;
 use crate::{marker, unread};
-use proc_macro::{Punct, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Punct, Span, TokenStream, TokenTree};
 use std::sync::LazyLock;
 
 /// Whether this is the verifier's own copy, which runs without lints and needs the user's spans.
@@ -97,7 +97,11 @@ impl Home {
         if IS_VERIFYING {
             return function;
         }
-        let unread = unread::variables(&list(function.clone()));
+        // Running code must mean what it does to the verifier. Marking could change the hygiene of
+        // a body from elsewhere, and rebuilding a group drops the brackets of a `$e:expr` in it.
+        let tokens = list(function.clone());
+        let is_plain = is_written_together(&tokens) && !tokens.iter().any(has_invisible_brackets);
+        let unread = if is_plain { unread::variables(&tokens) } else { Vec::new() };
         self.hide_markers(self.hide_at(&unread, function))
     }
 
@@ -137,6 +141,22 @@ fn harmless(tokens: &[TokenTree], at: usize) -> TokenTree {
         other => other,
     };
     Punct::new(shown, sign.spacing()).into()
+}
+
+/// Whether the body directly follows the signature in the text.
+fn is_written_together(function: &[TokenTree]) -> bool {
+    let [.., before, body] = function else { return false };
+    let ((line, column), (body_line, body_column)) =
+        (start(before.span().end()), start(body.span()));
+    let is_on_next_line =
+        function.iter().any(|token| is_word(token, "where")) && body_line == line + 1;
+    is_on_next_line || body_line == line && (column..=column + 1).contains(&body_column)
+}
+
+fn has_invisible_brackets(token: &TokenTree) -> bool {
+    let TokenTree::Group(inner) = token else { return false };
+    inner.delimiter() == Delimiter::None
+        || inner.stream().into_iter().any(|it| has_invisible_brackets(&it))
 }
 
 fn holds_marker(token: &TokenTree) -> bool {

@@ -75,8 +75,9 @@ fn annotate(found: &[Attribute], tokens: &[TokenTree]) -> Result<(TokenStream, u
         )]);
     }
     let others = written(found.iter().filter(|attribute| !is_ours(attribute)));
-    let head = stream(&tokens[..position]);
-    let statements = rewrite(body.stream())?.unwrap_or_else(|| body.stream());
+    let head: TokenStream = tokens[..position].iter().cloned().map(keep_precedence).collect();
+    let statements = rewrite(body.stream())?
+        .unwrap_or_else(|| body.stream().into_iter().map(keep_precedence).collect());
     // The clauses of a `for` see its pattern. Those of a `while let` must not.
     let annotated = if is_word(&tokens[keyword], "for") {
         fill(

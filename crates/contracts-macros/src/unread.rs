@@ -1,5 +1,5 @@
 //! Guesses which variables of a function its running code never reads. A wrong guess only shows or
-//! hides a warning.
+//! hides a warning, as long as `lints` keeps the hygiene of the names that it marks.
 
 use crate::marker;
 use crate::tokens::*;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use rustydl_kernel::{Obligation, Proof, RuleBase};
+use rustydl_kernel::{Obligation, Proof, RuleBase, Step};
+use rustydl_logic::{Contract, Definitions, Function, Signature, Term, Trust, Unsupported};
 use rustydl_protocol::Status;
 use rustydl_verdict::{
     Evidence, Ledger, Linked, LoadOptions, Obligations, Origin, Project, Remarks, Semantics, Target,
@@ -73,6 +74,46 @@ fn only_theorems_about_the_targets_own_obligations_count() {
         assert_eq!(status(&project, wrong, evidence()), Status::Open, "misfiled evidence");
         let reloaded = load();
         assert_eq!(status(&reloaded, &reloaded.targets()[0], evidence()), Status::Open, "stale");
+    };
+    rustydl_session::spawn_prover(run).unwrap().join().unwrap();
+}
+
+struct Absurd;
+
+impl Definitions for Absurd {
+    fn body(&self, _: Function) -> Result<Term, Unsupported> {
+        Ok(Term::empty_block())
+    }
+
+    fn contracts(&self, _: Function) -> Result<Vec<Contract>, Unsupported> {
+        Ok(vec![Contract { ensures: Term::bool(false), ..Contract::empty() }])
+    }
+
+    fn meaning(&self, _: Function) -> Result<Option<Term>, Unsupported> {
+        Ok(None)
+    }
+
+    fn assumes_running(&self, _: Function) -> bool {
+        false
+    }
+}
+
+#[test]
+fn a_function_that_the_program_did_not_make_justifies_nothing() {
+    let run = || {
+        let project = load();
+        let wrong = &project.targets()[1];
+        let signature = Signature::clone(&wrong.function().unwrap());
+        let function = Function::new(Signature { trust: Trust::Model, ..signature }, Absurd);
+        let mut proof = Proof::new(wrong.rules(), obligations(wrong)[0].clone());
+        let lemma = Step::Lemma { function, args: vec![Term::int(0)], decreasing: false };
+        let (settings, control) = Default::default();
+        for goal in proof.apply(Proof::ROOT, lemma).unwrap() {
+            rustydl_auto::run(&mut proof, goal, rustydl_auto::Macro::Close, &settings, &control);
+        }
+        let evidence = Evidence::of(&obligations(wrong), &[proof], Origin::Automation);
+        assert!(evidence.is_closed());
+        assert!(evidence.link().is_err());
     };
     rustydl_session::spawn_prover(run).unwrap().join().unwrap();
 }

@@ -9,6 +9,7 @@ use crate::borrows::places::{Place, lent_to, untraceable};
 use crate::borrows::stand_ins::{depends_on_places, is_opaque, tells_places_apart};
 use crate::borrows::unknown::Unknowns;
 use crate::context::{Checked, Context, Options, require, require_formula};
+use crate::proof::quantifies_over_references;
 use crate::rules::calls::keeps_references;
 use crate::rules::definitions::typed;
 use crate::rules::execution::{assume, ranges};
@@ -45,6 +46,12 @@ impl Obligation {
         for (_, entry) in sequent.iter() {
             require(!require_formula(entry.formula)?.has(Flags::OLD), "`old` has no meaning here")?;
         }
+        let formulas = || sequent.iter().map(|(_, entry)| entry.formula);
+        require(
+            !formulas().any(|it| it.has(Flags::MODALITY))
+                || !formulas().any(quantifies_over_references),
+            "a quantifier over references cannot stand beside a program",
+        )?;
         let (subject, entry) = (Subject::Problem, State::default());
         Ok(Obligation { subject, options, sequent, entry, measure: None, claims_termination: true })
     }

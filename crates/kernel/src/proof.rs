@@ -246,7 +246,7 @@ impl Proof {
     }
 }
 
-fn quantifies_over_references(term: Term) -> bool {
+pub(crate) fn quantifies_over_references(term: Term) -> bool {
     let is_reference = |ty: Ty| matches!(ty.kind(), TyKind::Mut(_) | TyKind::Place(_));
     let mut found = false;
     term.walk(|part| {

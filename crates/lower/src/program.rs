@@ -9,7 +9,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use rustydl_logic::{Function, Name, Source, Span, Trust, Unsupported};
+use rustydl_logic::{Function, Name, Source, Span, Term, Trust, Ty, Unsupported};
 use rustydl_thir::markers;
 
 pub use self::reach::reachable;
@@ -229,7 +229,7 @@ impl Program {
     }
 
     /// The body for a proof that may speak of a panic and the state after it.
-    pub fn panicking_body(&self, function: Function) -> Result<rustydl_logic::Term, Unsupported> {
+    pub fn panicking_body(&self, function: Function) -> Result<Term, Unsupported> {
         self.lowerer.panicking_body(function)
     }
 
@@ -286,6 +286,27 @@ impl Program {
         let instance = self.lowerer.instances.get(&function, || None);
         !self.lowerer.is_checked_copy(function)
             && instance.is_some_and(|it| !self.lowerer.hides_invariants(&it))
+    }
+
+    /// Whether the function comes from its source, or from a model.
+    pub fn has_made(&self, function: Function) -> bool {
+        self.lowerer.made.get(&function, || false)
+    }
+
+    /// Whether the two are one function, or copies of one.
+    pub fn is_same_instance(&self, one: Function, other: Function) -> bool {
+        let instance = |function| self.lowerer.instances.get(&function, || None);
+        one.item == other.item && instance(one) == instance(other)
+    }
+
+    /// Whether a const argument of the instance is too large for the length of an array.
+    pub fn has_huge_argument(&self, function: Function) -> bool {
+        let is_huge = |head: &Head| {
+            let fits = |length| Ty::bool().fit_memory(length, self.pointer_bits() as u8).fold_all();
+            matches!(head, Head::Value(value) if fits(Term::int(value.clone())).as_bool() == Some(false))
+        };
+        let instance = self.lowerer.instances.get(&function, || None);
+        instance.is_some_and(|it| it.args.iter().any(|arg| arg.contains(is_huge)))
     }
 
     /// Whether it implements a trait's method that has a contract.

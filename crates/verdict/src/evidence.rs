@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustydl_kernel::{
     Applied, Dependency, Execution, Integers, Obligation, Proof, Standing, Step, Subject, Theorem,
 };
-use rustydl_logic::{Function, FunctionKind};
+use rustydl_logic::{Function, FunctionKind, Trust};
 use serde::{Deserialize, Serialize};
 
 use crate::target::{Obligations, Target};
@@ -104,6 +104,7 @@ impl Evidence {
         let definition = (!definition.is_empty()).then(|| part(&definition));
         let closed =
             !proofs.is_empty() && contracts.closed && definition.iter().all(|it| it.closed);
+        let origin = if is_by_hand(target, proofs) { Origin::Hand } else { origin };
         Evidence {
             target: target.clone(),
             shown: Shown { closed, contracts, definition, origin },
@@ -120,6 +121,27 @@ impl Evidence {
     pub fn closes_contracts(&self) -> bool {
         self.shown.contracts.closed
     }
+}
+
+/// Whether the proofs do what the strategy never does, whoever is said to have made them.
+fn is_by_hand(target: &Target, proofs: &[Proof]) -> bool {
+    let has_lemma =
+        |proof: &Proof| proof.steps().iter().any(|it| matches!(it.step, Step::Lemma { .. }));
+    let mut used = Vec::new();
+    for dependency in proofs.iter().flat_map(Proof::dependencies) {
+        match dependency {
+            Dependency::Body(function) if !function.contracts().is_ok_and(<[_]>::is_empty) => {
+                return true;
+            }
+            Dependency::Body(function) | Dependency::Contract { function, .. }
+                if function.trust == Trust::Proved =>
+            {
+                used.push(function)
+            }
+            _ => {}
+        }
+    }
+    proofs.iter().any(has_lemma) || target.is_generic() && !target.leads_to(used)
 }
 
 /// The kernel derives all the rest of an obligation from its subject and options.

@@ -28,7 +28,7 @@ impl Target {
         let own = self.subject().map(owners).unwrap_or_default();
         let is_own =
             |owner: &Name| own.contains(owner) || !self.is_function() && is_modality(owner);
-        owners(function).iter().all(is_own)
+        self.program().has_made(function) && owners(function).iter().all(is_own)
     }
 
     /// Whether it is about a function with no generic parameter left. The assumptions of its
@@ -39,6 +39,29 @@ impl Target {
 
     pub(crate) fn is_generic(&self) -> bool {
         self.subject().is_some_and(|it| !self.program().parameter_owners(it).is_empty())
+    }
+
+    /// Whether its text leads to each of the functions. Only then do the checks at an instance of it
+    /// see all that its proof rests on.
+    pub(crate) fn leads_to(&self, mut wanted: Vec<Function>) -> bool {
+        let Some(own) = self.subject() else { return false };
+        let mut found: IndexSet<Function> = self
+            .program()
+            .mentioned(own, Section::Body)
+            .into_iter()
+            .flatten()
+            .chain([own])
+            .collect();
+        let mut next = 0;
+        while let Some(&function) = found.get_index(next).filter(|_| next < MAX_INSTANCES) {
+            next += 1;
+            wanted.retain(|other| !self.program().is_same_instance(*other, function));
+            if wanted.is_empty() {
+                break;
+            }
+            found.extend(visible_from(function, self.program()).unwrap_or_default());
+        }
+        wanted.is_empty()
     }
 
     /// The instance of a function of the crate that a person can bring into its proof.
@@ -93,6 +116,10 @@ impl Part {
                 return Err("generic code that unfolds into ever more instances".into());
             }
             found.extend(visible_from(function, program)?);
+            if function.trust == Trust::Proved && program.has_huge_argument(function) {
+                self.assumes
+                    .push(format!("{ITEM_PROVISO}each array in `{}` fits memory", function.name));
+            }
             let is_defined = is_instance(function) && function.kind != FunctionKind::Program;
             if is_defined && !recursion_group(function)?.is_empty() {
                 check_was_guarded(function, program)?;

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rustydl_kernel::{
     Dependency, Integers, Obligation, Options, Proof, Proposal, Rejection, Step, Subject, Summary,
 };
-use rustydl_logic::{Op, Term, Var};
+use rustydl_logic::{Op, Term, Ty, TyKind, Var};
 use rustydl_lower::Program;
 
 use crate::bench::{Bench, assert_refused, compile, function};
@@ -81,6 +81,11 @@ fn a_proposal_speaks_only_of_the_values_of_parameters_and_result() {
         |n, _| n.equals(Term::var(Var::new("local", 0, n.ty()))),
         "only of the parameters",
     );
-    refuses("same", |n, result| n.equals(Term::new(Op::Old, &[result])), "only of the parameters");
+    refuses("same", |n, result| n.equals(Term::new(Op::Old, &[result])), "only of values");
+    let some_reference = |n: Term, _| {
+        let reference = Term::var(Var::new("r", 0, Ty::new(TyKind::Mut(n.ty()))));
+        Term::exists(reference, reference.deref_mutable().equals(n))
+    };
+    refuses("same", some_reference, "only of values");
     refuses("lends", Term::equals, "only of values");
 }

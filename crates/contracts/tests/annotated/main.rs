@@ -5,6 +5,7 @@
 mod forbidding;
 mod prusti;
 mod rml;
+mod unchanged;
 
 use rustydl_contracts::*;
 

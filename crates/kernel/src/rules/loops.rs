@@ -62,6 +62,7 @@ pub(crate) fn by_invariant(
     head.havoc_visible_locals(&annotations)?;
     let assumed = evaluated(spec.invariant, head.unknown.state);
     let before = spec.variant.map(|variant| evaluated(measure(variant), head.unknown.state));
+    let invariant = Term::all([invariant, head.types_of_moved_reads(&annotations)?]);
     head.forget_owners(&annotations, is_own)?;
 
     let scope = [label, target, body, head.after_round(invariant, spec, before)];
@@ -125,6 +126,38 @@ impl Head<'_> {
                 let in_type = typed(place.reference.deref_mutable(), place.ty);
                 claims.push(in_type.labelled(claim).fold());
             }
+        }
+        Ok(Term::all(claims))
+    }
+
+    /// A stand-in is taken to hold a value of its type. Only running code is sure to read through a
+    /// reference that still lends one, so where an annotation reads, that is shown.
+    fn types_of_moved_reads(&self, annotations: &[Term]) -> Checked<Term> {
+        let mut references = Vec::new();
+        for annotation in annotations.iter().filter(|_| !self.unknown.lenders.is_empty()) {
+            annotation.walk(|part| {
+                if let (Op::DerefM, &[reference]) = part.view()
+                    && !references.contains(&reference)
+                {
+                    references.push(reference);
+                }
+                part.has(Flags::DEREF_MUT)
+            });
+        }
+        let template = "a `&mut` that the invariant reads through may have ended";
+        let (claim, mut claims) =
+            (Claim::new(ClaimKind::Invariant, template, self.span), Vec::new());
+        for reference in references {
+            let value = evaluated(reference, self.unknown.state);
+            let mut lenders = self.unknown.lenders.iter().map(|lender| lender.variable);
+            let Some(lender) = lenders.find(|&it| value.mentions(Term::var(it))) else { continue };
+            let exists = path_exists(reference).filter(|_| reference.loose() == 0);
+            if exists.is_none() || lenders.any(|it| value.mentions(Term::var(it))) {
+                return Err(untraceable().into());
+            }
+            let in_type = typed(reference.deref_mutable(), lender.ty);
+            claims
+                .extend(exists.map(|exists| exists.implies(in_type).fold().labelled(claim).fold()));
         }
         Ok(Term::all(claims))
     }
@@ -237,6 +270,19 @@ impl Head<'_> {
             }
             None => Claim::new(ClaimKind::Invariant, &template.replace(" `{}`", ""), self.span),
         })
+    }
+}
+
+/// That the variants are there through which a path leads from a variable. `None` for other terms.
+fn path_exists(path: Term) -> Option<Term> {
+    match path.view() {
+        (Op::Var(_), _) => Some(Term::bool(true)),
+        (Op::Select(field), &[whole]) => {
+            Some(both(path_exists(whole)?, whole.is_variant(field.variant).fold()))
+        }
+        (Op::DerefM | Op::DerefS, &[reference]) => path_exists(reference),
+        (Op::Get, &[whole, index]) if index.as_int().is_some() => path_exists(whole),
+        _ => None,
     }
 }
 

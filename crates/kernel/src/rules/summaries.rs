@@ -3,11 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rustydl_logic::{Contract, Flags, Function, FunctionKind, Op, Sequent, Term, Trust};
+use rustydl_logic::{
+    Contract, Flags, Function, FunctionKind, Op, Sequent, Term, Trust, Ty, TyKind,
+};
 
 use super::calls::{Call, callee};
 use super::execution::Execution;
-use crate::borrows::stand_ins::depends_on_places;
 use crate::context::{Checked, Context, Dependency, require, require_formula};
 use crate::obligation::Subject;
 use crate::proof::Proof;
@@ -30,25 +31,31 @@ impl Proposal {
             && function.contracts()?.is_empty();
         require(is_plain, "only the user's running code without a contract can be given one")?;
         for (clause, result) in [(self.requires, None), (self.ensures, Some(function.result))] {
-            let mut is_foreign = require_formula(clause)?.serial() > 0;
+            let (mut is_foreign, mut is_value) = (require_formula(clause)?.serial() > 0, true);
             clause.walk(|part| {
-                is_foreign |= match part.op() {
-                    Op::Var(var) => !function.params.contains(&var) && Some(var) != result,
-                    Op::Old => result.is_none_or(|result| part.mentions(Term::var(result))),
-                    op => op == Op::VarPlace,
-                };
+                let variable = part.as_var();
+                is_foreign |=
+                    variable.is_some_and(|it| !function.params.contains(&it)) && variable != result;
+                let binds_reference =
+                    matches!(part.op(), Op::Forall(it) | Op::Exists(it) if it.ty.holds_mut());
+                is_value &= part.op() != Op::Witness
+                    && !binds_reference
+                    && !part.sort().contains(is_reference);
                 true
             });
             require(
                 !is_foreign,
                 "a proposed contract may speak only of the parameters and result",
             )?;
-            let is_plain =
-                !clause.has(Flags::UPDATE | Flags::MODALITY) && !depends_on_places(clause);
-            require(is_plain, "a proposed contract may speak only of values")?;
+            let has_state = clause.has(Flags::UPDATE | Flags::MODALITY | Flags::OLD);
+            require(is_value && !has_state, "a proposed contract may speak only of values")?;
         }
         Ok(Contract { requires: self.requires, ensures: self.ensures, ..Contract::empty() })
     }
+}
+
+fn is_reference(ty: Ty) -> bool {
+    matches!(ty.kind(), TyKind::Mut(_) | TyKind::Place(_))
 }
 
 /// A proposal with its closed proof.

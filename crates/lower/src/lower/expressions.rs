@@ -6,7 +6,7 @@ use rustydl_logic::{BinOp, Field, Flags, Op, Rust, Term, Ty, TyKind};
 use super::constants::is_constant;
 use super::{Lowered, Lowering, sequence};
 use crate::thir::{ExprId, ExprKind, UnaryOp};
-use crate::types::{Head, Type};
+use crate::types::{CONTRACTS, Head, Type};
 
 impl Lowering<'_> {
     /// A program that computes the expression and has its type, even if it diverges.
@@ -108,6 +108,11 @@ impl Lowering<'_> {
             }
             (ExprKind::Const { def, args }, _) => {
                 let args: Vec<Type> = args.iter().map(|arg| self.resolved(*arg)).collect();
+                // Nothing verifies a constant, so what a snapshot in it holds need not be of its type.
+                let written = self.resolved(self.body[id].ty);
+                if def.root() != CONTRACTS && self.lowerer.has_snapshot(&written) {
+                    return self.unsupported("a constant that holds a snapshot");
+                }
                 self.constant(def, &args, ty)
             }
             (ExprKind::ConstBlock(def), _) => self.constant(def, &self.scope.args.clone(), ty),

@@ -7,7 +7,7 @@ use rustydl_logic::{
 };
 
 use super::{Lowered, Lowerer, Lowering, Mentions, Section, sequence};
-use crate::items::{GenericParam, ItemKind};
+use crate::items::ItemKind;
 use crate::resolve::{Instance, Target};
 use crate::spec::Specified;
 use crate::thir::{BindingMode, PatKind};
@@ -69,6 +69,18 @@ pub(super) fn without_impl(name: &str) -> String {
     )
 }
 
+/// Whether a written type has a reference that the logic may not see, or that ties two lifetimes.
+fn may_hide_reference(ty: &Type) -> bool {
+    let is_reference = |head: &Head| matches!(head, Head::Ref | Head::RefMut);
+    match ty.parts() {
+        (Head::Tuple | Head::Array, parts) => parts.iter().any(may_hide_reference),
+        (Head::Named(def), parts) if def.is_std() && matches!(def.name(), "Option" | "Result") => {
+            parts.iter().any(may_hide_reference)
+        }
+        (_, parts) => parts.iter().any(|part| part.contains(is_reference)),
+    }
+}
+
 impl Lowerer {
     pub fn function(self: &Arc<Self>, target: &Target) -> Lowered<Function> {
         self.functions
@@ -89,9 +101,20 @@ impl Lowerer {
         }
     }
 
+    /// Anyone can make a `Function`, so the program remembers which are its own.
+    pub fn make_function(
+        &self,
+        signature: Signature,
+        definitions: impl Definitions + 'static,
+    ) -> Function {
+        let function = Function::new(signature, definitions);
+        self.made.get(&function, || true);
+        function
+    }
+
     fn new_function(self: &Arc<Self>, target: &Target, is_entry: bool) -> Lowered<Function> {
         let definition = Definition { lowerer: self.clone(), target: target.clone(), is_entry };
-        let function = Function::new(self.signature(target)?, definition);
+        let function = self.make_function(self.signature(target)?, definition);
         self.instances.get(&function, || Some(target.instance().clone()));
         self.note_origin(function, target);
         Ok(function)
@@ -113,6 +136,9 @@ impl Lowerer {
         let span = self.span_of(&scope.def);
         let here = |construct: String| Unsupported { construct, span };
         let name = self.instance_name(instance);
+        if !instance.def.is_model() && instance.def.root() != CONTRACTS {
+            self.check_bounds(&scope).map_err(here)?;
+        }
         // A contract or a model says nothing of the values that the function drops.
         instance.args.iter().try_for_each(|arg| self.check_droppable(arg)).map_err(here)?;
         let (params, result) = match target {
@@ -147,9 +173,18 @@ impl Lowerer {
         })
     }
 
+    /// Refuses the instances that get past rustc although their bounds do not hold.
+    fn check_bounds(&self, instance: &Instance) -> Result<(), String> {
+        // The contract of a method without a body is type-checked for a `Self` that is `Sized`.
+        if let Some(ty) = self.resolver.unsized_argument(instance) {
+            return Err(format!("`{}` at `{ty}`, which may not be `Sized`", instance.def));
+        }
+        self.resolver.doubtful_bound(&instance.def).map_or(Ok(()), Err)
+    }
+
     /// A `&mut X` with a lifetime of its own is lent for the call alone.
     fn may_keep_loans(&self, instance: &Instance, params: &[Var]) -> bool {
-        let Some(ItemKind::Fn { inputs, links_lifetimes: false, .. }) =
+        let Some(ItemKind::Fn { inputs, output, links_lifetimes: false, .. }) =
             self.crates().kind(&instance.def)
         else {
             return true;
@@ -158,7 +193,9 @@ impl Lowerer {
             Head::RefMut => param.ty.referent().is_some_and(|target| !target.holds_mut()),
             _ => !param.ty.owns(|part| matches!(part.kind(), TyKind::Mut(_))),
         };
-        inputs.len() != params.len() || !params.iter().zip(inputs).all(is_brief)
+        may_hide_reference(output)
+            || inputs.len() != params.len()
+            || !params.iter().zip(inputs).all(is_brief)
     }
 
     /// A snapshot of a `&mut` is a second reference to its place, which no signature may hide.
@@ -258,20 +295,6 @@ impl Lowering<'_> {
 
     /// A function that this body uses. What keeps it from being used is reported at the use.
     pub fn callee(&self, target: &Target) -> Lowered<Function> {
-        // rustc has checked the contract of a method without a body for a `Self` that is `Sized`.
-        let Instance { def, args } = target.instance();
-        if self.def.name().starts_with("__rustydl_spec_")
-            && def.root() != CONTRACTS
-            && !def.is_model()
-        {
-            let mut params = self.lowerer.crates().params(def).iter().zip(args);
-            let is_misfit = |(param, arg): &(&GenericParam, &Type)| {
-                param.sized && param.const_ty.is_none() && !self.resolver().is_surely_sized(arg)
-            };
-            if let Some((_, arg)) = params.find(is_misfit) {
-                return self.unsupported(format!("`{def}` at `{arg}`, which may not be `Sized`"));
-            }
-        }
         self.lowerer.function(target).or_else(|unsupported| self.unsupported(unsupported.construct))
     }
 }

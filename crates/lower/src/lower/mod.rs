@@ -48,6 +48,7 @@ pub(crate) struct Lowerer {
     pub functions: Memo<Target, Lowered<Function>>,
     /// What each of them, and each function to verify, is made from.
     pub instances: Memo<Function, Option<Instance>>,
+    pub made: Memo<Function, bool>,
     pub mentions: Mentions,
     readings: readings::Readings,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
@@ -75,6 +76,7 @@ impl Lowerer {
             obstacles: Memo::default(),
             functions: Memo::default(),
             instances: Memo::default(),
+            made: Memo::default(),
             mentions: Mentions::default(),
             readings: Default::default(),
             sources: Memo::default(),

@@ -240,7 +240,7 @@ impl Lowerer {
             let name = Name::new(&format!("{}#{suffix}", original.name));
             let signature =
                 Signature { name, kind: FunctionKind::Program, ..Signature::clone(&original) };
-            let copy = Function::new(signature, Copied { lowerer: self.clone(), original });
+            let copy = self.make_function(signature, Copied { lowerer: self.clone(), original });
             self.instances.get(&copy, || Some(target.instance().clone()));
             self.readings
                 .origins

@@ -42,6 +42,11 @@ impl Lowerer {
         Ok(converted)
     }
 
+    pub(crate) fn has_snapshot(&self, ty: &Type) -> bool {
+        let is_snapshot = |ty: &Type| matches!(ty.head(), Head::Adt(def) if def.root() == CONTRACTS && def.name() == "Snapshot");
+        is_snapshot(ty) || self.any_part(ty, is_snapshot)
+    }
+
     /// A snapshot has the type of what it holds, but takes no space. So the logic would bound the
     /// length of this sequence wrongly.
     fn has_snapshot_items(self: &Arc<Self>, ty: &Type) -> bool {

@@ -54,7 +54,7 @@ impl Lowering<'_> {
                 may_keep_loans: true,
                 is_ghost: false,
             };
-            Ok(Function::new(signature, UnknownImpl))
+            Ok(lowerer.make_function(signature, UnknownImpl))
         });
         let function = function.ok().filter(|function| function.trust == Trust::External)?;
         Mentions::note(function);

@@ -4,9 +4,11 @@
 //! its type invariants, and is fixed once it has been passed. A contract is lowered again for each
 //! instance, where none of that goes without saying.
 
+use rustc_hash::FxHashSet;
 use rustydl_logic::{Contract, Flags, Function, Op, Term, Ty, TyKind, Unsupported};
 
 use super::Specified;
+use super::type_invariants::MAX_TYPES;
 use crate::lower::{Lowered, Lowerer, Lowering};
 use crate::resolve::Instance;
 use crate::types::{CONTRACTS, Head, Type};
@@ -33,8 +35,13 @@ impl Specified<'_> {
         let Some(hidden) = self.hidden_loans(function, holder) else { return Ok(()) };
         let mut claims = cases.iter().flat_map(|case| case.ensures.conjuncts());
         // A formula can pass one value twice, and the proof takes `&mut`s to be exclusive.
-        let may_alias = self.is_pure() && !hidden.consumed.is_empty();
-        let Some(claim) = claims.find(|&claim| may_alias || !hidden.means_the_same(claim)) else {
+        let is_one_loan = matches!(hidden.consumed[..], [only] if matches!(only.ty().kind(), TyKind::Mut(of) if !of.holds_mut()))
+            && function.params.iter().filter(|param| param.ty.holds_mut()).count() == 1;
+        if (self.is_pure() || self.is_lemma()) && !hidden.consumed.is_empty() && !is_one_loan {
+            let construct = "a pure method or lemma that gets several `&mut`s in this impl".into();
+            return Err(Unsupported { construct, span: function.span });
+        }
+        let Some(claim) = claims.find(|&claim| !hidden.means_the_same(claim)) else {
             return Ok(());
         };
         let span = if let Op::Label(label) = claim.op() { label.span } else { None };
@@ -63,6 +70,10 @@ impl Specified<'_> {
             && (declared.is_empty() || declared.iter().any(is_generic));
         hides.then_some(HiddenLoans { consumed })
     }
+}
+
+fn is_unknown(ty: &Type) -> bool {
+    matches!(ty.head(), Head::Param { .. } | Head::Associated(_))
 }
 
 fn is_opaque(ty: Ty) -> bool {
@@ -136,13 +147,22 @@ impl Lowerer {
 
     /// Whether a value of `ty` can hold an invariant that the more general type does not show.
     pub(super) fn hides_any(&self, ty: &Type, generic: &Type) -> bool {
-        let mut pairs = ty.args().iter().zip(generic.args());
-        match generic.head() {
-            Head::Param { .. } | Head::Associated(_) => {
-                self.has_invariant(ty) || self.check_visible(ty).is_err()
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![(ty.clone(), generic.clone())]);
+        while let Some((ty, generic)) = pending.pop() {
+            if ty == generic && !is_unknown(&generic) || !seen.insert((ty.clone(), generic.clone()))
+            {
+                continue;
             }
-            _ => pairs.any(|(ty, generic)| self.hides_any(ty, generic)),
+            let hides = || self.has_invariant(&ty) || self.check_visible(&ty).is_err();
+            if seen.len() > MAX_TYPES || is_unknown(&generic) && hides() {
+                return true;
+            }
+            if ty.head() == generic.head() {
+                let inside = |of: &Type| [of.args().to_vec(), self.parts(of).concat()].concat();
+                pending.extend(inside(&ty).into_iter().zip(inside(&generic)));
+            }
         }
+        false
     }
 }
 

@@ -60,8 +60,10 @@ impl Lowering<'_> {
         let is_possible = claims.invariant.is_none() && !in_body.invariants.is_empty();
         let cut = is_possible.then(|| cut(body, &in_body.invariants)).flatten();
         let repeats = |part: Term| part.as_rust() == Some(Rust::Continue) && part.args()[0] == tag;
-        let Some(cut) = cut.filter(|cut| !any(cut.before, repeats) && !self.lends_across(cut))
-        else {
+        // The next round would take over a variable that may have no value.
+        let is_bare = |part: Term| part.as_rust() == Some(Rust::Declare);
+        let can_repeat = |before: Term| !any(before, repeats) && !any(before, is_bare);
+        let Some(cut) = cut.filter(|cut| can_repeat(cut.before) && !self.lends_across(cut)) else {
             return self.plain_loop(ty, tag, body, claims);
         };
         let fill =

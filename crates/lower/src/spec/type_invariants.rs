@@ -102,7 +102,7 @@ impl Lowerer {
     }
 
     /// The types of the fields of each variant, or of the one thing that `ty` holds or points to.
-    fn parts(&self, ty: &Type) -> Vec<Vec<Type>> {
+    pub(super) fn parts(&self, ty: &Type) -> Vec<Vec<Type>> {
         match ty.parts() {
             (Head::Adt(def), _) if def.root() == CONTRACTS => Vec::new(),
             (Head::Adt(def), args) => {
@@ -229,7 +229,7 @@ impl Lowerer {
                 is_ghost: true,
             };
             let (lowerer, ty, shape) = (self.clone(), ty.clone(), shape.clone());
-            Ok(Function::new(signature, Predicate { lowerer, ty, shape }))
+            Ok(self.make_function(signature, Predicate { lowerer, ty, shape }))
         })
     }
 }

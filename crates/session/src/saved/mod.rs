@@ -15,7 +15,7 @@ use std::fs;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustydl_kernel::{Integers, Obligation, Options, Proof, Step};
+use rustydl_kernel::{Dependency, Integers, Obligation, Options, Proof};
 use rustydl_protocol::Finding;
 use rustydl_verdict::{Target, read_text};
 use siphasher::sip128::SipHasher13;
@@ -56,10 +56,10 @@ fn last_line(body: &str) -> String {
 }
 
 fn oracle(proofs: &[Proof]) -> Option<&str> {
-    let mut steps = proofs.iter().flat_map(Proof::steps);
-    steps.find_map(
-        |it| if let Step::Oracle(solver, _) = it.step { Some(solver.as_str()) } else { None },
-    )
+    proofs.iter().flat_map(Proof::dependencies).find_map(|dependency| match dependency {
+        Dependency::Oracle(solver) => Some(solver.as_str()),
+        _ => None,
+    })
 }
 
 fn text(target: &Target, proofs: &[Proof]) -> Result<String, String> {

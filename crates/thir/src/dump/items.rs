@@ -175,7 +175,10 @@ fn item_kind(kind: Node, generics: &str) -> Read<ItemKind> {
 /// Whether a type of the signature can hold what a parameter borrows. A reference in the result
 /// does not count, since it is no hiding place.
 fn links_lifetimes(generics: &str, inputs: &str, output: &str) -> bool {
-    let named = |text| str::split(text, "ident: '").skip(1).filter_map(|it| it.split('#').next());
+    let named = |text| {
+        let identifiers = str::split(text, "ident: '").skip(1).filter_map(|it| it.lines().next());
+        identifiers.filter_map(|it| Some(it.rsplit_once('#')?.0))
+    };
     let is_linked = |name: &str| {
         let uses = named(generics).chain(named(inputs)).filter(|other| *other == name).count();
         name != "_" && (uses > 1 || !generics.contains(&format!("Plain(\n'{name}#")))

@@ -68,7 +68,7 @@ impl Resolver {
         // A crate that has `std` gets its types printed under that name.
         let is_std = |item: &DefId| item.name() == "std";
         let is_local = !found.is_empty()
-            && segments.first() != Some(&"std")
+            && !matches!(segments[..], ["std", ..] | ["core", "panic", ..])
             && krate.extern_crates.iter().any(is_std)
             && !krate.extern_crates.iter().any(|item| segments.first() == Some(&item.name()));
         let exists = |def: &DefId| {

@@ -29,7 +29,9 @@ impl Resolver {
             Some(value) => Ok(Some(value)),
             None => self.defined_type(&goal, def.name(), own_args),
         })?;
-        found.or_else(|| stuck.is_generic().then(|| stuck.clone())).ok_or_else(unknown)
+        // Without a bound, an impl that we cannot see gives it a value, of which rustc knows more.
+        let is_abstract = || stuck.is_generic() && self.is_assumed(&goal);
+        found.or_else(|| is_abstract().then(|| stuck.clone())).ok_or_else(unknown)
     }
 
     fn assumed_type(&self, goal: &TraitRef, name: &str) -> Option<Type> {
@@ -60,7 +62,7 @@ impl Resolver {
                 .map(|member| self.alias(member, [&chosen.args, own_args].concat()))
                 .transpose();
         }
-        if !std_traits::declares_type(&goal.of_trait, name) || !self.own_impls(goal).is_empty() {
+        if !std_traits::declares_type(&goal.of_trait, name) || self.may_bypass_std(goal) {
             return Ok(None);
         }
         let Some(model) = self.principal_model(goal)? else { return Ok(None) };
@@ -96,15 +98,15 @@ impl Resolver {
     pub fn constructor(&self, def: &DefId, args: &[Type]) -> Option<Result<(Type, usize), String>> {
         let path = def.path().strip_suffix("::{constructor#0}")?;
         let (parent, name) = path.rsplit_once("::")?;
+        let types_at = |path: &str| -> Vec<&DefId> {
+            let namesakes = self.crates.types_named(DefId::known(path).name()).iter();
+            namesakes.filter(|adt| adt.path() == path).collect()
+        };
+        // A struct inside `fn E` has the path of a variant of `enum E`.
+        let is_ambiguous = types_at(parent).len() + types_at(path).len() > 1;
         let build = |path: &str| {
             let known = DefId::known(path);
-            let mut namesakes =
-                self.crates.types_named(known.name()).iter().filter(|adt| adt.path() == path);
-            let adt = if known.is_std() {
-                &known
-            } else {
-                namesakes.next().filter(|_| namesakes.next().is_none())?
-            };
+            let adt = if known.is_std() { &known } else { types_at(path).pop()? };
             let ty = self.named(adt, args.to_vec()).ok()?;
             let Head::Adt(adt) = ty.head() else { return None };
             let ItemKind::Adt { variants, .. } = self.crates.kind(adt)? else { return None };
@@ -113,11 +115,8 @@ impl Resolver {
                 .position(|variant| *variant.name == *crate::types::plain_name(name))?;
             Some((ty, variant))
         };
-        // A struct inside `fn E` has the path of a variant of `enum E`.
-        Some(match (build(parent), build(path)) {
-            (Some(only), None) | (None, Some(only)) => Ok(only),
-            _ => Err(format!("the constructor `{name}`")),
-        })
+        let built = build(parent).or_else(|| build(path)).filter(|_| !is_ambiguous);
+        Some(built.ok_or_else(|| format!("the constructor `{name}`")))
     }
 
     /// The types of the parameters and of the result.

@@ -104,17 +104,26 @@ impl Resolver {
             && self.headers(&goal.of_trait).iter().any(fits_instance)
     }
 
-    /// Whether a generic goal about a type of `std` may hold by another impl than that of `std`.
+    /// Whether a goal that no printed impl is chosen for may hold by another impl than that of `std`.
     pub(super) fn may_bypass_std(&self, goal: &TraitRef) -> bool {
         let subject = &goal.args[0];
+        if !self.own_impls(goal).is_empty() {
+            return true;
+        }
+        if !goal.args.iter().any(Type::is_generic) || is_unknown(subject) {
+            return false;
+        }
         // Any crate can implement a trait for a pointer to its own type.
         let is_open_pointer = matches!(subject.parts(),
             (Head::Ref | Head::RefMut | Head::Box, [target]) if is_unknown(target));
-        let is_sure = |model: Instance| self.bounds_hold(&model, |_| true) == Holds::Yes;
-        goal.args.iter().any(Type::is_generic)
-            && !is_unknown(subject)
-            && (is_open_pointer || self.is_assumed(goal) || self.has_impl_for_instance(goal))
-            && self.principal_model(goal).is_ok_and(|model| model.is_some_and(|it| !is_sure(it)))
+        let has_rival = self.has_impl_for_instance(goal);
+        if !has_rival && !is_open_pointer && !self.is_assumed(goal) {
+            return false;
+        }
+        match self.principal_model(goal) {
+            Ok(Some(model)) => self.bounds_hold(&model, |_| true) != Holds::Yes,
+            _ => has_rival,
+        }
     }
 
     /// At `T = dyn Trait`, a method goes through the vtable, whichever impl covers `T`.
@@ -132,8 +141,16 @@ impl Resolver {
             let goal = TraitRef { of_trait: DefId::known(of_trait), args: args.to_vec() };
             !self.candidates(&goal).is_empty() || self.has_hidden_rival(&goal, by_model)
         };
+        let iterator = || TraitRef { of_trait: DefId::known(ITERATOR), args: goal.args.clone() };
         match (name, &goal.args[..]) {
             _ if is_operator(&goal.of_trait) => !goal.args.iter().map(referent).any(is_theirs),
+            // An instance may be covered by a blanket impl that the generic goal does not fit.
+            _ if !by_model
+                && !WITHOUT_BLANKET_IMPL.contains(&name)
+                && goal.args.iter().any(Type::is_generic) =>
+            {
+                true
+            }
             // `std` converts any `T` to itself, and to containers such as `Option<T>`.
             ("From", [target, source]) if is_outside_std(target) => target == source,
             ("From", [target, source]) => {
@@ -146,6 +163,7 @@ impl Resolver {
                     || !is_theirs(target) && !is_theirs(source)
                     || may_hold("core::convert::From", &goal.args)
             }
+            ("IntoIterator", _) if !self.own_impls(&iterator()).is_empty() => true,
             ("IntoIterator", _) => match subject.parts() {
                 (Head::Ref, [target]) => !is_theirs(target),
                 (Head::RefMut, target) => may_hold(ITERATOR, target),
@@ -215,8 +233,10 @@ impl Resolver {
 
     /// Whether the type is a pointer for which the trait may do something else than `std` does.
     pub fn is_overridden_pointer(&self, ty: &Type, of_trait: &DefId) -> bool {
+        let goal = self.trait_ref(of_trait, ty.clone(), &[]);
+        let may_fit_instance = || !is_unknown(referent(ty)) && self.has_impl_for_instance(&goal);
         matches!(ty.head(), Head::Ref | Head::RefMut | Head::Box)
-            && !self.own_impls(&self.trait_ref(of_trait, ty.clone(), &[])).is_empty()
+            && (!self.own_impls(&goal).is_empty() || may_fit_instance() || self.is_assumed(&goal))
     }
 }
 

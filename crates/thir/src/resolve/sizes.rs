@@ -10,6 +10,18 @@ impl Resolver {
         self.is_sized(ty) == Holds::Yes
     }
 
+    /// A type that takes the place of a `Sized` parameter and is not one, or is declared not to be.
+    pub fn unsized_argument<'a>(&self, instance: &'a Instance) -> Option<&'a Type> {
+        let is_misfit = |ty: &Type| match self.is_sized(ty) {
+            Holds::Unknown => matches!(ty.head(), Head::Param { name, .. } if **name != *"Self"),
+            holds => holds == Holds::No,
+        };
+        let mut params = self.crates.params(&instance.def).iter().zip(&instance.args);
+        params
+            .find(|(param, arg)| param.sized && param.const_ty.is_none() && is_misfit(arg))
+            .map(|(_, arg)| arg)
+    }
+
     pub(super) fn is_sized(&self, ty: &Type) -> Holds {
         let is_declared = match ty.parts() {
             (Head::Slice | Head::Str, _) => return Holds::No,

@@ -57,12 +57,12 @@ impl Resolver {
         let arity = self.arity(&of_trait, def.name(), args.len()).min(args.len());
         let (trait_args, own_args) = args.split_at(arity);
         let goal = TraitRef { of_trait, args: trait_args.to_vec() };
-        let chosen = self.select(&goal)?;
+        // A trait with a constant has no objects.
+        let chosen = match self.crates.kind(def) {
+            Some(ItemKind::Const) => self.select_written(&goal)?,
+            _ => self.select(&goal)?,
+        };
         if let Some(chosen) = &chosen {
-            let is_method = !matches!(self.crates.kind(def), Some(ItemKind::Const));
-            if is_method && !chosen.def.is_model() && self.may_be_trait_object(&goal) {
-                return Err(format!("`{def}` at `{}`, which may be a trait object", goal.args[0]));
-            }
             if user.is_model() {
                 self.check_plain_iterator(&goal, &chosen.def)?;
             }
@@ -77,7 +77,7 @@ impl Resolver {
         // A model of one impl of `std` must not take the place of an impl from elsewhere.
         let model = match chosen {
             Some(chosen) if !chosen.def.is_model() => self.model_for_every_self(def, args)?,
-            None if !self.own_impls(&goal).is_empty() || self.may_bypass_std(&goal) => None,
+            None if self.may_bypass_std(&goal) => None,
             _ => self.model(def, args)?,
         };
         match model {
@@ -155,6 +155,16 @@ impl Resolver {
 
     /// The printed impl for `goal`, which is known to hold.
     pub fn select(&self, goal: &TraitRef) -> Result<Option<Instance>, String> {
+        match self.select_written(goal)? {
+            Some(chosen) if !chosen.def.is_model() && self.may_be_trait_object(goal) => Err(
+                format!("`{}` at `{}`, which may be a trait object", goal.of_trait, goal.args[0]),
+            ),
+            chosen => Ok(chosen),
+        }
+    }
+
+    /// The same, leaving aside the impl that the compiler makes for a trait object.
+    fn select_written(&self, goal: &TraitRef) -> Result<Option<Instance>, String> {
         self.selections.get(goal, || {
             let mut candidates = bounded(|| Ok(self.candidates(goal)))?;
             if candidates.iter().any(|(_, holds)| *holds == Holds::Yes) {
@@ -177,7 +187,14 @@ impl Resolver {
             // Where bounds cannot be decided, the only impl that fits must be the one, unless an
             // impl that we cannot see could fit too.
             let only = candidates.pop().filter(|_| candidates.is_empty()).map(|(only, _)| only);
-            Ok(only.filter(|only| !self.has_hidden_rival(goal, only.def.is_model())))
+            // That a bound of `std` fails is known too weakly to rule out a rival.
+            let fits = |(def, header): &&(DefId, TraitRef)| {
+                self.instantiate(def, &header.args, &goal.args).is_some_and(|instance| {
+                    self.bounds_hold(&instance, |bound| !bound.is_std()) != Holds::No
+                })
+            };
+            let is_alone = || self.headers(&goal.of_trait).iter().filter(fits).count() == 1;
+            Ok(only.filter(|only| is_alone() && !self.has_hidden_rival(goal, only.def.is_model())))
         })
     }
 
@@ -292,7 +309,9 @@ impl Resolver {
                 // The bounds of a model for every `Self` have been checked, and include the goal.
                 Ok(Some(model)) if self.is_principal_for_every_self(goal, &model) => Holds::Yes,
                 Ok(Some(model)) => {
-                    bounded(|| Ok(self.bounds_hold(&model, |_| true))).unwrap_or(Holds::Unknown)
+                    let holds = bounded(|| Ok(self.bounds_hold(&model, |_| true)));
+                    // A model may ask for more than `std` does, so it refutes nothing.
+                    holds.unwrap_or(Holds::Unknown).max(Holds::Unknown)
                 }
                 _ => Holds::Unknown,
             },

@@ -40,7 +40,7 @@ impl Ledger {
             else {
                 continue;
             };
-            let what = if edge.used % 2 == 0 { "contract" } else { "definition" };
+            let what = if link.facet == Facet::Contracts { "contract" } else { "definition" };
             let (kind, message) = match doubt {
                 Doubt::Unproved(_) => (
                     "dependency",
