@@ -1,7 +1,7 @@
 //! Estimates of the bounds of integer terms. They ignore the path, so each is only a guess.
 
 use num_bigint::BigInt;
-use rustydl_logic::{IntTy, Op, Sequent, Side, Term, TermMap};
+use rustydl_logic::{IntTy, Op, Sequent, Side, Term, TermMap, work};
 
 /// How many of a goal's oldest and newest formulas are read: its precondition, and what just happened.
 const WINDOW: usize = 32;
@@ -112,6 +112,7 @@ impl Reader<'_> {
         if let Some(found) = done.get(&term) {
             return found.clone();
         }
+        work::tick(40);
         let mut of = |at: usize| self.bounds(term.args()[at], done);
         let is_positive = |term: Term| term.as_int().is_some_and(|it| *it > BigInt::ZERO);
         let computed = match term.view() {

@@ -4,7 +4,7 @@ use rustydl_kernel::{Execution, GoalId, LoopSpec, Position, State, Step, evaluat
 use rustydl_logic::{Claim, ClaimKind, Op, Rust, Term};
 
 use crate::guess::Guesses;
-use crate::plan::Approach;
+use crate::plan::{Approach, CostlyLoop};
 use crate::prover::Prover;
 use crate::sketch::Sketch;
 use crate::{Macro, Stop};
@@ -72,7 +72,7 @@ impl Prover<'_> {
         let must_unroll = self.plan.approach == Approach::Unrolling || run.is_none();
         let has_begun = self.has_just_gone_round(goal);
         let is_short = distance.is_some_and(|it| it <= SHORT) || has_begun;
-        let may_unroll = is_short && !self.plan.too_long_to_unroll.contains(&site);
+        let may_unroll = is_short && !self.plan.unrolls_nothing && !self.plan.too_long_to_unroll.contains(&site);
 
         if run.is_none() || !is_annotated && (must_unroll || may_unroll) {
             if distance.is_none() && rounds > 0 && self.prunes(goal) {
@@ -98,8 +98,11 @@ impl Prover<'_> {
                 return Err(Stop::Paused);
             }
             let is_costly = self.plan.costly_from.is_some_and(|it| self.proof.steps().len() > it);
-            if is_costly && rounds >= MIDWAY && distance.is_some_and(|it| it >= MIDWAY) {
-                self.record.costly_loop = Some(site);
+            let mut around = run.iter().flat_map(|run| &run.focus.around);
+            let is_nested = around.any(|node| node.as_rust() == Some(Rust::Round));
+            let is_midway = rounds >= MIDWAY && distance.is_some_and(|it| it >= MIDWAY);
+            if is_costly && (is_midway || is_nested && rounds > SHORT) {
+                self.record.costly_loop = Some(CostlyLoop { site, is_nested });
                 return Err(Stop::Paused);
             }
             return self.execute_by(goal, "unrollLoop", position);

@@ -31,12 +31,22 @@ pub(crate) struct Plan {
     pub wrong_variants: FxHashMap<Site, usize>,
     pub moves_references: FxHashSet<Site>,
     pub too_long_to_unroll: FxHashSet<Site>,
+    pub unrolls_nothing: bool,
     /// The length of the proof at which unrolling is broken off, to try `Houdini` first.
     pub costly_from: Option<usize>,
     /// How many steps the solver may have taken when this approach ends.
     pub last_solver_step: Option<u64>,
+    /// What the meter may read by then.
+    pub last_work: Option<u64>,
     /// Counts the changes to the above, each of which calls for a new run.
     pub revision: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct CostlyLoop {
+    pub site: Site,
+    /// It is inside a round of another unrolled loop.
+    pub is_nested: bool,
 }
 
 /// What one run has done.
@@ -56,7 +66,7 @@ pub(crate) struct Record {
     pub has_used_invariants: bool,
     pub has_used_summaries: bool,
     /// The loop whose unrolling was broken off.
-    pub costly_loop: Option<Site>,
+    pub costly_loop: Option<CostlyLoop>,
     pub intervals: Intervals,
     /// The latest name for the value of each variable.
     pub names: FxHashMap<Var, Term>,

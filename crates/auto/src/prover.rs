@@ -103,6 +103,10 @@ impl<'a> Prover<'a> {
         self.work_before.saturating_add(self.budget.left())
     }
 
+    pub fn work_left(&self) -> u64 {
+        self.deadline().saturating_sub(work::spent())
+    }
+
     pub fn is_out_of_budget(&self) -> bool {
         work::spent() >= self.deadline()
     }
@@ -258,7 +262,8 @@ impl<'a> Prover<'a> {
         if self.is_out_of_budget() {
             return Some(Stop::OutOfBudget);
         }
-        let is_overdue = self.plan.last_solver_step.is_some_and(|last| self.solver.steps() > last);
+        let is_overdue = self.plan.last_solver_step.is_some_and(|last| self.solver.steps() > last)
+            || self.plan.last_work.is_some_and(|last| work::spent() > last);
         is_overdue.then_some(Stop::OutOfSteps)
     }
 

@@ -7,7 +7,7 @@ use rustydl_kernel::{Dependency, GoalId, Proof, Subject};
 use rustydl_logic::{FunctionKind, work};
 use rustydl_solver::Limits;
 
-use crate::plan::{Approach, Plan, Record, Site};
+use crate::plan::{Approach, CostlyLoop, Plan, Record};
 use crate::prover::Prover;
 use crate::{Budget, Control, Macro, OpenGoal, Settings, Stop, Times};
 
@@ -67,8 +67,13 @@ impl Prover<'_> {
             self.plan = Plan { costly_from, ..Plan::default() };
             self.follow_plan(goal, start);
         }
-        if let Some(site) = self.record.costly_loop {
-            if self.closes_by_houdini(site, goal, start) {
+        if let Some(CostlyLoop { site, is_nested }) = self.record.costly_loop {
+            // Each unrolled round of an outer loop would repeat the inference for the inner one.
+            let no_unrolling = Plan { unrolls_nothing: true, ..Plan::default() };
+            let less_unrolling = Plan { too_long_to_unroll: [site].into_iter().collect(), ..Plan::default() };
+            if is_nested && self.closes_by_houdini(no_unrolling, goal, start)
+                || self.closes_by_houdini(less_unrolling, goal, start)
+            {
                 return;
             }
             self.plan = Plan::default();
@@ -97,12 +102,12 @@ impl Prover<'_> {
         }
     }
 
-    fn closes_by_houdini(&mut self, site: Site, goal: GoalId, start: usize) -> bool {
+    fn closes_by_houdini(&mut self, plan: Plan, goal: GoalId, start: usize) -> bool {
         self.plan = Plan {
             approach: Approach::Houdini,
-            too_long_to_unroll: [site].into_iter().collect(),
+            last_work: Some(work::spent() + self.work_left() / 3),
             last_solver_step: Some(self.solver_steps() + self.budget.scaled(FALLBACK_STEPS / 4)),
-            ..Plan::default()
+            ..plan
         };
         self.follow_plan(goal, start);
         self.open.is_empty() && !self.proof.dependencies().contains(&Dependency::MissingVariant)

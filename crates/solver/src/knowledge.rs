@@ -9,13 +9,14 @@ use rustydl_logic::{Flags, Function, Name, Op, Term, TermMap, Ty};
 use crate::model::Macros;
 use crate::quantifier::Rule;
 use crate::relevance::Index;
-use crate::theory::Ranges;
+use crate::theory::{Fields, Ranges};
 
 #[derive(Default)]
 pub struct Knowledge {
     unlabelled: TermMap<Term>,
     pub index: Index,
     pub ranges: Ranges,
+    pub fields: Fields,
     definitions: TermMap<Option<Literal>>,
     variants: TermMap<Option<Literal>>,
     axioms: FxHashMap<(Name, Vec<Term>), Option<Literal>>,

@@ -44,6 +44,9 @@ impl Search<'_> {
             self.assume_more();
             return Ok(());
         }
+        if self.type_fields() {
+            return Ok(());
+        }
         if self.pair_chains() {
             self.backtrack(0);
             return Ok(());

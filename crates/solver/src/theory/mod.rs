@@ -7,6 +7,7 @@ mod bits;
 mod blasting;
 mod conditionals;
 mod data;
+mod fields;
 mod integers;
 mod places;
 mod sequences;
@@ -15,7 +16,7 @@ mod variants;
 
 use rustc_hash::FxHashSet;
 use rustydl_kernel::Inference;
-use rustydl_logic::{Contract, Function, FunctionKind, Op, Term, Ty};
+use rustydl_logic::{Contract, Field, Function, FunctionKind, Op, Term, Ty};
 
 use crate::egraph::Node;
 use crate::int::Int;
@@ -26,6 +27,7 @@ use crate::search::Search;
 use crate::search::agenda::Owner;
 use crate::search::atoms::Meaning;
 pub use blasting::is_bit_atom;
+pub use fields::Fields;
 pub use sequences::axioms as sequence_axioms;
 pub use tables::{Link, Lookup, Range, Ranges};
 
@@ -68,6 +70,9 @@ pub struct Theories {
     width: u32,
     postponed_chains: Vec<Node>,
     defines_chains: bool,
+    /// True `InType` atoms of large types, and the fields that they were spelt out for.
+    large_typings: Vec<Lit>,
+    typed_fields: FxHashSet<(Lit, Field)>,
 }
 
 /// Whether citing its contract says anything. That of a pure function gives at least a type.
@@ -112,6 +117,9 @@ impl Search<'_> {
         let term = self.atom(lit).term;
         match term.view() {
             (Op::InType(ty), _) if self.knowledge.is_recursive_type(ty) => {}
+            (Op::InType(ty), _) if lit.is_positive() && self.knowledge.fields.is_large(ty) => {
+                self.theories.large_typings.push(lit);
+            }
             (Op::InType(_) | Op::InRange(_), _) => self.define(lit),
             (Op::Inside, _) if !lit.is_positive() => {
                 _ = self.assume(Inference::Definition(term), Owner::Lit(lit))
