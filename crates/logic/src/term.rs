@@ -78,7 +78,7 @@ impl Term {
     pub fn spanned(op: Op, args: &[Term], span: Option<Span>) -> Term {
         static TERMS: Table<Node> = Table::new();
         let is_same = |node: &Node| node.op == op && *node.args == *args && node.span == span;
-        work::tick(8 + args.len() as u64);
+        work::tick(16 + args.len() as u64);
         // Whether the node is new depends on what other functions have made.
         let make = || work::unmetered(|| Node::new(op, args, span));
         TERMS.get_or_make(hash_of(&(op, args, span)), is_same, make)
