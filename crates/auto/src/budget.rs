@@ -8,9 +8,9 @@ use std::cell::Cell;
 use std::num::NonZeroU32;
 
 /// What may be spent without closing a goal.
-const ALLOWANCE: u64 = 130_000_000;
+const ALLOWANCE: u64 = 120_000_000;
 /// What may be spent in all.
-const CEILING: u64 = 450_000_000;
+const CEILING: u64 = 360_000_000;
 
 #[derive(Debug)]
 pub struct Budget {

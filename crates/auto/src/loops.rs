@@ -72,7 +72,8 @@ impl Prover<'_> {
         let must_unroll = self.plan.approach == Approach::Unrolling || run.is_none();
         let has_begun = self.has_just_gone_round(goal);
         let is_short = distance.is_some_and(|it| it <= SHORT) || has_begun;
-        let may_unroll = is_short && !self.plan.unrolls_nothing && !self.plan.too_long_to_unroll.contains(&site);
+        let may_unroll =
+            is_short && !self.plan.unrolls_nothing && !self.plan.too_long_to_unroll.contains(&site);
 
         if run.is_none() || !is_annotated && (must_unroll || may_unroll) {
             if distance.is_none() && rounds > 0 && self.prunes(goal) {

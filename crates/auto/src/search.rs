@@ -70,7 +70,8 @@ impl Prover<'_> {
         if let Some(CostlyLoop { site, is_nested }) = self.record.costly_loop {
             // Each unrolled round of an outer loop would repeat the inference for the inner one.
             let no_unrolling = Plan { unrolls_nothing: true, ..Plan::default() };
-            let less_unrolling = Plan { too_long_to_unroll: [site].into_iter().collect(), ..Plan::default() };
+            let less_unrolling =
+                Plan { too_long_to_unroll: [site].into_iter().collect(), ..Plan::default() };
             if is_nested && self.closes_by_houdini(no_unrolling, goal, start)
                 || self.closes_by_houdini(less_unrolling, goal, start)
             {

@@ -1,5 +1,5 @@
 //! Derives a bound on a looked-up number from the bounds on its entries, in a few inferences for
-//! each entry, and what follows from an equation between two chains of conditionals.
+//! each entry.
 
 use rustydl_kernel::{Inference, Literal};
 use rustydl_logic::{Op, Term, TermSet};
@@ -7,18 +7,18 @@ use rustydl_logic::{Op, Term, TermSet};
 use super::Writer;
 use super::derivation::Derivation;
 use crate::arith::simplex::Side;
-use crate::theory::{Link, Lookup, Range};
+use crate::theory::{Lookup, Positions, Range, Stretch};
 
-fn holds(formula: Term) -> Literal {
+pub(super) fn holds(formula: Term) -> Literal {
     Literal::new(formula, true)
 }
 
-fn fails(formula: Term) -> Literal {
+pub(super) fn fails(formula: Term) -> Literal {
     Literal::new(formula, false)
 }
 
 impl<'a> Writer<'a> {
-    fn range(&self, term: Term) -> &'a Range {
+    pub(super) fn range(&self, term: Term) -> &'a Range {
         self.search.knowledge.ranges.known(term).expect("a lemma cites only known ranges")
     }
 
@@ -29,14 +29,11 @@ impl<'a> Writer<'a> {
             return known;
         }
         let lookup = Lookup::of(term).expect("only a lookup has a range");
-        let (mut hints, mut excluded) = (Vec::new(), TermSet::default());
-        for &entry in &lookup.entries {
-            if excluded.insert(entry) {
-                self.exclude_entry(term, side, &lookup, entry, &mut hints);
-            }
-        }
+        let (range, positions) = (self.range(term), 0..lookup.entries.len());
+        let all = Stretch { read: term, positions, side, bound: range.bound(term, side) };
+        let mut hints = self.exclude_entries(&all, &lookup);
         match lookup.index() {
-            Some(index) => self.exclude_indices(&lookup, index, &mut hints),
+            Some(index) => self.exclude_indices(&lookup, index, all.positions, &mut hints),
             None => {
                 let cases = [0, 1].map(|at| lookup.choice.equals(lookup.entries[at]));
                 let definition = lookup.choice.args()[0].ite(cases[0], cases[1]);
@@ -45,68 +42,49 @@ impl<'a> Writer<'a> {
                 hints.push(self.push(Inference::Connective(either)));
             }
         }
-        let range = self.range(term);
-        let clause = range.unless.iter().copied().chain([range.bound(term, side)]).collect();
+        let clause = range.unless.iter().copied().chain([all.bound]).collect();
         let derived = self.push(Inference::Resolution(clause, hints));
         self.lookups.insert((term, side), derived);
         derived
     }
 
-    /// Hints that give the equation for one branch of a link, once its condition has a value.
-    fn branch(&mut self, link: Link, stops: bool, hints: &mut Vec<u32>) -> Term {
-        let [then, otherwise] = [link.literal, link.rest].map(|it| link.chain.equals(it));
-        let taken = if stops { then } else { otherwise };
-        let definition = link.condition.ite(then, otherwise);
-        let clause = vec![fails(definition), Literal::new(link.condition, !stops), holds(taken)];
-        hints.push(self.push(Inference::Definition(link.chain)));
-        hints.push(self.push(Inference::Connective(clause)));
-        taken
-    }
-
-    pub(super) fn stop_together(&mut self, links: [Link; 2], first: usize, side: Side) -> Vec<u32> {
-        let (stops, goes_on) = (links[first], links[1 - first]);
-        let mut hints = Vec::new();
-        let is_literal = self.branch(stops, true, &mut hints);
-        let is_rest = self.branch(goes_on, false, &mut hints);
-        hints.push(self.lookup(goes_on.rest, side));
-        // The three equations add up to `literal - rest`, with the sign that cancels the bound's.
-        let sign = if side == Side::Lower { 1 } else { -1 };
-        let equation = links[0].chain.equals(links[1].chain);
-        let mut derivation = Derivation::default();
-        let summands = [
-            derivation.premise(holds(is_literal), -sign),
-            derivation.premise(holds(equation), if first == 0 { sign } else { -sign }),
-            derivation.premise(holds(is_rest), sign),
-            derivation.premise(self.range(goes_on.rest).bound(goes_on.rest, side), 1),
-        ];
-        hints.push(self.push(derivation.plain_sum(&summands)));
+    pub(super) fn stretch(&mut self, stretch: &Stretch) -> Vec<u32> {
+        let lookup = Lookup::of(stretch.read).expect("only a table has a stretch");
+        let mut hints = self.exclude_entries(stretch, &lookup);
+        self.exclude_indices(
+            &lookup,
+            stretch.read.args()[1],
+            stretch.positions.clone(),
+            &mut hints,
+        );
         hints
     }
 
-    pub(super) fn equal_rests(&mut self, links: [Link; 2]) -> Vec<u32> {
-        let mut hints = Vec::new();
-        let mut clause = links.map(|link| fails(self.branch(link, false, &mut hints))).to_vec();
-        clause.push(fails(links[0].chain.equals(links[1].chain)));
-        clause.push(holds(links[0].rest.equals(links[1].rest)));
-        hints.push(self.push(Inference::Equality(clause, Vec::new())));
+    fn exclude_entries(&mut self, stretch: &Stretch, lookup: &Lookup) -> Vec<u32> {
+        let (mut hints, mut excluded) = (Vec::new(), TermSet::default());
+        for &entry in &lookup.entries[stretch.positions.clone()] {
+            if excluded.insert(entry) {
+                self.exclude_entry(stretch, lookup, entry, &mut hints);
+            }
+        }
         hints
     }
 
-    /// Hints that make `choice = entry` false.
+    /// Hints that make `choice = entry` false, if the bound is.
     fn exclude_entry(
         &mut self,
-        term: Term,
-        side: Side,
+        stretch: &Stretch,
         lookup: &Lookup,
         entry: Term,
         hints: &mut Vec<u32>,
     ) {
+        let Stretch { read: term, side, bound, .. } = *stretch;
         let value = lookup.value_at(entry);
         let mut derivation = Derivation::default();
         let sign = if side == Side::Lower { 1 } else { -1 };
         let mut summands = vec![
             derivation.premise(holds(term.equals(value)), sign),
-            derivation.premise(self.range(term).bound(term, side).negated(), 1),
+            derivation.premise(bound.negated(), 1),
         ];
         if value.as_int().is_none() {
             hints.push(self.lookup(value, side));
@@ -126,23 +104,20 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Hints that go from `!(index < 0)` to `!(index < length)`, once each entry is ruled out.
-    fn exclude_indices(&mut self, lookup: &Lookup, index: Term, hints: &mut Vec<u32>) {
+    /// Hints that go from `!(index < start)` to `!(index < end)`, once each entry is ruled out.
+    fn exclude_indices(
+        &mut self,
+        lookup: &Lookup,
+        index: Term,
+        positions: Positions,
+        hints: &mut Vec<u32>,
+    ) {
         let table = lookup.choice.args()[0];
         let read = |at: usize| table.get(Term::int(at));
-        let elements = lookup.entries.iter().enumerate().map(|(at, &entry)| read(at).equals(entry));
-        let length = table.length().equals(Term::int(lookup.entries.len()));
-        let facts: Vec<Term> =
-            [Term::new(Op::Canonical, &[table]), length].into_iter().chain(elements).collect();
-        hints.push(self.push(Inference::Definition(table)));
-        let mut rest = Term::all(facts.iter().copied());
-        while let (Op::And, &[first, others]) = rest.view() {
-            for part in [first, others] {
-                hints.push(self.push(Inference::Connective(vec![fails(rest), holds(part)])));
-            }
-            rest = others;
-        }
-        for (at, &entry) in lookup.entries.iter().enumerate() {
+        self.derive_elements(table, &lookup.entries);
+        for at in positions {
+            let entry = lookup.entries[at];
+            hints.push(self.elements[&table][at]);
             let position = Term::int(at);
             let clause = vec![
                 fails(index.equals(position)),
@@ -156,5 +131,28 @@ impl<'a> Writer<'a> {
             let summands = between.map(|comparison| derivation.premise(holds(comparison), 1));
             hints.push(self.push(derivation.plain_sum(&summands)));
         }
+    }
+
+    /// Takes the table's definition apart, once.
+    fn derive_elements(&mut self, table: Term, entries: &[Term]) {
+        if self.elements.contains_key(&table) {
+            return;
+        }
+        let each =
+            entries.iter().enumerate().map(|(at, &entry)| table.get(Term::int(at)).equals(entry));
+        let whole =
+            [Term::new(Op::Canonical, &[table]), table.length().equals(Term::int(entries.len()))];
+        let mut rest = Term::all(whole.into_iter().chain(each));
+        let (mut rest_holds, mut units) = (self.push(Inference::Definition(table)), Vec::new());
+        while let (Op::And, &[first, others]) = rest.view() {
+            let [first_holds, others_hold] = [first, others].map(|part| {
+                let implied = self.push(Inference::Connective(vec![fails(rest), holds(part)]));
+                self.push(Inference::Resolution(vec![holds(part)], vec![rest_holds, implied]))
+            });
+            units.push(first_holds);
+            (rest, rest_holds) = (others, others_hold);
+        }
+        units.push(rest_holds);
+        self.elements.insert(table, units.split_off(whole.len()));
     }
 }

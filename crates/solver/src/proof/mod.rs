@@ -1,11 +1,12 @@
 //! Writes the certificate: the clauses that the empty one rests on, as inferences of the kernel.
 
+mod chains;
 mod derivation;
 mod lookups;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use rustydl_kernel::{Certificate, Clause, Inference, Literal};
-use rustydl_logic::Term;
+use rustydl_logic::{Term, TermMap};
 
 use crate::arith::polynomial::Polynomial;
 use crate::arith::simplex::{Farkas, Side, Weighted};
@@ -14,7 +15,7 @@ use crate::int::Int;
 use crate::sat::{ClauseId, Lit, Origin};
 use crate::search::Search;
 use crate::search::atoms::Meaning;
-use crate::theory::Link;
+use crate::theory::{Link, Stretch};
 use derivation::Derivation;
 
 /// Equations `a = b`, each with a factor for `a - b`.
@@ -47,6 +48,13 @@ pub enum Lemma {
     Farkas(Farkas),
     /// It bounds this side of a number that is looked up among literals.
     Lookup(Term, Side),
+    Stretch(Stretch),
+    /// The chain that starts with this link comes to the number if the test of a variant is true.
+    AtVariant {
+        link: Link,
+        test: Term,
+        number: Term,
+    },
     /// Of two equal chains, the other stops at its link if `first` does. The bound on this side of
     /// the other's rest shows it.
     StopTogether {
@@ -91,6 +99,8 @@ struct Writer<'a> {
     clauses: FxHashMap<ClauseId, u32>,
     facts: FxHashMap<usize, u32>,
     lookups: FxHashMap<(Term, Side), u32>,
+    /// For each table, the unit clauses that give its elements.
+    elements: TermMap<Vec<u32>>,
 }
 
 pub fn certificate(search: &Search, empty: ClauseId) -> Certificate {
@@ -108,6 +118,7 @@ pub fn certificate(search: &Search, empty: ClauseId) -> Certificate {
         clauses: FxHashMap::default(),
         facts: FxHashMap::default(),
         lookups: FxHashMap::default(),
+        elements: TermMap::default(),
     };
     for id in used {
         let number = writer.clause(id);
@@ -163,6 +174,10 @@ impl Writer<'_> {
             Lemma::Lookup(term, side) => return self.lookup(*term, *side),
             Lemma::StopTogether { links, first, side } => {
                 Inference::Resolution(clause, self.stop_together(*links, *first, *side))
+            }
+            Lemma::Stretch(stretch) => Inference::Resolution(clause, self.stretch(stretch)),
+            Lemma::AtVariant { link, test, number } => {
+                Inference::Resolution(clause, self.at_variant(*link, *test, *number))
             }
             Lemma::EqualRests(links) => Inference::Resolution(clause, self.equal_rests(*links)),
             Lemma::Constant => self.constant(lits[0]),

@@ -51,7 +51,7 @@ impl Search<'_> {
             self.backtrack(0);
             return Ok(());
         }
-        if self.hypotheses.is_empty() && (self.settle_wide_enums() || self.define_chains()) {
+        if self.hypotheses.is_empty() && (self.settle_wide_enums() || self.settle_chains()) {
             return Ok(());
         }
         self.rounds.integer_splits += 1;
@@ -65,6 +65,9 @@ impl Search<'_> {
         let (model, clashes) = Model::of(self);
         self.work += model.work;
         if self.split_arguments(&clashes) {
+            return Ok(());
+        }
+        if self.correct_reads(&model) {
             return Ok(());
         }
         let (multiplied, is_linear) = self.multiply();

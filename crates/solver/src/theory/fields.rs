@@ -33,7 +33,8 @@ impl Fields {
         self.counts.insert(ty, 1);
         let variants = 0..ty.variant_count().unwrap_or(0);
         let fields = variants.filter_map(|variant| ty.fields(variant)).flatten();
-        let count = fields.map(|&field| self.count(field).saturating_add(1)).fold(0, u32::saturating_add);
+        let count =
+            fields.map(|&field| self.count(field).saturating_add(1)).fold(0, u32::saturating_add);
         self.counts.insert(ty, count);
         count
     }
@@ -56,7 +57,9 @@ impl Search<'_> {
     /// Gives each needed field of a large value its type. Says whether that is new for any.
     pub fn type_fields(&mut self) -> bool {
         let mut typings = FxHashMap::<_, Vec<Lit>>::default();
-        for &lit in self.theories.large_typings.iter().filter(|it| self.agenda.is_needed(Owner::Lit(**it))) {
+        for &lit in
+            self.theories.large_typings.iter().filter(|it| self.agenda.is_needed(Owner::Lit(**it)))
+        {
             if let Some(value) = self.known_node(self.atom(lit).term.args()[0]) {
                 typings.entry(self.egraph.root(value)).or_default().push(lit);
             }
@@ -81,7 +84,8 @@ impl Search<'_> {
         let typing = self.atom(lit).term;
         let inference = Inference::Definition(typing);
         let meaning = self.consult(&inference)?.atom.args()[1];
-        let conjuncts = self.knowledge.fields.conjuncts.entry(typing).or_insert_with(|| by_field(meaning));
+        let conjuncts =
+            self.knowledge.fields.conjuncts.entry(typing).or_insert_with(|| by_field(meaning));
         let conjunct = *conjuncts.get(&field)?;
         self.generation = self.atom(lit).generation;
         let lits = vec![!lit, self.lit(Literal::new(conjunct, true))];

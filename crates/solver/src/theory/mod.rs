@@ -5,6 +5,7 @@
 
 mod bits;
 mod blasting;
+mod chains;
 mod conditionals;
 mod data;
 mod fields;
@@ -27,9 +28,10 @@ use crate::search::Search;
 use crate::search::agenda::Owner;
 use crate::search::atoms::Meaning;
 pub use blasting::is_bit_atom;
+pub use chains::Link;
 pub use fields::Fields;
 pub use sequences::axioms as sequence_axioms;
-pub use tables::{Link, Lookup, Range, Ranges};
+pub use tables::{Lookup, Positions, Range, Ranges, Stretch};
 
 /// Recursive functions are computed for arguments up to this, one by one.
 const MAX_SAMPLED: u32 = 200;
@@ -297,7 +299,9 @@ impl Search<'_> {
                 .collect();
             for member in members {
                 self.generation = self.ground(node).generation;
-                progress |= self.list_elements(member);
+                if op != Op::Get || !tables::is_long_table_of_numbers(self.term(member)) {
+                    progress |= self.list_elements(member);
+                }
                 if self.term(member) != arguments[0] && !self.has_twin(node, member) {
                     progress |= self.accompany(
                         node,

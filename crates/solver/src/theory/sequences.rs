@@ -11,9 +11,9 @@ use crate::quantifier::STEP;
 use crate::search::Search;
 use crate::search::agenda::Owner;
 
-const LONG_TABLE: usize = 64;
+pub(super) const LONG_TABLE: usize = 64;
 
-fn literal_length(sequence: Term) -> usize {
+pub(super) fn literal_length(sequence: Term) -> usize {
     if let Op::Text(text) = sequence.op() { text.len() } else { sequence.args().len() }
 }
 

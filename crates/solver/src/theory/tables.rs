@@ -1,26 +1,24 @@
 //! Bounds on a number that is looked up among many literals: in a constant table, or in a chain of
 //! conditionals such as the discriminant of an enum. They save the search a case for each entry.
-//!
-//! The definition of a long chain would give the simplex a row for each link, all tied together. So
-//! it is postponed until bounds, and the comparison of two chains link by link, have not sufficed.
 
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
 use rustydl_kernel::{Clause, Literal};
 use rustydl_logic::{Op, Term, TermMap, Ty, work};
 
-use super::Task;
+use super::sequences::{LONG_TABLE, literal_length};
 use crate::arith::simplex::Side;
 use crate::egraph::Node;
+use crate::model::{Model, Value};
 use crate::proof::Lemma;
-use crate::sat::Lit;
 use crate::search::Search;
 use crate::search::agenda::Owner;
 
 /// The search goes through fewer cases than this by itself.
-const MANY_CASES: u32 = 16;
+pub(super) const MANY_CASES: u32 = 16;
+
+pub type Positions = std::ops::Range<usize>;
 
 /// A term that takes parts of one of several values.
 pub struct Lookup {
@@ -72,7 +70,7 @@ pub struct Range {
     high: BigInt,
     /// The bounds hold unless one of these does, each of which puts an index out of bounds.
     pub unless: Clause,
-    cases: u32,
+    pub(super) cases: u32,
 }
 
 impl Range {
@@ -86,28 +84,35 @@ impl Range {
     }
 
     pub fn bound(&self, term: Term, side: Side) -> Literal {
-        let atom = match side {
-            Side::Lower => Term::int(self.low.clone()).at_most(term),
-            Side::Upper => term.at_most(Term::int(self.high.clone())),
-        };
-        Literal::new(atom, true)
+        bound(term, side, if side == Side::Lower { &self.low } else { &self.high })
     }
 }
 
-/// The first link of a chain: `if condition { literal } else { rest }`.
-#[derive(Clone, Copy)]
-pub struct Link {
-    pub chain: Term,
-    pub condition: Term,
-    pub literal: Term,
-    pub rest: Term,
+fn bound(term: Term, side: Side, limit: &BigInt) -> Literal {
+    let limit = Term::int(limit.clone());
+    Literal::new(if side == Side::Lower { limit.at_most(term) } else { term.at_most(limit) }, true)
 }
 
-impl Link {
-    pub fn of(chain: Term) -> Option<Link> {
-        let (Op::Ite, &[condition, literal, rest]) = chain.view() else { return None };
-        literal.as_int().map(|_| Link { chain, condition, literal, rest })
-    }
+/// The literals of which one is true if the index is not among these positions.
+fn outside(index: Term, positions: &Positions) -> [Literal; 2] {
+    let below = |end: usize| index.less(Term::int(end));
+    [Literal::new(below(positions.start), true), Literal::new(below(positions.end), false)]
+}
+
+/// A bound on a read from a table, while its index is among some positions.
+pub struct Stretch {
+    pub read: Term,
+    pub positions: Positions,
+    pub side: Side,
+    pub bound: Literal,
+}
+
+/// The elements of such a table are never listed for a read: [`Search::correct_reads`] does better.
+pub(super) fn is_long_table_of_numbers(term: Term) -> bool {
+    work::tick(term.args().len() as u64 / 4);
+    matches!(term.op(), Op::Sequence(_) | Op::Text(_))
+        && literal_length(term) > LONG_TABLE
+        && term.args().iter().all(|element| element.as_int().is_some())
 }
 
 #[derive(Default)]
@@ -118,7 +123,7 @@ impl Ranges {
         self.0.get(&term)?.as_deref()
     }
 
-    fn of(&mut self, term: Term) -> Option<Rc<Range>> {
+    pub(super) fn of(&mut self, term: Term) -> Option<Rc<Range>> {
         work::tick(8);
         if let Some(known) = self.0.get(&term) {
             return known.clone();
@@ -138,8 +143,7 @@ impl Ranges {
         let each: Vec<Rc<Range>> = each.collect::<Option<_>>()?;
         let mut unless = Vec::new();
         if let Some(index) = lookup.index() {
-            unless.push(Literal::new(index.less(Term::int(0)), true));
-            unless.push(Literal::new(index.less(Term::int(each.len())), false));
+            unless.extend(outside(index, &(0..each.len())));
         }
         for literal in each.iter().flat_map(|range| &range.unless) {
             if !unless.contains(literal) {
@@ -156,69 +160,40 @@ impl Ranges {
 }
 
 impl Search<'_> {
-    fn long_chain(&mut self, term: Term) -> Option<Link> {
-        let link = Link::of(term)?;
-        self.knowledge.ranges.of(term).filter(|range| range.cases >= MANY_CASES).map(|_| link)
+    /// Where the model reads a wrong number from a long table, rules that number out for the widest
+    /// stretch around the index that lies wholly above or below it. Says whether there was any.
+    pub fn correct_reads(&mut self, model: &Model) -> bool {
+        let reads =
+            self.agenda.needed_nodes.iter().filter(|&&node| self.term(node).op() == Op::Get);
+        let wrong = reads.filter_map(|&read| Some((read, self.stretch_against(read, model)?)));
+        let wrong: Vec<(Node, Stretch)> = wrong.collect();
+        let is_any = !wrong.is_empty();
+        for (read, stretch) in wrong {
+            self.generation = self.ground(read).generation;
+            let clause = outside(stretch.read.args()[1], &stretch.positions)
+                .into_iter()
+                .chain([stretch.bound]);
+            let lits = self.deriving(|search| clause.map(|literal| search.lit(literal)).collect());
+            self.require(lits, Lemma::Stretch(stretch), Owner::Node(read));
+        }
+        is_any
     }
 
-    /// Says whether the definition of this conditional can wait.
-    pub(super) fn postpones_chain(&mut self, node: Node) -> bool {
-        let waits = !self.theories.defines_chains && self.long_chain(self.term(node)).is_some();
-        if waits {
-            self.theories.postponed_chains.push(node);
-        }
-        waits
-    }
-
-    /// Has the equation decided between each two waiting chains that are equal by way of other
-    /// terms. Says whether there were any new ones.
-    pub fn pair_chains(&mut self) -> bool {
-        let (mut first_in_class, before) = (FxHashMap::default(), self.theories.done.len());
-        for node in self.theories.postponed_chains.clone() {
-            let first = *first_in_class.entry(self.egraph.root(node)).or_insert(node);
-            if first == node {
-                continue;
-            }
-            let equation = self.equation(first, node);
-            if !self.agenda.is_needed(Owner::Lit(equation)) {
-                self.perform(Task::Compare(node, first, node));
-            }
-        }
-        self.theories.done.len() > before
-    }
-
-    /// Ends the waiting. Says whether any chain has waited.
-    pub fn define_chains(&mut self) -> bool {
-        let waiting = std::mem::take(&mut self.theories.postponed_chains);
-        self.theories.defines_chains |= !waiting.is_empty();
-        for &node in &waiting {
-            self.generation = self.ground(node).generation;
-            self.describe_conditional(node);
-        }
-        !waiting.is_empty()
-    }
-
-    /// If two long chains are equal, they stop at their first links together, or their rests are
-    /// equal. That holds where neither rest can give the other's first literal.
-    pub fn compare_chains(&mut self, equation: Lit) -> Option<()> {
-        let &[left, right] = self.atom(equation).term.args() else { return None };
-        let links = [self.long_chain(left)?, self.long_chain(right)?];
-        let excluding_side = |stops: Link, goes_on: Link| {
-            self.knowledge.ranges.known(goes_on.rest)?.excludes(stops.literal.as_int()?)
-        };
-        let sides = [excluding_side(links[0], links[1])?, excluding_side(links[1], links[0])?];
-        let stops = links.map(|link| self.lit(Literal::new(link.condition, true)));
-        // Tried in their order, the links are settled one by one and for good.
-        self.prefer(stops[0]);
-        self.sat.order.bump(stops[0].var());
-        let owner = Owner::Lit(equation);
-        for (first, side) in sides.into_iter().enumerate() {
-            let lits = vec![!equation, !stops[first], stops[1 - first]];
-            self.require(lits, Lemma::StopTogether { links, first, side }, owner);
-        }
-        let rests = self.atom_lit(links[0].rest.equals(links[1].rest));
-        self.require(vec![!equation, stops[0], stops[1], rests], Lemma::EqualRests(links), owner);
-        Some(())
+    fn stretch_against(&self, node: Node, model: &Model) -> Option<Stretch> {
+        let read = Some(self.term(node)).filter(|read| is_long_table_of_numbers(read.args()[0]))?;
+        let number = |node: Node| model.at(node).and_then(Value::as_int);
+        let at = number(self.egraph.arguments(node)[1])?.to_u32()? as usize;
+        let (value, entries) = (number(node)?.to_big(), Lookup::of(read)?.entries);
+        let order = |at: usize| Some(entries.get(at)?.as_int()?.cmp(&value));
+        let own = order(at).filter(|order| order.is_ne())?;
+        let differs = |at: &usize| order(*at) != Some(own);
+        let start = (0..at).rev().find(differs).map_or(0, |before| before + 1);
+        let positions = start..(at..).find(differs)?;
+        work::tick(4 * positions.len() as u64);
+        let inside = entries[positions.clone()].iter().filter_map(|entry| entry.as_int());
+        let (side, limit) =
+            if own.is_gt() { (Side::Lower, inside.min()?) } else { (Side::Upper, inside.max()?) };
+        Some(Stretch { read, positions, side, bound: bound(read, side, limit) })
     }
 
     pub(super) fn describe_lookup(&mut self, node: Node) {

@@ -13,7 +13,7 @@ use crate::search::agenda::Owner;
 /// An enum with more variants than this is wide.
 const NARROW: u32 = 24;
 
-fn is_wide(value: Term) -> bool {
+pub(super) fn is_wide(value: Term) -> bool {
     value.sort().variant_count().is_some_and(|count| count > NARROW)
 }
 
@@ -57,6 +57,22 @@ impl Search<'_> {
             }
         }
         self.theories.done.len() > before
+    }
+
+    /// If it has none yet, the value is made to get one while `owner` is needed.
+    pub(super) fn variant_in_model(&mut self, value: Term, owner: Node) -> Option<u32> {
+        let node = self.node(value);
+        let variant = self.agenda.needed_nodes.iter().find_map(|&test| {
+            let Op::Is(variant) = self.term(test).op() else { return None };
+            let is_about =
+                self.egraph.root(self.egraph.arguments(test)[0]) == self.egraph.root(node);
+            (is_about && self.sat.is_true(self.ground(test).lit?)).then_some(variant)
+        });
+        if variant.is_none() {
+            let first_test = value.is_variant(0);
+            self.perform(Task::Accompany(owner, first_test));
+        }
+        variant
     }
 
     /// Adds that the value has one of these variants, or that it lacks one of them.
