@@ -11,6 +11,7 @@ mod edits;
 mod encodings;
 mod formats;
 mod key;
+mod limits;
 mod lowering;
 mod messages;
 #[cfg(unix)]

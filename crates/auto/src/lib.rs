@@ -5,6 +5,10 @@
 //!
 //! `execute` runs the programs of a goal symbolically, `close` hands the first-order goals that
 //! remain to the solver, and `search` starts over with another `plan` when a guess was wrong.
+//!
+//! - It changes a proof only through the kernel's steps, and proves whatever it guesses.
+//! - No choice depends on a clock, or on the work done for another function.
+//! - Every search runs within a [`Budget`]. However it ends, it names each goal that is left open.
 
 mod budget;
 mod calls;

@@ -4,6 +4,11 @@
 //!
 //! The [`Machine`] never guesses. What it cannot compute within its budget, or what the logic
 //! leaves open, is [`Value::Unknown`], and a run that depends on such a value decides nothing.
+//!
+//! - Only a run refutes. A solver's model is no more than a candidate for an input.
+//! - It knows nothing of the kernel or the solver, so it can judge both.
+//! - Its random choices have a fixed seed and its budgets count work, so it finds the same input on
+//!   every machine.
 
 mod emit;
 mod input;

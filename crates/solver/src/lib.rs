@@ -6,6 +6,10 @@
 //! The `search` module runs clause learning (`sat`) over congruence closure (`egraph`) and
 //! integer arithmetic (`arith`). When it has a candidate `model`, the `theory` and `quantifier`
 //! modules add the axioms and instances that this model breaks. `proof` writes the certificate.
+//!
+//! - It knows no programs and no Rust source: a goal is a sequent, and a proof is plain data.
+//! - It states no fact itself. It asks the kernel what an inference gives.
+//! - It reads no clock. Every loop that can run long counts steps or ticks the meter of all work.
 
 /// A position in a table, as a type of its own.
 macro_rules! index_type {

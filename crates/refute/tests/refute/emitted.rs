@@ -46,10 +46,17 @@ const SOURCE: &str = r#"
         _: std::str::Chars, _: std::slice::Iter<u8>, _: std::vec::IntoIter<u8>,
         _: std::ops::RangeInclusive<u8>, _: std::ops::Range<u8>,
     ) { assert!(!BUG) }
+    pub struct Log { pub lines: [Option<Box<u8>>; 900], pub bytes: [[u8; 40]; 40] }
+    #[ensures(result[700] == result[0])]
+    pub fn large(log: &mut Log) -> [u8; 800] {
+        let mut all = [7; 800];
+        all[700] += (BUG && log.bytes[3][0] != log.bytes[0][0]) as u8;
+        all
+    }
     #[spec(panics)]
     pub fn must_panic() { assert!(BUG) }
 "#;
-const FUNCTIONS: usize = 16;
+const FUNCTIONS: usize = 17;
 
 fn run_tests(is_wrong: bool, tests: &str) -> String {
     let folder = tempfile::tempdir().unwrap();

@@ -2,6 +2,7 @@
 
 mod derivations;
 mod goals;
+mod lookups;
 mod random;
 
 use rustydl_kernel::{Checker, Options};
