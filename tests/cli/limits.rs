@@ -105,7 +105,7 @@ fn an_array_that_is_not_read_costs_a_refutation_nothing() {
     assert_eq!(run.verdicts(), "a: refuted, b: refuted, c: refuted, d: refuted");
     let input = &run.result("a")["failures"][0]["counterexample"]["l"];
     assert_eq!(text(input), "&mut Log { data: [0; 65536], at: usize::MAX }");
-    let larger = verify(&source.replace("65536", "1 << 40"), "");
+    let larger = verify(&source.replace("65536", "1 << 30"), "");
     assert_eq!(larger.verdicts(), run.verdicts());
     assert!(work(&larger.result("a")) < LITTLE_WORK / 100, "{}", larger.stdout);
 }
@@ -119,6 +119,13 @@ fn a_counterexample_sets_the_elements_of_a_large_array_that_matter() {
     let input =
         "&std::array::from_fn::<_, 1048576, _>(|i| match i { 0..777778 => 123456789, _ => 5 })";
     assert_eq!(text(&run.result("f")["failures"][0]["counterexample"]["a"]), input);
+}
+
+#[test]
+fn a_run_that_needs_more_memory_than_any_machine_has_refutes_nothing() {
+    let source = "pub fn large() { assert!(vec![0u8; 1 << 20].is_empty()) }
+        pub fn absurd() { assert!(vec![0u8; 1 << 60].is_empty()) }";
+    assert_eq!(verify(source, "").verdicts(), "large: refuted, absurd: open");
 }
 
 #[test]

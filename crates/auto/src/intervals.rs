@@ -112,7 +112,7 @@ impl Reader<'_> {
         if let Some(found) = done.get(&term) {
             return found.clone();
         }
-        work::tick(40);
+        work::tick(70);
         let mut of = |at: usize| self.bounds(term.args()[at], done);
         let is_positive = |term: Term| term.as_int().is_some_and(|it| *it > BigInt::ZERO);
         let computed = match term.view() {

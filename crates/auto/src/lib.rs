@@ -105,7 +105,7 @@ impl fmt::Display for Stop {
             Stop::Stuck(reason) => write!(f, "symbolic execution is stuck: {reason}"),
             Stop::Unsupported(what) => write!(f, "unsupported: {}", what.construct),
             Stop::OutOfSteps => write!(f, "symbolic execution ran out of steps"),
-            Stop::OutOfBudget => write!(f, "the budget ran out; `--effort` raises it"),
+            Stop::OutOfBudget => write!(f, "the budget ran out"),
             Stop::Cancelled => write!(f, "the search was stopped"),
             Stop::Paused => write!(f, "the search paused here"),
         }

@@ -57,7 +57,11 @@ pub(crate) fn write(value: &Value, ty: Ty, lend: &mut dyn FnMut(&Value, Ty) -> S
         (_, Value::Data(..)) => format!("({})", parts().join(", ")),
         (kind, Value::Runs(runs)) => {
             let array = repeated(runs, ty.element().is_some_and(is_copied), &parts());
-            if matches!(kind, TyKind::Vec(_)) { format!("Vec::from({array})") } else { array }
+            match kind {
+                TyKind::Vec(_) if array.starts_with('[') => format!("vec!{array}"),
+                TyKind::Vec(_) => format!("Vec::from({array})"),
+                _ => array,
+            }
         }
         (TyKind::Str, _) => {
             let bytes: Vec<u8> =

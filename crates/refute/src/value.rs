@@ -112,6 +112,7 @@ impl Value {
 
     /// How many values it is made of, when all its runs are written out.
     pub fn size(&self) -> usize {
+        work::tick(1);
         let inside = match self {
             Value::Runs(runs) => runs
                 .iter()

@@ -95,7 +95,7 @@ impl Hypotheses {
     /// Formulas with programs are left out.
     pub fn of(goal: &Sequent) -> Hypotheses {
         let first_order = goal.iter().filter(|(_, entry)| !entry.formula.has(Flags::MODALITY));
-        work::tick(5 * goal.len() as u64);
+        work::tick(9 * goal.len() as u64);
         let mut all = Vec::with_capacity(goal.len());
         all.extend(first_order.map(|(id, entry)| Hypothesis {
             id,

@@ -110,7 +110,7 @@ fn reason(stop: &Stop) -> Option<StopReason> {
 
 fn why_stopped(stop: &Stop, audit: Option<Audit>) -> String {
     match audit {
-        _ if reason(stop) == Some(StopReason::Budget) => return Stop::OutOfBudget.to_string(),
+        _ if reason(stop) == Some(StopReason::Budget) => "the budget ran out; `--effort` raises it",
         _ if *stop != Stop::Solver(SolverStop::NoContradiction) => return stop.to_string(),
         Some(Audit::Confirmed) => {
             "the solver found values that meet the assumptions and break the claim"

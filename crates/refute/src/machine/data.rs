@@ -11,6 +11,13 @@ use crate::interval::Interval;
 use crate::runs::{LONG, Runs};
 use crate::value::{Sequence, Step, Value, all};
 
+/// Whether a real run has the memory for so many copies. `ty` is the element's or the sequence's.
+fn may_exist(element: &Value, length: usize, ty: Ty) -> bool {
+    const MAX_VALUES: usize = 1 << 28;
+    let is_empty = *element == Value::unit() && ty.element().unwrap_or(ty) == Ty::unit();
+    is_empty || element.size().saturating_mul(length) <= MAX_VALUES
+}
+
 impl Machine<'_> {
     /// The part of a value of type `ty` that a step leads to.
     pub(super) fn part(&mut self, whole: &Value, ty: Ty, step: &Step) -> Value {
@@ -118,7 +125,9 @@ impl Machine<'_> {
         let first = std::mem::replace(&mut args[0], Value::Unknown);
         match (op, first, &args[1..]) {
             (Op::Repeat, element, [Value::Int(count)]) => match count.to_usize() {
-                Some(length) if length > LONG => Runs::uniform(length, element).into(),
+                Some(length) if length > LONG && may_exist(&element, length, ty) => {
+                    Runs::uniform(length, element).into()
+                }
                 _ => {
                     self.afford(count).map_or(Value::Unknown, |n| Value::sequence(vec![element; n]))
                 }
