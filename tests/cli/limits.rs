@@ -124,7 +124,7 @@ fn a_counterexample_sets_the_elements_of_a_large_array_that_matter() {
 #[test]
 fn a_run_that_needs_more_memory_than_any_machine_has_refutes_nothing() {
     let source = "pub fn large() { assert!(vec![0u8; 1 << 20].is_empty()) }
-        pub fn absurd() { assert!(vec![0u8; 1 << 60].is_empty()) }";
+        pub fn absurd() { assert!(vec![0u8; 1 << 40].is_empty()) }";
     assert_eq!(verify(source, "").verdicts(), "large: refuted, absurd: open");
 }
 
@@ -151,7 +151,7 @@ fn nested_short_loops_are_not_unrolled_for_ever() {
 fn long_straight_line(rest: &str) -> String {
     let fields = each(400, |at| format!("pub f{at}: u8,"));
     let writes = each(400, |at| format!("s.f{at} = x;"));
-    let calls = "fill(s, x);".repeat(8);
+    let calls = "fill(s, x);".repeat(50);
     format!(
         "pub struct S {{ {fields} }}
         fn fill(s: &mut S, x: u8) {{ {writes} }}
