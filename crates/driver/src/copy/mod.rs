@@ -55,6 +55,11 @@ impl File {
         self.name.ends_with(".rs")
     }
 
+    /// For a file without an outline, which may be a module all the same.
+    fn mentions(&self, word: &str) -> bool {
+        memchr::memmem::find(&self.content, word.as_bytes()).is_some()
+    }
+
     fn outline(&self, imports: Imports) -> Option<Outline<'_>> {
         Outline::of(str::from_utf8(&self.content).ok().filter(|_| self.is_rust())?, imports)
     }

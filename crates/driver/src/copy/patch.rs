@@ -10,6 +10,8 @@ use super::stubs::{Fate, Function, Stubs};
 use super::text::{Span, label_length};
 use super::{File, Sources, Trees};
 
+const PLACE_MACROS: &str = "column dbg line";
+
 impl Sources<'_> {
     /// The trees of these sources, given those of `earlier` ones. The compiler has accepted both.
     pub fn patched(&self, earlier: &[File], trees: Trees) -> Option<Trees> {
@@ -24,7 +26,8 @@ impl Sources<'_> {
                 false => Edits::between(&before.outline(self.imports)?, outlines[index].as_ref()?),
             };
         let edits: Vec<Edits> = earlier.iter().enumerate().map(edits).collect::<Option<_>>()?;
-        let moves = names().zip(&edits).filter(|(_, edits)| edits.moves_something()).collect();
+        let moves: FxHashMap<_, _> =
+            names().zip(&edits).filter(|(_, edits)| edits.moves_something()).collect();
         let hir = with_spans_moved(trees.hir, &moves);
         let stubs = Stubs::new(self, &outlines, &hir)?;
         let change = |function: &Function| edits[function.file].change(function.index);
@@ -39,6 +42,8 @@ impl Sources<'_> {
                 (Change::Moved, Macros::Plain | Macros::Unknown) if asks_for_places => {
                     Fate::Printed
                 }
+                // It may `include!` code that has moved.
+                (_, Macros::Unknown) if asks_for_places && !moves.is_empty() => Fate::Printed,
                 // Another crate's macro may read files of which the compiler knows nothing.
                 (_, Macros::Unknown) if self.imports.others => Fate::Printed,
                 _ => Fate::Kept,
@@ -53,9 +58,9 @@ impl Sources<'_> {
     fn may_ask_for_places(&self, outlines: &[Option<Outline>]) -> bool {
         let asks = |(file, outline): (&File, &Option<Outline>)| match outline {
             Some(Outline { tokens, .. }) => {
-                tokens.all().any(|it| is_among("column dbg line", tokens.at(it)))
+                tokens.all().any(|it| is_among(PLACE_MACROS, tokens.at(it)))
             }
-            None => file.is_rust(),
+            None => PLACE_MACROS.split(' ').any(|name| file.mentions(name)),
         };
         self.imports.others || self.files.iter().zip(outlines).any(asks)
     }

@@ -5,12 +5,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Sources;
 use super::attributes::BLANK_CLAUSE;
 use super::numbers::Numbers;
 use super::outline::{Body, Outline};
 use super::text::{Section, sections};
 use super::tokens::{Position, Tokens};
+use super::{File, Sources};
 
 /// Whether a function and its closures get new trees, or keep those that they have.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,10 +50,12 @@ impl<'a> Stubs<'a> {
         outlines: &'a [Option<Outline>],
         items: &'a str,
     ) -> Option<Stubs<'a>> {
+        let may_quote = |(file, outline): (&File, &Option<Outline>)| match outline {
+            Some(outline) => may_quote_source(&outline.tokens),
+            None => file.mentions("include_"),
+        };
         // `file!()` would name the copy of an absolute root.
-        if !sources.has_relative_root()
-            || outlines.iter().flatten().any(|it| may_quote_source(&it.tokens))
-        {
+        if !sources.has_relative_root() || sources.files.iter().zip(outlines).any(may_quote) {
             return None;
         }
         let numbers = Numbers::of(items)?;

@@ -121,6 +121,22 @@ fn code_that_knows_its_place_is_printed_when_it_moves() {
 }
 
 #[test]
+fn places_are_followed_into_other_files() {
+    let source = "#[macro_use] #[path = \"a.txt\"] mod a; pub fn f() { 1; }\npub fn g() -> u32 { here!() + 7777 }";
+    let with = |definition: &str| {
+        Crate::new(source)
+            .with("a.txt", &format!("macro_rules! here {{ () => {{ {definition} }} }}"))
+    };
+    assert_eq!(patched(with("line!()"), "1;", "1;\n"), Some(Patched::Printing));
+    assert_eq!(patched(with("include_str!(\"lib.rs\").len() as u32"), "1;", "2;"), None);
+
+    let krate = Crate::new("pub fn f() -> u32 { include!(\"a.rs\") }").with("a.rs", "line!()");
+    let (earlier, trees) = (krate.sources().files, krate.trees());
+    let krate = krate.with("a.rs", "\nline!()");
+    assert_eq!(krate.sources().patched(&earlier, trees).unwrap().thir, krate.trees().thir);
+}
+
+#[test]
 fn an_edited_function_sees_the_real_name_of_its_file() {
     let source = "pub fn f() { 1; } pub fn g() { 7777; }";
     assert_eq!(
