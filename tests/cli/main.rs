@@ -32,6 +32,7 @@ mod stability;
 mod steps;
 mod summaries;
 #[cfg(unix)]
+mod trusted_base;
 mod tutorial;
 #[cfg(target_os = "linux")]
 mod workbench;

@@ -1,6 +1,10 @@
 //! The rule base: the taclets in `rules/`, read once at each start.
 //!
-//! This crate is internal to rustydl and has no stable API.
+//! This crate is trusted. It is internal to rustydl and has no stable API.
+//!
+//! - Each taclet is sound, and has random instances checked against the interpreter.
+//! - The name of a rule never changes, since scripts and saved proofs hold it.
+//! - A rule set says only when the strategy tries a rule. No side condition rests on one.
 
 use std::sync::{Arc, LazyLock};
 

@@ -1,6 +1,10 @@
 //! The macros of `rustydl-contracts`, which documents them.
 //!
-//! They use `proc_macro` alone, so that plain rustc can build them.
+//! They use `proc_macro` alone, so that plain rustc can build them. Trusted.
+//!
+//! - A clause becomes dead code, and running code keeps its meaning.
+//! - The ordinary build and the verifier's differ only in spans and inside that dead code.
+//! - The expansion names no path of ours, since users may rename the crate.
 
 mod external;
 mod formula;

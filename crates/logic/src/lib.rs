@@ -1,9 +1,14 @@
 //! The language of RustyDL: types, terms, updates, programs and sequents.
 //!
-//! This crate is internal to rustydl and has no stable API.
+//! This crate is trusted. It is internal to rustydl and has no stable API.
 //!
 //! Terms, formulas, updates and programs are all nodes of one hash-consed tree, [`Term`]. Logical
 //! operators are listed in [`Op`], program constructs in [`Rust`], and patterns in [`Pattern`].
+//!
+//! - Equal terms have one handle, which lives as long as the process and hashes by content.
+//! - Making a term never fails. A node whose children do not fit is marked, and the mark spreads up.
+//! - Folding keeps the value of a term in every state.
+//! - It knows nothing of rules, proofs or rustc.
 
 mod build;
 mod claim;

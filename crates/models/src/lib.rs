@@ -1,4 +1,4 @@
-//! Internal to rustydl, with no stable API: the standard library, as the verifier sees it.
+//! Internal to rustydl, with no stable API: the standard library, as the verifier sees it. Trusted.
 //!
 //! This code is never run natively. The verifier lowers it like a user's code, and uses it in place
 //! of `std`:

@@ -1,9 +1,13 @@
 //! Readers for formulas, taclets and `.key` files.
 //!
-//! This crate is internal to rustydl and has no stable API.
+//! This crate is trusted. It is internal to rustydl and has no stable API.
 //!
 //! Text is parsed into a tree of what is written, and then resolved in a [`Scope`] into terms. Both
 //! steps recurse up to [`MAX_DEPTH`], so call them on a thread with a stack of 64 MiB.
+//!
+//! - Any text gives a well-sorted term or an error with its place, never a panic.
+//! - What it does not understand is refused, never skipped.
+//! - It compiles no Rust: the programs of a problem are handed to it.
 
 mod error;
 mod file;
