@@ -17,22 +17,30 @@ use crate::{Error, interrupt, output};
 const KEYWORDS: [&str; 10] =
     ["all", "also", "at", "in", "left", "reversed", "right", "using", "variant", "with"];
 
-pub fn converse(prompt: &mut Prompt) -> Result<(), Error> {
-    let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
+/// An editor takes over Ctrl-C for as long as it lives, so none may live while a command runs.
+fn read_line(history: &[String], words: Words) -> rustyline::Result<String> {
+    let config = Config::builder().completion_type(CompletionType::List);
     let mut editor: Editor<Words, DefaultHistory> = Editor::with_config(config.build())?;
-    // The steps of the script come back with the up arrow, ready to be changed.
-    for line in &prompt.session().script().lines {
-        editor.add_history_entry(line.command.to_string())?;
+    for line in history {
+        editor.add_history_entry(line)?;
     }
+    editor.set_helper(Some(words));
+    editor.readline("> ")
+}
+
+pub fn converse(prompt: &mut Prompt) -> Result<(), Error> {
+    // The steps of the script come back with the up arrow, ready to be changed.
+    let steps = prompt.session().script().lines;
+    let mut history: Vec<String> = steps.iter().map(|line| line.command.to_string()).collect();
     loop {
-        editor.set_helper(Some(Words::of(prompt.session())));
-        let line = match editor.readline("> ") {
+        let line = match read_line(&history, Words::of(prompt.session())) {
             Ok(line) if line.trim().is_empty() => continue,
             Ok(line) => line,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => break,
             Err(cause) => return Err(format!("cannot read a command: {cause}").into()),
         };
+        history.push(line.clone());
         let progress = Arc::new(Progress::default());
         let watched = progress.clone();
         let flow =

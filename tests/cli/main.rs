@@ -21,6 +21,8 @@ mod packages;
 mod paper;
 #[cfg(target_os = "linux")]
 mod processes;
+#[cfg(target_os = "linux")]
+mod prompt;
 mod reports;
 mod sandbox;
 mod saved;

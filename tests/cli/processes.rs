@@ -30,6 +30,12 @@ pub fn is_alive(process: u32) -> bool {
     parent_of(process).is_some()
 }
 
+/// The processor's time that it has used, in ticks.
+pub fn ticks_used(process: u32) -> u64 {
+    let stat = fs::read_to_string(format!("/proc/{process}/stat")).unwrap();
+    stat.rsplit_once(')').unwrap().1.split_whitespace().nth(11).unwrap().parse().unwrap()
+}
+
 pub fn children(parent: u32) -> Vec<u32> {
     let entries = fs::read_dir("/proc").unwrap().flatten();
     let all = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());

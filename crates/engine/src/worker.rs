@@ -187,7 +187,7 @@ impl Workshop {
 /// The life of a worker. It returns only if it cannot work, and needs a large stack.
 pub fn serve() -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
     let orders = process::listen()?;
-    spawn_prover(rustydl_verdict::time_to_read_rules)?;
+    rustydl_verdict::time_to_read_rules();
     let Ok(Order::Start(start)) = orders.recv() else { return Err("no project was sent".into()) };
     let (image, settings) = *start;
     let workshop = Arc::new(Workshop {

@@ -20,8 +20,22 @@ pub fn spawn_prover<T: Send + 'static>(
             task.expect("only one thread starts")()
         })
     };
-    let [largest, smaller @ ..] = STACK_SIZES;
-    smaller.into_iter().fold(spawn(largest), |started, size| started.or_else(|_| spawn(size)))
+    let [.., smallest] = STACK_SIZES;
+    let fitting = STACK_SIZES.into_iter().filter(|&size| size as u64 <= address_limit() / 12);
+    fitting.map(spawn).find(Result::is_ok).unwrap_or_else(|| spawn(smallest))
+}
+
+/// Under `ulimit -v` or `-d` a stack counts in full, and must leave room for others and the heap.
+#[cfg(unix)]
+fn address_limit() -> u64 {
+    use rustix::process::{Resource, getrlimit};
+    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    limits.into_iter().flatten().min().unwrap_or(u64::MAX)
+}
+
+#[cfg(not(unix))]
+fn address_limit() -> u64 {
+    u64::MAX
 }
 
 thread_local! {

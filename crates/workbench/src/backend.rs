@@ -37,8 +37,9 @@ impl Backend {
         let listener = move |news| match news {
             Some(News::Loaded(contents)) => _ = tell.send(contents),
             Some(News::Reply(question, reply)) => {
-                let asker = lock(&waiting).as_mut().and_then(|all| all.remove(&question));
-                asker.map(|asker| asker.send(reply));
+                if let Some(asker) = lock(&waiting).as_mut().and_then(|all| all.remove(&question)) {
+                    let _ = asker.send(reply);
+                }
             }
             Some(news) => hear(number, Some(news)),
             None => {

@@ -76,11 +76,13 @@ pub fn serve_desk(
     settings: Settings,
 ) -> io::Result<()> {
     let orders = listen()?;
-    let loaded = match catching(load) {
-        Ok(Ok(loaded)) => loaded,
-        Ok(Err(error)) => return Ok(say(&News::Loaded(Err(error.into())))),
-        Err(panic) => {
-            return Ok(say(&News::Loaded(Err(format!("a bug in rustydl: {panic}").into()))));
+    let loaded =
+        catching(load).unwrap_or_else(|panic| Err(format!("a bug in rustydl: {panic}").into()));
+    let loaded = match loaded {
+        Ok(loaded) => loaded,
+        Err(error) => {
+            say(&News::Loaded(Err(error.into())));
+            return Ok(());
         }
     };
     let desk = Arc::new(Desk {
