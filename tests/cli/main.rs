@@ -17,6 +17,7 @@ mod messages;
 #[cfg(unix)]
 mod mishaps;
 mod models;
+mod namesakes;
 mod packages;
 mod paper;
 #[cfg(target_os = "linux")]

@@ -132,3 +132,10 @@ fn a_problem_cannot_quantify_over_references_beside_a_program() {
     sandbox.write("a.key", problem(r"& \<{ x = 1; }\> true"));
     assert_eq!(sandbox.run("verify a.key --format json").verdicts(), "a: unsupported");
 }
+
+#[test]
+fn a_saved_proof_cannot_use_an_instance_whose_bounds_may_be_false() {
+    let name = "instance_with_false_bound";
+    let zero = run(&format!("check {name}.rs --proofs {name}.proofs -j 1")).result("zero");
+    assert!(text(&zero["failures"][0]["message"]).contains("bounds may not hold"), "{zero}");
+}

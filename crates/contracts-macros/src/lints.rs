@@ -26,6 +26,8 @@ pub struct Home {
     file: String,
     start: Position,
     end: Position,
+    /// The first token of the item that stands after the call.
+    next: Option<Span>,
 }
 
 fn start(span: Span) -> Position {
@@ -36,13 +38,14 @@ impl Home {
     /// The call, and the `item` that it stands on if that follows it in the text.
     pub fn of(item: &[TokenTree]) -> Home {
         let call = Span::call_site();
-        let mut home = Home { file: call.file(), start: start(call), end: start(call.end()) };
+        let mut home =
+            Home { file: call.file(), start: start(call), end: start(call.end()), next: None };
         let is_after = |span: &Span| span.file() == home.file && start(*span) >= home.end;
         let later: Vec<Span> = item.iter().map(TokenTree::span).filter(is_after).collect();
         if let (Some(first), Some(last)) = (later.first(), later.last())
             && (first.line() == home.end.0 || first.column() == call.column())
         {
-            home.end = start(last.end());
+            (home.end, home.next) = (start(last.end()), Some(*first));
         }
         home
     }
@@ -101,7 +104,10 @@ impl Home {
         // a body from elsewhere, and rebuilding a group drops the brackets of a `$e:expr` in it.
         let tokens = list(function.clone());
         let is_plain = is_written_together(&tokens) && !tokens.iter().any(has_invisible_brackets);
-        let unread = if is_plain { unread::variables(&tokens) } else { Vec::new() };
+        let mut unread = if is_plain { unread::variables(&tokens) } else { Vec::new() };
+        if !unread.is_empty() && !self.next.is_some_and(follows_call) {
+            unread.clear();
+        }
         self.hide_markers(self.hide_at(&unread, function))
     }
 
@@ -141,6 +147,21 @@ fn harmless(tokens: &[TokenTree], at: usize) -> TokenTree {
         other => other,
     };
     Punct::new(shown, sign.spacing()).into()
+}
+
+/// Whether the file has only blanks and comments between the call and the token. Spans alone cannot
+/// tell that from the end of a macro's definition and the start of its use.
+fn follows_call(token: Span) -> bool {
+    let Some(text) = token.local_file().and_then(|file| std::fs::read_to_string(file).ok()) else {
+        return false;
+    };
+    let (from, to) = (start(Span::call_site().end()), start(token));
+    (1..).zip(text.lines()).take(to.0).skip(from.0 - 1).all(|(number, line)| {
+        let is_between = |(column, _): &(usize, char)| (from..to).contains(&(number, *column));
+        let gap: String = (1..).zip(line.chars()).filter(is_between).map(|(_, it)| it).collect();
+        let gap = gap.trim_start_matches([' ', '\t', ')', ']']);
+        gap.is_empty() || gap.starts_with("//")
+    })
 }
 
 /// Whether the body directly follows the signature in the text.

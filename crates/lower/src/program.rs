@@ -299,14 +299,36 @@ impl Program {
         one.item == other.item && instance(one) == instance(other)
     }
 
-    /// Whether a const argument of the instance is too large for the length of an array.
+    /// Whether the instance can meet a const argument that is too large for the length of an array.
     pub fn has_huge_argument(&self, function: Function) -> bool {
         let is_huge = |head: &Head| {
             let fits = |length| Ty::bool().fit_memory(length, self.pointer_bits() as u8).fold_all();
             matches!(head, Head::Value(value) if fits(Term::int(value.clone())).as_bool() == Some(false))
         };
         let instance = self.lowerer.instances.get(&function, || None);
-        instance.is_some_and(|it| it.args.iter().any(|arg| arg.contains(is_huge)))
+        // A type argument can lead to any associated type.
+        let in_associated_type = || {
+            let (crates, resolver) = (self.lowerer.crates(), &self.lowerer.resolver);
+            crates.items().filter(|def| !def.is_model() && crates.container(def).is_some()).any(
+                |def| {
+                    matches!(crates.kind(def), Some(ItemKind::Alias { ty: Some(ty), .. })
+                    if resolver.ty(ty, &resolver.at_own_params(def)).contains(is_huge))
+                },
+            )
+        };
+        instance.is_some_and(|it| {
+            it.args.iter().any(|arg| arg.contains(is_huge))
+                || !it.args.is_empty() && self.lowerer.has_huge_type.get(&(), in_associated_type)
+        })
+    }
+
+    /// Whether the instance surely meets its bounds on the user's traits.
+    pub fn meets_bounds(&self, function: Function) -> bool {
+        let (instance, resolver) =
+            (self.lowerer.instances.get(&function, || None), &self.lowerer.resolver);
+        instance.is_none_or(|it| {
+            it.def.is_model() || resolver.meets_own_bounds(&resolver.scope_of(&it))
+        })
     }
 
     /// Whether it implements a trait's method that has a contract.

@@ -196,6 +196,11 @@ impl Type {
         Type(Arc::new(Node { hash: FxBuildHasher.hash_one((&head, &args)), size, head, args }))
     }
 
+    /// Whether it has a closure or a function in it. Two of those can have one name.
+    pub fn holds_callable(&self) -> bool {
+        self.contains(|head| matches!(head, Head::Closure(_) | Head::FnItem(_)))
+    }
+
     pub fn leaf(head: Head) -> Type {
         Type::new(head, Vec::new())
     }

@@ -83,14 +83,21 @@ pub(crate) fn remaining(standing: &Standing, is_concrete: bool) -> Vec<String> {
 
 impl Part {
     pub fn check_instances(&self, target: &Target) -> Result<(), Rejection> {
-        match self.uses.iter().find(|used| !target.can_use(used.function)) {
-            Some(used) => {
-                let name = used.function.name;
-                Err(format!("a use of `{name}` at the generic parameters of another function")
-                    .into())
+        for function in self.uses.iter().map(|used| used.function) {
+            let name = function.name;
+            if !target.can_use(function) {
+                return Err(format!(
+                    "a use of `{name}` at the generic parameters of another function"
+                )
+                .into());
             }
-            None => Ok(()),
+            // rustc has shown the bounds of what the text names. Another function may have made this
+            // instance under bounds of its own, which can be false.
+            if !target.program().meets_bounds(function) && !target.leads_to(vec![function]) {
+                return Err(format!("a use of `{name}`, whose bounds may not hold").into());
+            }
         }
+        Ok(())
     }
 
     /// Adds the recursive definitions that the proofs of the contracts it uses can have unfolded.

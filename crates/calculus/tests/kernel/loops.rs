@@ -14,6 +14,7 @@ static PROGRAM: LazyLock<Program> = LazyLock::new(|| {
     compile(
         "fn count(mut n: u8, kept: u8) { while n > 0 { let step = 1; n -= step; } }
          fn haunted(n: u8) { ghost! { let mut i = n; while i > 0 { i -= 1; } } }
+         fn moves(mut a: bool) { let mut r = &mut a; loop { r = &mut *r; } }
          fn calls() { count(1, 2) }",
     )
 });
@@ -118,4 +119,17 @@ fn a_body_that_is_under_way_has_no_footprint() {
     assert_eq!(written_places(assignment, State::default()).unwrap().len(), 1);
     let frame = Term::rust(Rust::Frame, &[x, assignment]);
     assert_refused(written_places(frame, State::default()), "already being executed");
+}
+
+#[test]
+fn beside_a_moved_reference_an_invariant_has_no_update() {
+    let with = |invariant: &str| {
+        let mut bench = Bench::of(&PROGRAM, "moves");
+        let (formula, invariant) = (bench.run_to_call_or_loop(), bench.term(invariant));
+        let spec =
+            LoopSpec { invariant, variant: None, variant_span: None, keeps_references: false };
+        bench.apply(Step::LoopInvariant(formula, spec))
+    };
+    assert!(with("*r").is_ok());
+    assert_refused(with("{a := true} *r"), "compares references");
 }

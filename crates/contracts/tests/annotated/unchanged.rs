@@ -61,3 +61,28 @@ fn a_macro_argument_keeps_its_brackets_and_its_hygiene() {
     assert_eq!([beside_unread_variable(true), in_loop_head(), in_loop_body()], [4; 3]);
     assert_eq!(body_from_elsewhere(), 2);
 }
+
+macro_rules! gives_two {
+    ($($item:tt)*) => {
+        #[ensures(result == 2)]
+        $($item)*
+    };
+}
+mod whole_function {
+    use super::*;
+    gives_two! {
+        #[allow(unused, clippy::all)]
+        pub fn two() -> u8 {
+            let x = 1u8;
+            let mut r = x;
+            let x = 2u8;
+            if let Some(x) = { r = x; None::<u8> } {}
+            r
+        }
+    }
+}
+
+#[test]
+fn a_function_that_a_macro_annotates_keeps_its_hygiene() {
+    assert_eq!(whole_function::two(), 2);
+}

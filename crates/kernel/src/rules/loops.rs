@@ -220,7 +220,7 @@ impl Head<'_> {
         let candidates = outermost(&candidates);
         let owners = stand_ins::owners(&self.unknown, &candidates, false);
         stand_ins::admit(self.run, &self.unknown, &owners, is_own)?;
-        if annotations.iter().any(|&it| stand_ins::depends_on_places(it)) {
+        if annotations.iter().any(|&it| stand_ins::depends_on_places(it) || it.has(Flags::UPDATE)) {
             stand_ins::refuse(self.run, "beside an invariant that compares references")?;
         }
         owners.into_iter().try_for_each(|place| self.havoc(place, Keeps::References))?;

@@ -42,6 +42,10 @@ impl Lowering<'_> {
         let target = self.here(self.resolver().target(def, args, &self.def))?;
         if let Target::Abstract(instance) = &target {
             self.here(self.lowerer.check_constants(ty))?;
+            if instance.args.iter().any(Type::holds_callable) {
+                return self
+                    .unsupported("a constant of an unknown impl for a closure or a function");
+            }
             // Whatever the impl, it is one value of the type.
             let unknown = Term::constant(self.lowerer.symbol_name(instance).as_str(), ty);
             let in_type = unknown.in_type(ty);

@@ -6,7 +6,7 @@ use rustydl_logic::{BinOp, Field, Flags, Op, Rust, Term, Ty, TyKind};
 use super::constants::is_constant;
 use super::{Lowered, Lowering, sequence};
 use crate::thir::{ExprId, ExprKind, UnaryOp};
-use crate::types::{CONTRACTS, Head, Type};
+use crate::types::{Head, Type};
 
 impl Lowering<'_> {
     /// A program that computes the expression and has its type, even if it diverges.
@@ -110,7 +110,7 @@ impl Lowering<'_> {
                 let args: Vec<Type> = args.iter().map(|arg| self.resolved(*arg)).collect();
                 // Nothing verifies a constant, so what a snapshot in it holds need not be of its type.
                 let written = self.resolved(self.body[id].ty);
-                if def.root() != CONTRACTS && self.lowerer.has_snapshot(&written) {
+                if self.lowerer.has_snapshot(&written) {
                     return self.unsupported("a constant that holds a snapshot");
                 }
                 self.constant(def, &args, ty)

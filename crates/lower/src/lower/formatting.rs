@@ -412,6 +412,7 @@ impl<'l> Lowering<'l> {
             || self.unsupported(format!("formatting a `{ty}` by hand inside another value"));
         let parts = match ty.parts() {
             _ if !seen.insert(ty.clone()) => return Ok(()),
+            _ if seen.len() > MAX_TYPES => return by_hand(),
             (Head::Outside(what), _) => return self.unsupported(&**what),
             (Head::Param { owner, index, .. }, _)
                 if self.lowerer.crates().params(owner)[*index].const_ty.is_some() =>
@@ -426,13 +427,13 @@ impl<'l> Lowering<'l> {
             }
             _ if self.resolver().is_overridden_pointer(ty, of_trait) => return by_hand(),
             (Head::Adt(def), args) if !def.is_model() => {
-                if seen.len() > MAX_TYPES || !self.is_derived(ty, of_trait)? {
+                if !self.is_derived(ty, of_trait)? {
                     return by_hand();
                 }
                 self.here(self.resolver().fields(&Instance::new(def, args)))?.concat()
             }
             // An adapter of `std` may show an item that it holds, whose type is none of its arguments.
-            (Head::Adt(def), args) if seen.len() <= MAX_TYPES => {
+            (Head::Adt(def), args) => {
                 [args, &self.here(self.resolver().fields(&Instance::new(def, args)))?.concat()]
                     .concat()
             }

@@ -49,6 +49,7 @@ pub(crate) struct Lowerer {
     /// What each of them, and each function to verify, is made from.
     pub instances: Memo<Function, Option<Instance>>,
     pub made: Memo<Function, bool>,
+    pub has_huge_type: Memo<(), bool>,
     pub mentions: Mentions,
     readings: readings::Readings,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
@@ -77,6 +78,7 @@ impl Lowerer {
             functions: Memo::default(),
             instances: Memo::default(),
             made: Memo::default(),
+            has_huge_type: Memo::default(),
             mentions: Mentions::default(),
             readings: Default::default(),
             sources: Memo::default(),

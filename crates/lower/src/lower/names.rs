@@ -172,7 +172,8 @@ impl Lowerer {
                 let earlier = self.crates().params(owner)[..*index]
                     .iter()
                     .filter(|param| param.name == *name);
-                numbered(name, earlier.count() + usize::from(Type::primitive(name).is_some()))
+                let is_taken = Type::primitive(name).is_some() || **name == *"Opaque";
+                numbered(name, earlier.count() + usize::from(is_taken))
             }
             _ => ty.to_string(),
         }

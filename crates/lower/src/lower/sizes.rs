@@ -225,8 +225,10 @@ impl Lowering<'_> {
         let limit: BigInt = IntTy::new(true, self.pointer_bits()).max();
         let is_unsure = least.at_most(Term::int(limit.clone())).and(Term::int(limit).less(most));
         let name = format!("<bytes for items of {}>", self.lowerer.type_name(item));
-        let real = Symbol::new(name.as_str(), vec![Ty::integer()], Ty::integer());
-        let real = Term::new(Op::Symbol(real), &[count]);
+        // Two types can have one name, and their sorts then tell them apart.
+        let sort = self.lowerer.ty(item).map_or(Ty::unit(), Ty::sort);
+        let real = Symbol::new(name.as_str(), vec![Ty::integer(), sort], Ty::integer());
+        let real = Term::new(Op::Symbol(real), &[count, Term::uninit(sort)]);
         let needed = if least == most { least } else { is_unsure.ite(real, least) };
         let needed = Term::unknown_items_take_space().ite(needed, Term::int(0)).fold();
         statements.push(self.overflow_check(needed, true));

@@ -94,7 +94,10 @@ impl Lowerer {
                     // An impl of `Drop` is for all instances of its type.
                     let is_for_this = |of_impl: &DefId| {
                         let header = self.resolver.header(&self.resolver.at_own_params(of_impl));
-                        header.map_or(true, |header| header.args[0].head() == ty.head())
+                        header.map_or(true, |header| match header.args[0].head() {
+                            head @ Head::Adt(_) => head == ty.head(),
+                            _ => self.may_name(of_impl, def),
+                        })
                     };
                     if drops.iter().any(is_for_this) {
                         return Err(format!("a value of `{ty}`, which implements `Drop`"));
@@ -120,6 +123,15 @@ impl Lowerer {
             pending.extend(parts.into_iter().filter(|part| seen.insert(part.clone())));
         }
         Ok(())
+    }
+
+    /// Whether an impl whose header does not resolve may be for this type. It is in the type's crate.
+    fn may_name(&self, of_impl: &DefId, adt: &DefId) -> bool {
+        let written = match self.crates().kind(of_impl) {
+            Some(ItemKind::Impl { self_ty, .. }) => Some(self_ty.head()),
+            _ => None,
+        };
+        of_impl.root() == adt.root() && !matches!(written, Some(Head::Named(other)) if other != adt)
     }
 
     pub fn int_ty(&self, integer: Integer) -> IntTy {

@@ -212,6 +212,14 @@ impl<'l> Specified<'l> {
         if !self.is_pure() && !self.is_lemma() && lowering.written_as() == Mode::Program {
             body = sequence(&lowering.instance_checks(), body);
         }
+        // The generic body can copy a value from the logic, and a copy of a `&mut` is not exclusive.
+        if function.is_ghost
+            && function.trust == Trust::Proved
+            && *instance != self.lowerer.resolver.at_own_params(&instance.def)
+            && crate::lower::any(body, |part| part.ty().holds_mut())
+        {
+            return lowering.unsupported("an instance of a generic lemma that holds a `&mut`");
+        }
         if self.is_pure() {
             check_deterministic(body)?;
         }

@@ -1,6 +1,6 @@
 //! Rust types and KeY's sorts.
 
-use rustydl_logic::{IntTy, Span, Term, Ty, TyKind};
+use rustydl_logic::{Flags, IntTy, Span, Term, Ty, TyKind};
 
 use super::Resolver;
 use crate::error::{Result, fail, suggestion};
@@ -80,9 +80,14 @@ impl Resolver<'_> {
         if arguments.len() != count {
             return fail(span, format!("this takes {count} arguments in `<[..]>`"));
         }
+        // An instance is known by its text, in which two functions can have one name.
+        let is_call = |argument: &Argument| matches!(argument, Argument::Const(value) if value.has(Flags::APPLY | Flags::QUANTIFIER));
+        if arguments.iter().any(is_call) {
+            return fail(span, "a const argument may hold only numbers and declared constants");
+        }
         let is_schematic = |argument: &Argument| match argument {
             Argument::Type(ty) => ty.contains(|part| part == Ty::any()),
-            Argument::Const(value) => value.has(rustydl_logic::Flags::SCHEMA),
+            Argument::Const(value) => value.has(Flags::SCHEMA),
         };
         match arguments.iter().position(is_schematic) {
             Some(at) => fail(generics[at].span(), "a generic argument here is not supported"),

@@ -141,6 +141,15 @@ impl Resolver {
         declared.is_some_and(|method| self.bounds_hold(&method, |_| true) == traits::Holds::No)
     }
 
+    /// Whether the bounds of the instance on traits outside `std` surely hold.
+    pub fn meets_own_bounds(&self, instance: &Instance) -> bool {
+        let is_met = |(subject, bound): &(Type, Bound)| {
+            bound.of_trait.is_std()
+                || self.surely_holds(&self.bound(self.ty(subject, instance), bound, instance))
+        };
+        self.crates.predicates(&instance.def).all(is_met)
+    }
+
     /// A bound of the item that has no generic parameter, and may be false. rustc accepts one that has
     /// a lifetime, and then checks the body as if it held.
     pub fn doubtful_bound(&self, def: &DefId) -> Option<String> {
@@ -198,6 +207,7 @@ impl Resolver {
             }
             Head::Qualified(def) => {
                 let args = args();
+                args.iter().filter(|arg| arg.args().is_empty()).try_for_each(Type::inside)?;
                 let of_trait =
                     self.crates.declaring_trait(def).ok_or_else(|| format!("the type `{def}`"))?;
                 let trait_ref = self.trait_ref(&of_trait, args[0].clone(), args[1].args());

@@ -17,6 +17,9 @@ const ALLOCATOR: &str = "the global allocator";
 const INTERIOR_MUTABILITY: &str = "interior mutability";
 const NO_MODEL: &str = "which has no model";
 
+/// A search for a name has met something that it cannot see into.
+struct Unsure;
+
 pub(super) fn is_allocator(ty: &Type) -> bool {
     matches!(ty.head(), Head::Outside(what) if **what == *ALLOCATOR)
 }
@@ -67,7 +70,7 @@ impl Resolver {
         // A module of the user's may be called `core`, and only then need a type be told from `std`'s.
         // A crate that has `std` gets its types printed under that name.
         let is_std = |item: &DefId| item.name() == "std";
-        let is_local = !found.is_empty()
+        let is_local = found.iter().any(|def| def.root() == krate.root.root())
             && !matches!(segments[..], ["std", ..] | ["core", "panic", ..])
             && krate.extern_crates.iter().any(is_std)
             && !krate.extern_crates.iter().any(|item| segments.first() == Some(&item.name()));
@@ -75,46 +78,47 @@ impl Resolver {
             let key = std_key(def.segments());
             !is_local || !def.is_std() || self.std_type(&key).is_some() || is_interior_mutable(&key)
         };
-        found.extend(self.imported_at(&segments, krate).into_iter().filter(exists));
+        let ambiguous = || format!("the type `{path}`, whose name is ambiguous");
+        match self.imported_at(&segments, krate) {
+            Ok(imported) => found.extend(imported.into_iter().filter(exists)),
+            Err(Unsure) if found.is_empty() => return Err(unknown()),
+            Err(Unsure) => return Err(ambiguous()),
+        }
+        found.sort();
         found.dedup();
         match &found[..] {
             [def] => self.named(def, args),
             [] => Err(unknown()),
-            _ => Err(format!("the type `{path}`, whose name is ambiguous")),
+            _ => Err(ambiguous()),
         }
     }
 
-    /// An impl is printed with its header and takes the place of the modules before it, so a type
-    /// inside a method is known by the segments after the impl.
+    /// The types of any crate whose definitions could be printed so. An impl is printed with its
+    /// header and takes the place of the modules before it, so a type inside a method is known by
+    /// the segments after the impl.
     fn defined_at(&self, segments: &[&str], krate: &Crate) -> Vec<DefId> {
         fn unraw(segment: &str) -> &str {
             segment.strip_prefix("r#").unwrap_or(segment)
         }
-        let namesakes = self.crates.types_named(plain_name(segments.last().unwrap_or(&"")));
-        let local = namesakes.iter().filter(|def| def.root() == krate.root.root());
         let printed = || segments.iter().map(|segment| unraw(segment));
-        let in_impl = |def: &DefId| def.path().contains("{impl#");
-        let exact = local.clone().filter(|def| def.segments().map(unraw).eq(printed()));
-        let mut found: Vec<DefId> = exact.cloned().collect();
-        let ends_alike = |def: &&DefId| {
+        let fits = |def: &&DefId| {
+            let is_own = def.root() == krate.root.root();
             let tail = def.path().rsplit("::").take_while(|segment| !segment.starts_with("{impl#"));
             let tail: Vec<&str> = tail.map(unraw).collect();
-            tail.len() < segments.len() && printed().rev().zip(tail).all(|(a, b)| a == b)
+            if def.is_model() && !is_own {
+                false
+            } else if def.path().contains("{impl#") {
+                tail.len() < segments.len() && printed().rev().zip(tail).all(|(a, b)| a == b)
+            } else {
+                let root = (!is_own).then(|| def.crate_name());
+                root.into_iter().chain(def.segments().map(unraw)).eq(printed())
+            }
         };
-        if segments.iter().any(|segment| segment.starts_with('<'))
-            || !self.is_foreign_path(segments, krate)
-        {
-            found.extend(local.filter(|def| in_impl(def)).filter(ends_alike).cloned());
-        }
-        found
+        let namesakes = self.crates.types_named(plain_name(segments.last().unwrap_or(&"")));
+        namesakes.iter().filter(fits).cloned().collect()
     }
 
-    /// Whether the path may start with the name of another crate.
-    fn is_foreign_path(&self, segments: &[&str], krate: &Crate) -> bool {
-        segments.first().is_some_and(|first| !self.crate_roots(plain_name(first), krate).is_empty())
-    }
-
-    fn imported_at(&self, segments: &[&str], krate: &Crate) -> Vec<DefId> {
+    fn imported_at(&self, segments: &[&str], krate: &Crate) -> Result<Vec<DefId>, Unsure> {
         let mut starts: Vec<(&str, &[&str])> = Vec::new();
         for item in &krate.extern_crates {
             let length = item.segments().count();
@@ -130,14 +134,21 @@ impl Resolver {
         }
         let mut found = Vec::new();
         for (name, rest) in starts.into_iter().filter(|(_, rest)| !rest.is_empty()) {
-            for root in self.crate_roots(name, krate) {
-                found.extend(
-                    rest.iter()
-                        .try_fold(root, |module, name| self.child(&module, plain_name(name), 0)),
-                );
+            let roots = self.crate_roots(name, krate);
+            // It may be a crate that is not loaded.
+            if roots.is_empty() && krate.dump.externs.iter().any(|other| other == name) {
+                return Err(Unsure);
+            }
+            for root in roots {
+                let step = |module: Option<DefId>, name: &&str| {
+                    module.map_or(Ok(None), |module| {
+                        self.child(&module, plain_name(name), &mut Vec::new())
+                    })
+                };
+                found.extend(rest.iter().try_fold(Some(root), step)?);
             }
         }
-        found
+        Ok(found)
     }
 
     fn crate_roots(&self, name: &str, user: &Crate) -> Vec<DefId> {
@@ -156,36 +167,59 @@ impl Resolver {
     }
 
     /// The module or type that `module` defines or imports as `name`.
-    fn child(&self, module: &DefId, name: &str, depth: u32) -> Option<DefId> {
-        const MAX_GLOB_DEPTH: u32 = 4;
+    fn child(
+        &self,
+        module: &DefId,
+        name: &str,
+        seen: &mut Vec<DefId>,
+    ) -> Result<Option<DefId>, Unsure> {
         if module.is_std() {
-            return Some(DefId::known(&format!("{}::{name}", module.path())));
+            return Ok(Some(DefId::known(&format!("{}::{name}", module.path()))));
         }
-        let ItemKind::Module { items } = self.crates.kind(module)? else { return None };
+        // Globs can form a cycle.
+        if seen.contains(module) {
+            return Ok(None);
+        }
+        seen.push(module.clone());
+        let items = match self.crates.kind(module) {
+            Some(ItemKind::Module { items }) => items,
+            // The variants of an enum are no types.
+            Some(ItemKind::Adt { .. }) => return Ok(None),
+            _ => return Err(Unsure),
+        };
         let mut globs = Vec::new();
         for item in
             items.iter().filter(|item| item.name() == name || item.name().starts_with("{use#"))
         {
-            match self.crates.kind(item) {
-                Some(ItemKind::Module { .. } | ItemKind::Adt { .. }) => return Some(item.clone()),
-                Some(ItemKind::Use { name: Some(imported), target }) if **imported == *name => {
-                    return Some(target.clone());
+            match self.crates.kind(item).ok_or(Unsure)? {
+                _ if self.crates.types_named(name).contains(item) => return Ok(Some(item.clone())),
+                ItemKind::Module { .. } => return Ok(Some(item.clone())),
+                ItemKind::Use { name: Some(imported), target } if **imported == *name => {
+                    return Ok(Some(target.clone()));
                 }
-                Some(ItemKind::Use { name: None, target }) if !target.is_std() => {
-                    globs.push(target)
-                }
-                Some(ItemKind::ExternCrate { original }) => {
+                ItemKind::Use { name: None, target } => globs.push(target),
+                ItemKind::ExternCrate { original } => {
                     let name = original.as_deref().unwrap_or(name);
-                    let mut roots = self.crate_roots(name, self.crates.crate_of(module)?);
-                    return roots.pop().filter(|_| roots.is_empty());
+                    let owner = self.crates.crate_of(module).ok_or(Unsure)?;
+                    return match &self.crate_roots(name, owner)[..] {
+                        [root] => Ok(Some(root.clone())),
+                        _ => Err(Unsure),
+                    };
                 }
                 _ => {}
             }
         }
         // A glob does not import private names, which are not told from public ones here.
-        let globs = globs.into_iter().filter(|_| depth < MAX_GLOB_DEPTH);
-        let mut found = globs.filter_map(|glob| self.child(glob, name, depth + 1));
-        found.next().filter(|first| found.all(|other| other == *first))
+        let mut found = Vec::new();
+        for glob in globs {
+            if !glob.is_std() {
+                found.extend(self.child(glob, name, seen)?);
+            } else if glob.segments().next() != Some("prelude") && may_be_type_in(glob, name) {
+                return Err(Unsure);
+            }
+        }
+        found.dedup();
+        if found.len() > 1 { Err(Unsure) } else { Ok(found.pop()) }
     }
 
     pub(super) fn named(&self, def: &DefId, args: Vec<Type>) -> Result<Type, String> {
@@ -224,6 +258,11 @@ impl Resolver {
         let namesakes = self.crates.types_named(key.rsplit("::").next()?);
         namesakes.iter().find(|def| def.is_model() && std_key(def.segments()) == key)
     }
+}
+
+/// Whether a module or enum of `std` may hold a type of this name.
+fn may_be_type_in(holder: &DefId, name: &str) -> bool {
+    !holder.name().starts_with(char::is_uppercase) && name.starts_with(char::is_uppercase)
 }
 
 fn is_interior_mutable(key: &str) -> bool {

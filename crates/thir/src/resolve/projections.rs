@@ -30,7 +30,8 @@ impl Resolver {
             None => self.defined_type(&goal, def.name(), own_args),
         })?;
         // Without a bound, an impl that we cannot see gives it a value, of which rustc knows more.
-        let is_abstract = || stuck.is_generic() && self.is_assumed(&goal);
+        let is_abstract =
+            || stuck.is_generic() && self.is_assumed(&goal) && !stuck.holds_callable();
         found.or_else(|| is_abstract().then(|| stuck.clone())).ok_or_else(unknown)
     }
 
