@@ -42,6 +42,8 @@ impl Focus {
 
     /// The whole program, with another statement in place of this one.
     pub fn replaced_by(&self, statement: Term) -> Term {
+        // These nodes are nearly always new, and so cost more than most.
+        work::tick(16 * self.around.len() as u64);
         self.around.iter().rev().fold(statement, |inner, &node| match node.view() {
             (Op::Rust(Rust::Seq), &[_, rest]) if is_empty(inner) => rest,
             (Op::Rust(Rust::Seq), &[_, rest]) if is_empty(rest) => inner,
