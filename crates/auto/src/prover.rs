@@ -22,6 +22,8 @@ use crate::{Budget, Control, Macro, OpenGoal, Settings, Stop, Times};
 /// What may be spent past the budget, so that most searches end between two steps and keep the
 /// solver's last model. Then the step itself is broken off.
 const GRACE: u64 = 10_000_000;
+/// Once a search has cost this much, a few runs of the function are cheap beside it.
+const COSTLY: u64 = 25_000_000;
 /// Of the goals that a search never came to, only so many get their claim looked up.
 const MAX_NAMED: usize = 200;
 
@@ -43,6 +45,7 @@ pub(crate) struct Prover<'a> {
     pub budget: &'a Budget,
     /// What the meter read when the search began.
     pub work_before: u64,
+    has_tried_runs: bool,
     solver: Solver<'a>,
 }
 
@@ -86,6 +89,7 @@ impl<'a> Prover<'a> {
             times: Times::default(),
             budget,
             work_before: work::spent(),
+            has_tried_runs: false,
             solver,
         }
     }
@@ -257,9 +261,21 @@ impl<'a> Prover<'a> {
         work::grant(self.budget.earn(progress));
     }
 
+    /// Some searches spend their whole budget before they come to a goal whose model they can offer.
+    fn is_costly_and_refuted(&mut self) -> bool {
+        let is_contract = matches!(self.proof.obligation().subject(), Subject::Contract(..));
+        if !is_contract || work::spent() - self.work_before < COSTLY {
+            return false;
+        }
+        if !std::mem::replace(&mut self.has_tried_runs, true) {
+            self.offer(&Model::default());
+        }
+        self.is_refuted
+    }
+
     /// Why the present approach may not go on, if it may not.
-    pub fn exhaustion(&self) -> Option<Stop> {
-        if self.is_out_of_budget() {
+    pub fn exhaustion(&mut self) -> Option<Stop> {
+        if self.is_out_of_budget() || self.is_costly_and_refuted() {
             return Some(Stop::OutOfBudget);
         }
         let is_overdue = self.plan.last_solver_step.is_some_and(|last| self.solver.steps() > last)
