@@ -178,8 +178,9 @@ fn a_budget_that_runs_out_says_so_and_more_effort_gives_the_proof() {
 
 #[test]
 fn a_wrong_function_is_refuted_after_its_proof_has_used_up_the_budget() {
-    let run = verify(&long_straight_line("assert!(x != 3);"), "-f long");
-    assert_eq!(run.result("long")["failures"][0]["counterexample"]["x"], "3");
+    let run = verify(&long_straight_line("assert!(x < 3);"), "-f long");
+    assert_eq!(run.verdicts(), "long: refuted");
+    assert!(work(&run.result("long")) > 2 * LITTLE_WORK, "{}", run.stdout);
 }
 
 #[test]

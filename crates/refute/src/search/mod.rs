@@ -80,6 +80,8 @@ pub struct Search {
     nearest: Option<(usize, Input)>,
     /// The first input whose run took too many steps.
     unfinished: Option<Input>,
+    /// How many runs did.
+    cut_short: usize,
     /// Whether inputs with a value of an opaque type are left out.
     avoids_opaque_values: bool,
     /// The factor on its limits.
@@ -112,6 +114,7 @@ impl Search {
             admitted: Vec::new(),
             nearest: None,
             unfinished: None,
+            cut_short: 0,
             avoids_opaque_values: false,
             scale: 1,
             spent: 0,
@@ -213,7 +216,24 @@ impl Search {
         }
         let unfinished = self.unfinished.clone().filter(|_| effort == Effort::Full)?;
         self.tried.remove(&unfinished);
-        self.fails(&unfinished, 2 * long_run).then_some(unfinished)
+        let (end, are_runs_long) =
+            (self.spent + 2 * long_run, self.cut_short > self.admitted.len());
+        if self.fails(&unfinished, 2 * long_run) {
+            return Some(unfinished);
+        }
+        // The inputs that were cut short have shown nothing, so they may come again.
+        if are_runs_long {
+            self.tried.clear();
+        }
+        while are_runs_long && self.spent < end && !self.shape.slots.is_empty() {
+            let candidate = self.generator.fresh(&self.shape, usize::MAX);
+            self.spent += STEPS_PER_INPUT;
+            let steps = end.saturating_sub(self.spent);
+            if let Some(input) = candidate.filter(|input| self.fails(input, steps)) {
+                return Some(input);
+            }
+        }
+        None
     }
 
     fn candidate(&mut self) -> Option<Input> {
@@ -253,6 +273,7 @@ impl Search {
                 }
             }
             Verdict::Undecided(_) if machine.steps_left() == 0 => {
+                self.cut_short += 1;
                 self.unfinished.get_or_insert_with(|| input.clone());
             }
             Verdict::Passed | Verdict::Undecided(_) => self.keep(input, machine.branches),
