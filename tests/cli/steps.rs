@@ -117,7 +117,7 @@ fn that_an_array_in_a_lemma_fits_memory_is_listed_where_it_is_doubtful() {
     );
     sandbox.write("a.script", "rustydl script 1\n\nproof outer\n  use `small()`\n");
     let run = sandbox.verify("--all");
-    assert!(text(&run.result("huge")["assumes"][0]).ends_with("fits memory"), "{run:#?}");
+    assert!(text(&run.result("huge")["assumes"][0]).starts_with("the steps by hand"), "{run:#?}");
     assert_eq!(run.result("modest")["assumes"].to_string(), "[]");
 }
 
@@ -138,4 +138,20 @@ fn a_saved_proof_cannot_use_an_instance_whose_bounds_may_be_false() {
     let name = "instance_with_false_bound";
     let zero = run(&format!("check {name}.rs --proofs {name}.proofs -j 1")).result("zero");
     assert!(text(&zero["failures"][0]["message"]).contains("bounds may not hold"), "{zero}");
+}
+
+#[test]
+fn a_lemma_that_only_a_script_names_is_listed_at_an_instance_with_a_mut() {
+    let sandbox = Sandbox::with(
+        "#[lemma] #[ensures(true)] pub fn helper<T>(t: T) {}
+         #[ensures(true)] pub fn by_hand<T>(t: T) {}
+         #[ensures(true)] pub fn automatic<T>(t: T) {}
+         pub fn lends(x: &mut u8) { by_hand(x) }
+         pub fn gives(x: u8) { by_hand(x) }
+         pub fn other(x: &mut u8) { automatic(x) }",
+    );
+    sandbox.write("a.script", "rustydl script 1\nproof by_hand\n  use `helper(t)`\n");
+    let run = sandbox.verify("--all");
+    let count = |name| run.result(name)["assumes"].as_array().unwrap().len();
+    assert_eq!(["lends", "gives", "other"].map(count), [1, 0, 0]);
 }

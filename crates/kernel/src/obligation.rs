@@ -39,6 +39,8 @@ pub struct Obligation {
     entry: State,
     measure: Option<Term>,
     claims_termination: bool,
+    /// Two of its lenders may stand for one place.
+    may_alias: bool,
 }
 
 impl Obligation {
@@ -53,7 +55,15 @@ impl Obligation {
             "a quantifier over references cannot stand beside a program",
         )?;
         let (subject, entry) = (Subject::Problem, State::default());
-        Ok(Obligation { subject, options, sequent, entry, measure: None, claims_termination: true })
+        Ok(Obligation {
+            subject,
+            options,
+            sequent,
+            entry,
+            measure: None,
+            claims_termination: true,
+            may_alias: false,
+        })
     }
 
     /// Everything about a function: its definition if that is recursive, and each case.
@@ -95,6 +105,7 @@ impl Obligation {
             entry,
             measure: contract.variant.map(|variant| on_entry(measure(variant))),
             claims_termination: !contract.diverges,
+            may_alias: unknown.lenders.len() > 1 && may_coincide(function),
         };
         let precondition = (on_entry(contract.requires), None);
         let (assumed, formula) = match (subject, function.kind) {
@@ -247,20 +258,30 @@ impl Obligation {
         self.measure
     }
 
+    pub(crate) fn may_alias(&self) -> bool {
+        self.may_alias
+    }
+
     pub(crate) fn claims_termination(&self) -> bool {
         self.claims_termination
     }
 }
 
-/// Each `&mut` among the parameters gets a lender of its own, though two may be the same: behind
-/// shared references, or as empty slices. So nothing may rest on their being different.
-fn check_comparisons(function: Function, contract: &Contract) -> Checked<()> {
-    let may_coincide = |ty: Ty| match ty.kind() {
+/// Whether two `&mut`s among the parameters may be the same: behind shared references, or as empty
+/// slices.
+fn may_coincide(function: Function) -> bool {
+    let is_doubtful = |ty: Ty| match ty.kind() {
         TyKind::Shared(of) => of.holds_mut(),
         TyKind::Mut(of) => of.element().is_some() || is_opaque(*of),
         _ => false,
     };
-    if !function.params.iter().any(|param| param.ty.contains(may_coincide)) {
+    function.params.iter().any(|param| param.ty.contains(is_doubtful))
+}
+
+/// Each `&mut` among the parameters gets a lender of its own, though two may be the same. So nothing
+/// may rest on their being different.
+fn check_comparisons(function: Function, contract: &Contract) -> Checked<()> {
+    if !may_coincide(function) {
         return Ok(());
     }
     let mut assumed = [contract.requires].into_iter().chain(contract.variant);

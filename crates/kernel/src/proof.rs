@@ -170,6 +170,13 @@ impl Proof {
         let mut history = goal.history.clone();
         for &term in &given {
             context.avoid(term)?;
+            // Writing to one lender and reading another would show that they differ.
+            let may_tell_apart =
+                self.obligation.may_alias() && term.has(Flags::UPDATE | Flags::MODALITY);
+            require(
+                !may_tell_apart,
+                "two `&mut`s may be the same here, so a step cannot bring in an update",
+            )?;
             let has_program = term.has(Flags::MODALITY);
             history.is_own &= !has_program;
             if has_program || matches!(step, Step::LoopInvariant(..)) {

@@ -183,7 +183,11 @@ impl Term {
                 return Some(fault.into());
             }
             let sorts: Vec<String> = self.args().iter().map(|arg| arg.sort().to_string()).collect();
-            Some(format!("`{:?}` does not take ({})", self.op, sorts.join(", ")))
+            let name = match self.op {
+                Op::Label(_) => "a clause".into(),
+                op => format!("`{op:?}`"),
+            };
+            Some(format!("{name} does not take ({})", sorts.join(", ")))
         })
     }
 }

@@ -1,5 +1,6 @@
 //! A compiled crate, as the rest of rustydl sees it.
 
+mod delicate;
 mod emptiness;
 mod image;
 mod reach;
@@ -9,7 +10,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use rustydl_logic::{Function, Name, Source, Span, Term, Trust, Ty, Unsupported};
+use rustydl_logic::{Function, Name, Source, Span, Term, Trust, Unsupported};
 use rustydl_thir::markers;
 
 pub use self::reach::reachable;
@@ -297,29 +298,6 @@ impl Program {
     pub fn is_same_instance(&self, one: Function, other: Function) -> bool {
         let instance = |function| self.lowerer.instances.get(&function, || None);
         one.item == other.item && instance(one) == instance(other)
-    }
-
-    /// Whether the instance can meet a const argument that is too large for the length of an array.
-    pub fn has_huge_argument(&self, function: Function) -> bool {
-        let is_huge = |head: &Head| {
-            let fits = |length| Ty::bool().fit_memory(length, self.pointer_bits() as u8).fold_all();
-            matches!(head, Head::Value(value) if fits(Term::int(value.clone())).as_bool() == Some(false))
-        };
-        let instance = self.lowerer.instances.get(&function, || None);
-        // A type argument can lead to any associated type.
-        let in_associated_type = || {
-            let (crates, resolver) = (self.lowerer.crates(), &self.lowerer.resolver);
-            crates.items().filter(|def| !def.is_model() && crates.container(def).is_some()).any(
-                |def| {
-                    matches!(crates.kind(def), Some(ItemKind::Alias { ty: Some(ty), .. })
-                    if resolver.ty(ty, &resolver.at_own_params(def)).contains(is_huge))
-                },
-            )
-        };
-        instance.is_some_and(|it| {
-            it.args.iter().any(|arg| arg.contains(is_huge))
-                || !it.args.is_empty() && self.lowerer.has_huge_type.get(&(), in_associated_type)
-        })
     }
 
     /// Whether the instance surely meets its bounds on the user's traits.

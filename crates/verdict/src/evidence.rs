@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustydl_kernel::{
     Applied, Dependency, Execution, Integers, Obligation, Proof, Standing, Step, Subject, Theorem,
 };
-use rustydl_logic::{Function, FunctionKind, Trust};
+use rustydl_logic::{Function, FunctionKind};
 use serde::{Deserialize, Serialize};
 
 use crate::target::{Obligations, Target};
@@ -64,6 +64,8 @@ pub(crate) struct Shown {
     /// Only a recursive definition needs a proof.
     pub definition: Option<Part>,
     pub origin: Origin,
+    /// It is generic, and uses a generic function that its text does not lead to.
+    pub leaves_text: bool,
 }
 
 impl Shown {
@@ -83,7 +85,8 @@ pub struct Evidence {
 impl Evidence {
     pub fn none(target: &Target) -> Evidence {
         let (contracts, origin) = (Part::default(), Origin::Automation);
-        let shown = Shown { closed: false, contracts, definition: None, origin };
+        let shown =
+            Shown { closed: false, contracts, definition: None, origin, leaves_text: false };
         Evidence { target: target.clone(), shown, inlined: Some(Vec::new()) }
     }
 
@@ -104,10 +107,11 @@ impl Evidence {
         let definition = (!definition.is_empty()).then(|| part(&definition));
         let closed =
             !proofs.is_empty() && contracts.closed && definition.iter().all(|it| it.closed);
-        let origin = if is_by_hand(target, proofs) { Origin::Hand } else { origin };
+        let origin = if is_by_hand(proofs) { Origin::Hand } else { origin };
+        let leaves_text = leaves_text(target, proofs);
         Evidence {
             target: target.clone(),
-            shown: Shown { closed, contracts, definition, origin },
+            shown: Shown { closed, contracts, definition, origin, leaves_text },
             inlined: Some(proofs.iter().flat_map(inlined).collect()),
         }
     }
@@ -124,24 +128,24 @@ impl Evidence {
 }
 
 /// Whether the proofs do what the strategy never does, whoever is said to have made them.
-fn is_by_hand(target: &Target, proofs: &[Proof]) -> bool {
-    let has_lemma =
-        |proof: &Proof| proof.steps().iter().any(|it| matches!(it.step, Step::Lemma { .. }));
-    let mut used = Vec::new();
-    for dependency in proofs.iter().flat_map(Proof::dependencies) {
-        match dependency {
-            Dependency::Body(function) if !function.contracts().is_ok_and(<[_]>::is_empty) => {
-                return true;
-            }
-            Dependency::Body(function) | Dependency::Contract { function, .. }
-                if function.trust == Trust::Proved =>
-            {
-                used.push(function)
-            }
-            _ => {}
-        }
-    }
-    proofs.iter().any(has_lemma) || target.is_generic() && !target.leads_to(used)
+fn is_by_hand(proofs: &[Proof]) -> bool {
+    let is_lemma = |applied: &Applied| matches!(applied.step, Step::Lemma { .. });
+    let has_contract = |function: Function| !function.contracts().is_ok_and(<[_]>::is_empty);
+    proofs
+        .iter()
+        .any(|proof| proof.steps().iter().any(is_lemma) || inlined(proof).any(has_contract))
+}
+
+fn leaves_text(target: &Target, proofs: &[Proof]) -> bool {
+    let used =
+        proofs.iter().flat_map(Proof::dependencies).filter_map(|dependency| match dependency {
+            Dependency::Body(function)
+            | Dependency::Definition(function)
+            | Dependency::Contract { function, .. } => Some(function),
+            _ => None,
+        });
+    let generic = used.filter(|&it| !target.program().parameter_owners(it).is_empty());
+    target.is_generic() && !target.leads_to(generic.collect())
 }
 
 /// The kernel derives all the rest of an obligation from its subject and options.

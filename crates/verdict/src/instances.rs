@@ -15,6 +15,8 @@ use crate::key::is_modality;
 use crate::target::Target;
 
 const MAX_INSTANCES: usize = 5000;
+/// Starts an assumption that is needed only if a generic proof leaves its text.
+const HAND_PROVISO: &str = "the steps by hand in generic proofs ";
 
 fn is_instance(function: Function) -> bool {
     function.name != function.item
@@ -77,7 +79,10 @@ impl Target {
 /// they stay assumptions.
 pub(crate) fn remaining(standing: &Standing, is_concrete: bool) -> Vec<String> {
     let are_checked = is_concrete && !standing.leaves_text;
-    let is_gone = |it: &str| are_checked && it.starts_with(ITEM_PROVISO);
+    let is_gone = |it: &str| {
+        are_checked && it.starts_with(ITEM_PROVISO)
+            || !standing.leaves_text && it.starts_with(HAND_PROVISO)
+    };
     standing.assumes.iter().filter(|it| !is_gone(it)).cloned().collect()
 }
 
@@ -107,6 +112,11 @@ impl Part {
         let contracts = self.uses.iter().filter(|used| used.facet == Facet::Contracts);
         let mut found: IndexSet<Function> =
             contracts.map(|used| used.function).filter(|&it| is_instance(it)).collect();
+        for &function in found.iter().filter(|it| it.trust == Trust::Proved) {
+            if program.is_delicate(function) {
+                self.assumes.push(format!("{HAND_PROVISO}hold at `{}`", function.name));
+            }
+        }
         // Generic code unfolds what a trait's contract mentions, so each impl answers for that.
         if let Some(method) = target.subject().filter(|&it| program.inherits_contract(it)) {
             found.extend(
@@ -123,10 +133,6 @@ impl Part {
                 return Err("generic code that unfolds into ever more instances".into());
             }
             found.extend(visible_from(function, program)?);
-            if function.trust == Trust::Proved && program.has_huge_argument(function) {
-                self.assumes
-                    .push(format!("{ITEM_PROVISO}each array in `{}` fits memory", function.name));
-            }
             let is_defined = is_instance(function) && function.kind != FunctionKind::Program;
             if is_defined && !recursion_group(function)?.is_empty() {
                 check_was_guarded(function, program)?;

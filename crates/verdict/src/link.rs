@@ -9,7 +9,7 @@ use rustydl_logic::{Contract, Function, Name, Op, Panics, Rust, Span, Term, Trus
 use rustydl_protocol::Place;
 use serde::{Deserialize, Serialize};
 
-use crate::evidence::{Evidence, Facet, Origin, Part};
+use crate::evidence::{Evidence, Facet, Part};
 use crate::target::{Heading, Target};
 
 /// The evidence on one target, with each use resolved to the target that must justify it.
@@ -75,7 +75,7 @@ impl Evidence {
             uses.extend(lemmas.map(|lemma| lemma.name().to_owned()));
         }
         let has_theorem = shown.parts_mut().any(|part| part.closed);
-        let leaves_text = shown.origin == Origin::Hand && target.is_generic();
+        let leaves_text = shown.leaves_text;
         let link = |part: Part| LinkedPart { leaves_text, ..linked(&target, part) };
         let statement = Statement {
             heading: target.heading(),

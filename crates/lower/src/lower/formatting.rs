@@ -112,7 +112,7 @@ impl<'l> Lowering<'l> {
                 None => statements.push(value),
             }
         }
-        statements.extend(formatting.into_iter().map(|code| self.node(Rust::Ghost, &[code])));
+        statements.extend(formatting.into_iter().map(|code| self.aside(code)));
         let (kind, template) = self.panic_claim(args);
         Ok(sequence(&statements, self.node(Rust::Panic(kind, Name::new(&template)), &[])))
     }
@@ -320,9 +320,7 @@ impl<'l> Lowering<'l> {
             return self.unsupported("formatting a pointer");
         };
         match self.formatting(place, &ty, &of_trait, how)? {
-            Some(code) if how == Use::Unknown => {
-                Ok(Some(self.perhaps(self.node(Rust::Ghost, &[code]))))
-            }
+            Some(code) if how == Use::Unknown => Ok(Some(self.perhaps(self.aside(code)))),
             code => Ok(code),
         }
     }

@@ -95,6 +95,14 @@ impl Lowerer {
             let construct = "a method whose bounds in the trait fail for this impl".into();
             return Err(Unsupported { construct, span: self.span_of(def) });
         }
+        let is_flattening = |ty: &Type| matches!(ty.head(), Head::Adt(def) if def.is_model() && matches!(def.name(), "Flatten" | "FlatMap"));
+        let params = self.resolver.signature(target.instance()).map(|it| it.0).unwrap_or_default();
+        if params.iter().any(|ty| is_flattening(ty) || self.any_part(ty, is_flattening)) {
+            let construct =
+                "a parameter that holds a `flatten`, which may have been taken from the back"
+                    .into();
+            return Err(Unsupported { construct, span: self.span_of(def) });
+        }
         match Specified::new(self, &target).has_contracts_of_its_own() {
             true => self.spec.entries.get(def, || self.new_function(&target, true)),
             false => self.function(&target),
@@ -136,8 +144,10 @@ impl Lowerer {
         let span = self.span_of(&scope.def);
         let here = |construct: String| Unsupported { construct, span };
         let name = self.instance_name(instance);
-        if !instance.def.is_model() && instance.def.root() != CONTRACTS {
-            self.check_bounds(&scope).map_err(here)?;
+        // The contract of a method without a body is type-checked for a `Self` that is `Sized`.
+        let is_users = !instance.def.is_model() && instance.def.root() != CONTRACTS;
+        if let Some(ty) = self.resolver.unsized_argument(&scope).filter(|_| is_users) {
+            return Err(here(format!("`{}` at `{ty}`, which may not be `Sized`", scope.def)));
         }
         // A contract or a model says nothing of the values that the function drops.
         instance.args.iter().try_for_each(|arg| self.check_droppable(arg)).map_err(here)?;
@@ -171,15 +181,6 @@ impl Lowerer {
             may_keep_loans,
             is_ghost,
         })
-    }
-
-    /// Refuses the instances that get past rustc although their bounds do not hold.
-    fn check_bounds(&self, instance: &Instance) -> Result<(), String> {
-        // The contract of a method without a body is type-checked for a `Self` that is `Sized`.
-        if let Some(ty) = self.resolver.unsized_argument(instance) {
-            return Err(format!("`{}` at `{ty}`, which may not be `Sized`", instance.def));
-        }
-        self.resolver.doubtful_bound(&instance.def).map_or(Ok(()), Err)
     }
 
     /// A `&mut X` with a lifetime of its own is lent for the call alone.

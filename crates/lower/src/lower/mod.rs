@@ -49,7 +49,7 @@ pub(crate) struct Lowerer {
     /// What each of them, and each function to verify, is made from.
     pub instances: Memo<Function, Option<Instance>>,
     pub made: Memo<Function, bool>,
-    pub has_huge_type: Memo<(), bool>,
+    pub has_delicate_member: Memo<(), bool>,
     pub mentions: Mentions,
     readings: readings::Readings,
     pub sources: Memo<(DefId, Arc<str>), Option<Source>>,
@@ -78,7 +78,7 @@ impl Lowerer {
             functions: Memo::default(),
             instances: Memo::default(),
             made: Memo::default(),
-            has_huge_type: Memo::default(),
+            has_delicate_member: Memo::default(),
             mentions: Mentions::default(),
             readings: Default::default(),
             sources: Memo::default(),

@@ -13,7 +13,7 @@ use rustydl_logic::{
 };
 
 use super::constants::may_have_value;
-use super::{Lowered, Lowerer, Mentions, Section, any, specifying};
+use super::{Lowered, Lowerer, Lowering, Mentions, Section, any, specifying};
 use crate::resolve::{Memo, Target};
 use crate::spec::Specified;
 use crate::types::DefId;
@@ -163,11 +163,13 @@ impl Lowerer {
         if !any(body, |part| part.as_rust() == Some(Rust::Ghost)) {
             return Ok(body);
         }
-        rewritten(body, &mut |part| match part.as_rust() {
-            Some(Rust::Ghost) => {
-                Ok(Some(part.with_args(&[self.read_as(Reading::Ghost, part.args()[0])?])))
-            }
-            _ => Ok(None),
+        rewritten(body, &mut |part| {
+            let (Op::Rust(Rust::Ghost), &[code]) = part.view() else { return Ok(None) };
+            let read = match code.view() {
+                (Op::Rust(Rust::Ghost), &[aside]) => self.read_as(Reading::Pure, aside)?,
+                _ => self.read_as(Reading::Ghost, code)?,
+            };
+            Ok(Some(part.with_args(&[self.with_ghost_code_read(read)?])))
         })
     }
 
@@ -392,6 +394,14 @@ impl Lowerer {
             part.as_rust() != Some(Rust::Ghost)
         });
         (!found).then_some(callees)
+    }
+}
+
+impl Lowering<'_> {
+    /// Code that may run, and of which the proof must learn nothing. It is ghost code in which
+    /// logic functions do not work.
+    pub(super) fn aside(&self, code: Term) -> Term {
+        self.node(Rust::Ghost, &[self.node(Rust::Ghost, &[code])])
     }
 }
 

@@ -198,7 +198,8 @@ impl<'l> Specified<'l> {
             return Ok(operation);
         }
         self.check_impl_can_run()?;
-        if self.is_logic() && function.kind != FunctionKind::Pure {
+        // One without a result is a lemma, whose body is run.
+        if self.is_logic() && function.result.ty != Ty::unit() {
             let definition = self.definition(function)?;
             return Ok(lowering.checked_value(definition, function.result.ty));
         }
@@ -213,11 +214,7 @@ impl<'l> Specified<'l> {
             body = sequence(&lowering.instance_checks(), body);
         }
         // The generic body can copy a value from the logic, and a copy of a `&mut` is not exclusive.
-        if function.is_ghost
-            && function.trust == Trust::Proved
-            && *instance != self.lowerer.resolver.at_own_params(&instance.def)
-            && crate::lower::any(body, |part| part.ty().holds_mut())
-        {
+        if function.is_ghost && function.trust == Trust::Proved && lowering.has_hidden_loan() {
             return lowering.unsupported("an instance of a generic lemma that holds a `&mut`");
         }
         if self.is_pure() {

@@ -167,6 +167,15 @@ impl Lowerer {
 }
 
 impl Lowering<'_> {
+    /// Whether this instance has a `&mut` where the generic body has a value of an unknown type.
+    pub(super) fn has_hidden_loan(&self) -> bool {
+        let generic = self.resolver().at_own_params(&self.scope.def);
+        let holds_mut = |ty: &Type| self.lowerer.ty(ty).is_ok_and(Ty::holds_mut);
+        let at = |ty: &Type, scope: &Instance| holds_mut(&self.resolver().ty(ty, scope));
+        self.scope.args.iter().any(holds_mut)
+            || self.body.types.iter().any(|ty| at(ty, &self.scope) && !at(ty, &generic))
+    }
+
     /// That a quantified variable is a value which a program can have.
     pub(super) fn is_real_value(&self, variable: Term, ty: Ty, written: &Type) -> Lowered<Term> {
         let in_type = variable.in_type(ty).fold();

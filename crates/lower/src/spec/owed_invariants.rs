@@ -90,6 +90,10 @@ impl Specified<'_> {
         // The proof was at the function's own parameters, and shows nothing of what replaces them.
         let generic = self.lowerer.resolver.at_own_params(&instance.def);
         let proved = self.signature(&generic).map_err(here)?;
+        if self.trust() == Trust::Trait && self.may_break_what_it_lends(function, &types) {
+            let construct = "a method of a type parameter that lends a value with an invariant";
+            return Err(here(construct.into()));
+        }
         let is_hidden = self.lowerer.hides_invariants(instance);
         let (mut requires, mut ensures) = (Vec::new(), Vec::new());
         let variables = function.params.iter().chain([&function.result]);
@@ -112,6 +116,17 @@ impl Specified<'_> {
             ensures.extend(self.owed_at_end_of_borrow(function, &types)?);
         }
         Ok((requires, ensures))
+    }
+
+    /// Whether the caller can break an invariant through the result. A value of a type parameter may
+    /// hold that one, and is still taken to keep all of its own.
+    fn may_break_what_it_lends(&self, function: Function, types: &[Type]) -> bool {
+        let is_guarded = |ty: &Type| *ty.head() == Head::RefMut && self.lowerer.has_invariant(ty);
+        let is_opaque = |ty: Ty| matches!(ty.kind(), TyKind::Opaque(_));
+        types
+            .last()
+            .is_some_and(|result| is_guarded(result) || self.lowerer.any_part(result, is_guarded))
+            && function.params.iter().any(|param| param.ty.contains(is_opaque))
     }
 
     fn claims_about(

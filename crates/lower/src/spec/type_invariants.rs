@@ -28,7 +28,7 @@ pub(super) enum Scope {
 }
 
 impl Lowerer {
-    pub(super) fn has_type_invariants(&self) -> bool {
+    pub(crate) fn has_type_invariants(&self) -> bool {
         !self.crates().bodies_named(HOLDER).is_empty()
     }
 
@@ -131,7 +131,7 @@ impl Lowerer {
         false
     }
 
-    pub(super) fn has_invariant(&self, ty: &Type) -> bool {
+    pub(crate) fn has_invariant(&self, ty: &Type) -> bool {
         let has_own = |ty: &Type| self.invariant_holder(ty).is_some();
         self.spec.has_invariant.get(ty, || has_own(ty) || self.any_part(ty, has_own))
     }

@@ -150,20 +150,6 @@ impl Resolver {
         self.crates.predicates(&instance.def).all(is_met)
     }
 
-    /// A bound of the item that has no generic parameter, and may be false. rustc accepts one that has
-    /// a lifetime, and then checks the body as if it held.
-    pub fn doubtful_bound(&self, def: &DefId) -> Option<String> {
-        let scope = self.at_own_params(def);
-        self.crates.predicates(def).find_map(|(subject, bound)| {
-            let goal = self.bound(self.ty(subject, &scope), bound, &scope);
-            let is_global = !goal.args.iter().any(|arg| arg.is_generic() || arg.inside().is_err());
-            let is_sure =
-                || self.surely_holds(&goal) && bound.equalities.is_empty() && !bound.says_more;
-            (is_global && !is_sure())
-                .then(|| format!("the bound `{}: {}`", goal.args[0], goal.of_trait.name()))
-        })
-    }
-
     fn at_variables(&self, def: &DefId) -> Instance {
         let variables = (0..self.crates.params(def).len()).map(Head::Variable);
         Instance { def: def.clone(), args: variables.map(Type::leaf).collect() }
