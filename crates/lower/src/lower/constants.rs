@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 use rustydl_logic::{Flags, Op, Rust, Term, Trust, Ty, TyKind};
 
-use super::readings::Part;
+use super::reached::Part;
 use super::types::scalar;
 use super::{Lowered, Lowerer, Lowering, sequence, specifying};
 use crate::items::ItemKind;

@@ -14,6 +14,7 @@ mod names;
 mod patterns;
 mod places;
 mod pure;
+mod reached;
 mod readings;
 mod sizes;
 mod spans;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use rustydl_logic::{Function, FunctionKind, Op, Rust, Term, Trust, Ty, TyKind, Unsupported};
 
 use super::constants::has_value;
-use super::readings::MAX_REACHED;
+use super::reached::MAX_REACHED;
 use super::{Lowered, Lowerer, Mentions};
 use crate::resolve::Target;
 use crate::spec::Specified;
