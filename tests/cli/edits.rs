@@ -89,6 +89,115 @@ fn the_macros_of_other_crates_see_the_real_source_and_run_again() {
     assert_eq!(verdicts(&sandbox, ""), "small: refuted, read: refuted, edited: proved");
 }
 
+/// Reads a file of which the compiler knows nothing, and counts its own calls.
+const WATCHFUL_MACROS: &str = r#"use proc_macro::*;
+    use std::sync::atomic::{AtomicU8, Ordering};
+    static CALLS: AtomicU8 = AtomicU8::new(0);
+    fn read(name: &str, default: &str) -> String {
+        std::fs::read_to_string(name).unwrap_or(default.into())
+    }
+    #[proc_macro]
+    pub fn limit(_: TokenStream) -> TokenStream {
+        CALLS.fetch_add(1, Ordering::Relaxed);
+        read("limit", "1").parse().unwrap()
+    }
+    #[proc_macro]
+    pub fn types(_: TokenStream) -> TokenStream {
+        let counted = if CALLS.load(Ordering::Relaxed) == 0 { "u8" } else { "u16" };
+        let levels = read("levels", "A, B");
+        format!("pub enum E {{ {levels} }} pub struct S({counted});").parse().unwrap()
+    }"#;
+
+#[test]
+fn no_copy_is_used_where_another_crates_procedural_macro_can_run() {
+    let sandbox = Sandbox::new();
+    sandbox.write("macros/Cargo.toml", manifest("macros", "[lib]\nproc-macro = true"));
+    sandbox.write("macros/src/lib.rs", WATCHFUL_MACROS);
+    sandbox
+        .write("front/Cargo.toml", manifest("front", "[dependencies]\nmacros.path = '../macros'"));
+    sandbox.write("front/src/lib.rs", "pub use macros::*;");
+    sandbox.write("Cargo.toml", manifest("user", "[dependencies]\nfront.path = 'front'"));
+    sandbox.write("limit", "2");
+    sandbox.write("levels", "A, B, C");
+    sandbox.write(
+        "src/lib.rs",
+        "pub fn body() { assert!(front::limit!() == 1); let _x = 1; }
+        front::types!();
+        pub fn item(e: E) { assert!((e as u8) < 2) }
+        pub fn state(s: S) { assert!((s.0 as u64) < 256) }",
+    );
+    assert_eq!(verdicts(&sandbox, ""), "body: refuted, item: refuted, state: refuted");
+    sandbox.edit("src/lib.rs", "_x = 1", "_x = 2");
+    assert_eq!(verdicts(&sandbox, ""), "body: refuted, item: refuted, state: refuted");
+}
+
+fn with_dependency(dependency: &str, library: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("dep/Cargo.toml", manifest("dep", ""));
+    sandbox.write("dep/src/lib.rs", dependency);
+    sandbox.write("Cargo.toml", manifest("user", "[dependencies]\ndep.path = 'dep'"));
+    sandbox.write("src/lib.rs", library);
+    sandbox
+}
+
+#[test]
+fn a_dependencys_macro_quotes_the_real_source() {
+    let sandbox = with_dependency(
+        "#[macro_export] macro_rules! data { ($f:literal) => { include_bytes!($f) } }",
+        "mod o; pub fn f() { assert!(dep::data!(\"o.rs\")[12] == b'l'); let _x = 1; }",
+    );
+    sandbox.write("src/o.rs", "pub fn o() {1234567;}");
+    assert_eq!(verdicts(&sandbox, "--function f"), "f: refuted");
+    sandbox.edit("src/lib.rs", "_x = 1", "_x = 2");
+    assert_eq!(verdicts(&sandbox, "--function f"), "f: refuted");
+}
+
+#[test]
+fn a_constant_that_learns_its_place_from_a_dependency_follows_a_move() {
+    let sandbox = with_dependency(
+        "#[track_caller] pub const fn here() -> u32 { std::panic::Location::caller().line() }",
+        "const L: u32 = dep::here();\npub fn f() -> u32 { 1 / match 2 { L => 0, _ => 1 } }",
+    );
+    assert_eq!(verdicts(&sandbox, ""), "f: proved");
+    sandbox.edit("src/lib.rs", "const L", "\nconst L");
+    assert_eq!(verdicts(&sandbox, ""), "f: refuted");
+}
+
+#[test]
+fn the_variable_that_marks_a_copy_cannot_be_read() {
+    let sandbox = with_dependency("", "pub fn f() { option_env!(\"RUSTYDL_BLANK_CLAUSES\"); }");
+    sandbox.run("verify").assert_refused("it reads `RUSTYDL_BLANK_CLAUSES`");
+}
+
+#[test]
+fn a_source_that_changes_and_keeps_its_time_is_compiled_again() {
+    let sandbox = with_dependency(
+        "pub const A: u8 = 1;",
+        "pub fn f() { assert!(matches!(1, dep::A) && env!(\"B\").len() == 1 && 1 < 2) }",
+    );
+    sandbox.write("build.rs", "fn main() { println!(\"cargo::rustc-env=B=b\") }");
+    let edit_unseen = |name: &str, old: &str, new: &str| {
+        let time = fs::metadata(sandbox.path(name)).unwrap().modified().unwrap();
+        sandbox.edit(name, old, new);
+        fs::File::options()
+            .write(true)
+            .open(sandbox.path(name))
+            .unwrap()
+            .set_modified(time)
+            .unwrap();
+    };
+    for (name, right, wrong) in [
+        ("src/lib.rs", "1 < 2", "1 > 2"),
+        ("dep/src/lib.rs", "= 1", "= 2"),
+        ("build.rs", "B=b", "B=bb"),
+    ] {
+        assert_eq!(verdicts(&sandbox, ""), "f: proved", "{name}");
+        edit_unseen(name, right, wrong);
+        assert_eq!(verdicts(&sandbox, ""), "f: refuted", "{name}");
+        edit_unseen(name, wrong, right);
+    }
+}
+
 #[test]
 fn trees_that_are_cut_short_or_rest_on_another_environment_are_printed_again() {
     let sandbox = Sandbox::new();

@@ -49,7 +49,9 @@ impl Trees {
         let items = sources.borrow().items(Blanking::All);
         // Only this run checks types and borrows, so its errors are the complete ones.
         let bodies = bodies.into_bodies()?;
-        let join = |items: Option<String>| joined(&items?, &bodies);
+        let join = |items: Option<String>| {
+            joined(&items?, &bodies).filter(|_| sources.borrow().are_current())
+        };
         match join(items).or_else(|| join(sources.borrow().items(Blanking::Cautious))) {
             Some(trees) => Ok(trees),
             None => Trees::of_source(bodies, Printing::items(invocation.command())?),

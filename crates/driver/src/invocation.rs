@@ -1,14 +1,16 @@
 //! The compiler's command for one crate, and the same crate with some of its files replaced.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
 use crate::cache::unusable;
-use crate::copy::{Imports, Mirror, Sources};
+use crate::cargo::linked_sources;
+use crate::copy::{COPY_VARIABLE, Imports, Mirror, Sources};
 use crate::dump::{Trees, printed};
 use crate::embedded::CONTRACTS_LIBRARY;
+use crate::source_files::listed_files;
 use crate::toolchain::run;
 use crate::{Dump, Error};
 
@@ -53,7 +55,7 @@ impl Invocation {
             };
         }
         // `-Z` needs the first; the second keeps a crashing compiler from littering.
-        command.env("RUSTC_BOOTSTRAP", "1").env("RUSTC_ICE", "0");
+        command.env("RUSTC_BOOTSTRAP", "1").env("RUSTC_ICE", "0").env_remove(COPY_VARIABLE);
         command
     }
 
@@ -70,19 +72,14 @@ impl Invocation {
     }
 
     pub(crate) fn imports(&self) -> Imports {
-        let mut imports = Imports { contracts: false, others: false };
-        for (at, argument) in self.arguments.iter().enumerate() {
-            let import: &OsStr = match argument.as_encoded_bytes().strip_prefix(b"--extern") {
-                Some([]) => self.arguments.get(at + 1).unwrap_or(argument),
-                Some(_) => argument,
-                None => continue,
-            };
-            match Path::new(import).ends_with(CONTRACTS_LIBRARY) {
-                true => imports.contracts = true,
-                false => imports.others = true,
-            }
+        Imports {
+            contracts: self.arguments.iter().any(|it| Path::new(it).ends_with(CONTRACTS_LIBRARY)),
         }
-        imports
+    }
+
+    /// See [`linked_sources`].
+    pub(crate) fn linked_sources(&self) -> Option<Vec<PathBuf>> {
+        linked_sources(&self.command_in(&self.directory).arguments)
     }
 
     pub(crate) fn with_root_moved(&self, root: &str, prefix: &str) -> Invocation {
@@ -147,10 +144,4 @@ impl Invocation {
             Err(other) => Err(other),
         }
     }
-}
-
-/// The files in the rules that `--emit=dep-info` writes. Each has one without prerequisites.
-pub(crate) fn listed_files(rules: &str) -> Vec<String> {
-    let targets = rules.lines().filter(|line| !line.starts_with('#'));
-    targets.filter_map(|line| Some(line.strip_suffix(':')?.replace("\\ ", " "))).collect()
 }

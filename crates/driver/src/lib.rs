@@ -16,6 +16,8 @@ mod embedded;
 mod error;
 mod file;
 mod invocation;
+#[path = "../embedded/wrapper/source_files.rs"]
+mod source_files;
 mod stored;
 mod toolchain;
 

@@ -4,6 +4,8 @@
 //!
 //! The driver compiles this file with plain rustc; `src/cargo/record.rs` reads the records.
 
+mod source_files;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs, io};
@@ -44,7 +46,11 @@ fn run() -> io::Result<bool> {
     if let Some(at) = arguments.windows(2).position(|it| it[0] == "-C" && it[1].starts_with("incremental=")) {
         arguments.drain(at..at + 2);
     }
-    let record = describe(&arguments, &read.collect::<Vec<_>>())?;
+    let mut record = describe(&arguments, &read.collect::<Vec<_>>())?;
+    for name in source_files::listed_files(&rules) {
+        let digest = source_files::digest_of_file(Path::new(&name)).unwrap_or_default();
+        record += &format!("s{digest} {name}\0");
+    }
     fs::write(folder.join(format!("lib{stem}.command")), record)?;
     Ok(true)
 }
@@ -80,7 +86,7 @@ fn use_own_contracts(arguments: &mut Vec<String>) {
 
 /// Fields that each end in NUL and start with a letter: `d`irectory, `e`nvironment, a variable that
 /// the crate `r`eads, `a`rgument. Values inherited from the user may hold secrets, and are left
-/// out unless the crate reads them.
+/// out unless the crate reads them. The `s`ource files follow, each after its digest.
 fn describe(arguments: &[String], read: &[&str]) -> io::Result<String> {
     let mut record = format!("d{}\0", env::current_dir()?.display());
     for (name, value) in env::vars_os() {

@@ -12,6 +12,7 @@ use serde::Deserialize;
 
 use super::config::Programs;
 use super::record::{RUN_VARIABLE, Record};
+use super::stale::remove_stale_outputs;
 use super::{Package, is_metadata};
 use crate::cache::{entry_name, variable};
 use crate::dump::SEMANTICS;
@@ -147,7 +148,9 @@ impl<'a> Workspace<'a> {
         }
         // Cargo cannot see what the wrappers change, so each version gets its own directory.
         let name = entry_name("build", (&wrapper, &libraries, stamps, self.programs.identity()));
-        let mut command = self.check_command(&self.builds.join(name))?;
+        let directory = self.builds.join(name);
+        remove_stale_outputs(&directory)?;
+        let mut command = self.check_command(&directory)?;
         command.env("RUSTC", wrapper);
         // Compiler caches tell runs apart by cargo's variables, and a hit would leave no record.
         command.env(RUN_VARIABLE, entry_name("run", SystemTime::now()));

@@ -4,9 +4,11 @@
 mod check;
 mod commands;
 mod config;
+mod linked;
 mod needed;
 mod record;
 mod saved;
+mod stale;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +18,7 @@ use std::path::{Path, PathBuf};
 use super::{Compilation, Error, Invocation, Options, Prebuilt, Role};
 use check::Workspace;
 pub use commands::CrateCommand;
+pub(crate) use linked::linked_sources;
 use record::Record;
 
 /// A package or workspace, and cargo's options for it.

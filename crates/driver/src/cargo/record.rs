@@ -7,10 +7,10 @@ use std::process::Command;
 
 use super::saved::{self, Saved};
 use crate::cache::entry_name;
-use crate::copy::{LARGEST_PART, Sources};
+use crate::copy::{COPY_VARIABLE, File, LARGEST_PART, Sources};
 use crate::dump::Trees;
 use crate::embedded::{CONTRACTS_LIBRARY, DRIVER_HASH};
-use crate::invocation::listed_files;
+use crate::source_files::{digest, digest_of_file};
 use crate::toolchain::stamp;
 use crate::{Dump, Error, Invocation, Role, Toolchain};
 
@@ -18,8 +18,14 @@ use crate::{Dump, Error, Invocation, Role, Toolchain};
 const OUTPUT_OPTIONS: [&str; 3] = ["--emit=", "--error-format=", "--json="];
 
 /// Variables that have other values here than in `cargo build`.
-const OWN_VARIABLES: [&str; 5] =
-    ["RUSTC", "RUSTC_BOOTSTRAP", "RUSTC_ICE", "CARGO_BUILD_BUILD_DIR", "CARGO_TARGET_DIR"];
+const OWN_VARIABLES: [&str; 6] = [
+    "RUSTC",
+    "RUSTC_BOOTSTRAP",
+    "RUSTC_ICE",
+    "CARGO_BUILD_BUILD_DIR",
+    "CARGO_TARGET_DIR",
+    COPY_VARIABLE,
+];
 
 /// Has another value in each run.
 pub(super) const RUN_VARIABLE: &str = "CARGO_RUSTYDL_RUN";
@@ -32,6 +38,14 @@ pub(super) struct Record {
     /// The variables that the crate asks for, as with `env!`.
     read: Vec<String>,
     arguments: Vec<String>,
+    /// The root first.
+    sources: Vec<Source>,
+}
+
+/// A file as it was when the command ran.
+struct Source {
+    name: String,
+    digest: String,
 }
 
 impl Record {
@@ -45,13 +59,40 @@ impl Record {
         })?;
         let fields = |kind| text.split('\0').filter_map(move |field| field.strip_prefix(kind));
         let variables = fields('e').filter_map(|variable| variable.split_once('='));
+        let sources = fields('s').filter_map(|source| source.split_once(' '));
         Ok(Record {
             library: library.to_owned(),
             directory: fields('d').collect(),
             environment: variables.map(|(name, value)| (name.into(), value.into())).collect(),
             read: fields('r').map(String::from).collect(),
             arguments: fields('a').map(String::from).collect(),
+            sources: sources
+                .map(|(digest, name)| Source { name: name.into(), digest: digest.into() })
+                .collect(),
         })
+    }
+
+    pub fn arguments(&self) -> &[String] {
+        &self.arguments
+    }
+
+    pub fn source_paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.sources.iter().map(|source| self.directory.join(&source.name))
+    }
+
+    /// Whether its files hold what the command compiled.
+    pub fn is_current(&self) -> bool {
+        let is_same = |(path, source): (PathBuf, &Source)| {
+            digest_of_file(&path).is_some_and(|it| it == source.digest)
+        };
+        !self.sources.is_empty() && self.source_paths().zip(&self.sources).all(is_same)
+    }
+
+    fn has_compiled(&self, files: &[File]) -> bool {
+        files
+            .iter()
+            .map(|file| digest(&file.content))
+            .eq(self.sources.iter().map(|it| it.digest.as_str()))
     }
 
     pub fn crate_name(&self) -> &str {
@@ -107,23 +148,24 @@ impl Record {
     }
 
     fn trees(&self, toolchain: &Toolchain) -> Result<Trees, Error> {
-        let build = entry_name(
-            "build",
-            ["command", "rmeta"].map(|kind| stamp(&self.library.with_extension(kind))),
-        );
+        let build = build_of(&self.library);
         let (path, key) = (self.library.with_extension("trees"), self.all_but_sources());
         let earlier = match saved::read(&path, &key) {
             Some(saved) if saved.build == build => return Ok(saved.trees),
             earlier => earlier,
         };
         let invocation = Invocation::of(&self.command(toolchain));
-        let sources = Sources::read(&invocation, &self.source_names());
+        let names: Vec<String> = self.sources.iter().map(|source| source.name.clone()).collect();
+        let sources = Sources::read(&invocation, &names).filter(|it| self.has_compiled(&it.files));
         let patched =
             earlier.zip(sources.as_ref()).and_then(|(it, now)| now.patched(&it.files, it.trees));
         let from_copies = patched.or_else(|| sources.as_ref()?.in_parts(LARGEST_PART));
         let trees =
             from_copies.map_or_else(|| Trees::print(&invocation, || sources.as_ref()), Ok)?;
-        let files = sources.filter(Sources::are_current).map_or(Vec::new(), |it| it.files);
+        if !self.is_current() {
+            return Ok(trees);
+        }
+        let files = sources.map_or(Vec::new(), |it| it.files);
         let saved = Saved { build, files, trees };
         // Losing the copy costs only time.
         let _ = saved::write(&path, &key, &saved);
@@ -132,18 +174,11 @@ impl Record {
 
     /// Changes with all that decides the crate's trees, other than its own files.
     fn all_but_sources(&self) -> String {
-        let imports: Vec<_> = self.imports().map(|(_, file)| stamp(file)).collect();
+        let imports: Vec<_> = self.imports().map(|(_, file)| build_of(file)).collect();
         let is_lasting = |(name, _): &&(String, String)| name != RUN_VARIABLE;
         let environment: BTreeSet<_> = self.environment.iter().filter(is_lasting).collect();
         let command = (&self.directory, environment, &self.read, &self.arguments);
         entry_name("trees", (command, imports, DRIVER_HASH))
-    }
-
-    fn source_names(&self) -> Vec<String> {
-        let stem = self.library.file_stem().unwrap_or_default().to_string_lossy();
-        let rules =
-            self.library.with_file_name(format!("{}.d", stem.strip_prefix("lib").unwrap_or(&stem)));
-        listed_files(&fs::read_to_string(rules).unwrap_or_default())
     }
 
     pub fn command(&self, toolchain: &Toolchain) -> Command {
@@ -168,12 +203,25 @@ impl Record {
         }
     }
 
-    fn values<'a>(&'a self, option: &'static str) -> impl Iterator<Item = &'a str> {
-        let value =
-            move |(at, argument): (usize, &'a String)| match argument.strip_prefix(option)? {
-                "" => self.arguments.get(at + 1).map(String::as_str),
-                joined => joined.strip_prefix('='),
-            };
-        self.arguments.iter().enumerate().filter_map(value)
+    fn values(&self, option: &'static str) -> impl Iterator<Item = &str> {
+        values(&self.arguments, option)
     }
+}
+
+/// Changes each time that cargo compiles `library`, since its record holds [`RUN_VARIABLE`].
+fn build_of(library: &Path) -> String {
+    entry_name("build", (fs::read(library.with_extension("command")).ok(), stamp(library)))
+}
+
+/// The values of an option: `--long value`, `--long=value`, `-S value` or `-Svalue`.
+pub(super) fn values<'a>(
+    arguments: &'a [String],
+    option: &'static str,
+) -> impl Iterator<Item = &'a str> {
+    let value = move |(at, argument): (usize, &'a String)| match argument.strip_prefix(option)? {
+        "" => arguments.get(at + 1).map(String::as_str),
+        joined if option.starts_with("--") => joined.strip_prefix('='),
+        joined => Some(joined),
+    };
+    arguments.iter().enumerate().filter_map(value)
 }

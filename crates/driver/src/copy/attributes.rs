@@ -20,7 +20,7 @@ const STD_DERIVES: &str = "Clone Copy Debug Default Eq Hash Ord PartialEq Partia
 /// the same name would reject it.
 pub(super) const BLANK_CLAUSE: &str = "@";
 /// Tells the contracts crate that it is expanding a copy.
-pub(super) const COPY_VARIABLE: &str = "RUSTYDL_BLANK_CLAUSES";
+pub(crate) const COPY_VARIABLE: &str = "RUSTYDL_BLANK_CLAUSES";
 
 pub(super) fn is_among(names: &str, name: &str) -> bool {
     names.split(' ').any(|known| known == name)
@@ -55,11 +55,6 @@ impl Attributes {
                     end
                 }
                 ["#", "!", "["] => tokens.next(at + 2),
-                // `$(#[$attribute])*` in a macro
-                ["$", "(", "#"] if tokens.next(at + 3) + 1 == tokens.next(at + 1) => {
-                    found.add(tokens, tokens.inside(at + 3), None, imports);
-                    tokens.next(at + 1) + 1
-                }
                 _ => return (found, at),
             };
             at = end;
@@ -96,7 +91,6 @@ impl Attributes {
                     self.derived.push((last, path));
                 }
             }
-            "$" => self.has_unknown |= imports.others,
             _ if is_ours(CLAUSES) || is_ours(OTHER_CONTRACTS) => {
                 if let Some(whole) = whole {
                     self.annotations.push(whole);

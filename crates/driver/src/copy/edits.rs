@@ -6,17 +6,10 @@ use super::outline::{Body, Outline};
 use super::text::Span;
 use super::tokens::Position;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Change {
-    None,
-    Moved,
-    Edited,
-}
-
 #[derive(Default)]
 pub(super) struct Edits {
     /// For each of [`Outline::plain_functions`]. Empty if the file is as it was.
-    changes: Vec<Change>,
+    is_edited: Vec<bool>,
     /// The old and the new position of each token that has moved otherwise than the one before it.
     anchors: Vec<(Position, Position)>,
 }
@@ -41,35 +34,37 @@ fn editable(function: &Body) -> impl Iterator<Item = Range<usize>> {
 }
 
 impl Edits {
-    /// `None` if more has changed than comments, white space, and the code and contracts of functions.
+    /// `None` if more has changed than the code and contracts of functions, and the gaps between
+    /// items. Other gaps count, since `stringify!` shows them.
     pub fn between(old: &Outline, new: &Outline) -> Option<Edits> {
         let is_same = |&(before, after): &(usize, usize)| {
             old.tokens.at(before) == new.tokens.at(after)
-                && old.tokens.is_joint(before) == new.tokens.is_joint(after)
-        };
-        let paired = |before: Vec<usize>, after: Vec<usize>| {
-            let pairs = (before.len() == after.len())
-                .then(|| Vec::from_iter(before.into_iter().zip(after)));
-            pairs.filter(|pairs| pairs.iter().all(is_same))
+                && (old.tokens.gap_before(before) == new.tokens.gap_before(after)
+                    || old.seams.contains(&before) && new.seams.contains(&after))
         };
         let positions = |&(before, after): &(usize, usize)| {
             (old.tokens.position(before), new.tokens.position(after))
         };
-        let mut pairs = paired(old.declarations(), new.declarations())?;
-        let mut edits = Edits::default();
-        if old.plain_functions().count() != new.plain_functions().count() {
+        let (before, after) = (old.declarations(), new.declarations());
+        if before.len() != after.len()
+            || old.plain_functions().count() != new.plain_functions().count()
+        {
             return None;
         }
+        let mut pairs = Vec::from_iter(before.into_iter().zip(after));
+        if !pairs.iter().all(is_same) {
+            return None;
+        }
+        let mut edits = Edits::default();
         for (before, after) in old.plain_functions().zip(new.plain_functions()) {
-            let same = paired(before.item.clone().collect(), after.item.clone().collect());
-            edits.changes.push(match &same {
-                None => Change::Edited,
-                Some(same) if same.iter().map(positions).any(|(from, to)| from != to) => {
-                    Change::Moved
-                }
-                Some(_) => Change::None,
-            });
-            pairs.extend(same.into_iter().flatten());
+            // Our attributes compare the columns of a function's lines.
+            let ((_, from), (_, to)) = positions(&(before.item.start, after.item.start));
+            let is_kept =
+                from == to && old.tokens.text_of(&before.item) == new.tokens.text_of(&after.item);
+            if is_kept {
+                pairs.extend(before.item.clone().zip(after.item.clone()));
+            }
+            edits.is_edited.push(!is_kept);
         }
         pairs.sort();
         for (from, to) in pairs.iter().map(positions) {
@@ -80,8 +75,8 @@ impl Edits {
         Some(edits)
     }
 
-    pub fn change(&self, function: usize) -> Change {
-        self.changes.get(function).copied().unwrap_or(Change::None)
+    pub fn is_edited(&self, function: usize) -> bool {
+        self.is_edited.get(function) == Some(&true)
     }
 
     pub fn moves_something(&self) -> bool {

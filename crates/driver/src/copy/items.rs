@@ -2,7 +2,7 @@
 
 use super::attributes::BLANK_CLAUSE;
 use super::numbers::{Numbers, link_constants};
-use super::outline::{Body, Macros, Outline};
+use super::outline::{Body, Outline};
 use super::text::{Section, renumbered, sections};
 use super::{Sources, Trees};
 use crate::dump::Bodies;
@@ -59,9 +59,7 @@ fn copies(
 fn blanked(outline: &Outline, blanking: Blanking, wide_types: WideTypes) -> String {
     let is_blanked = |body: &&Body| match blanking {
         Blanking::All => true,
-        Blanking::Cautious => {
-            body.item.len() > LONG_BODY || outline.macros_in(body) < Macros::Unknown
-        }
+        Blanking::Cautious => body.item.len() > LONG_BODY || !outline.may_hide_items(body),
     };
     let mut blanks = Vec::new();
     // The items are printed before types are checked, so any value will do, or none.

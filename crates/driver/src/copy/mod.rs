@@ -6,7 +6,9 @@
 //!
 //! - The compiler always checks the real source too, and all errors are from that run.
 //! - Whatever is not blank keeps its line and column.
-//! - Nothing is blanked that a macro can read, other than our own.
+//! - No copy is made where a procedural macro other than ours can run.
+//! - Nothing is blanked in the call or the definition of a macro, or that the crate can read as
+//!   data ([`observers`]).
 //! - Each result is held against what the compiler says of the real source. On any doubt it is
 //!   `None`, and the real source is printed.
 
@@ -15,6 +17,7 @@ mod edits;
 mod items;
 mod mirror;
 mod numbers;
+mod observers;
 mod outline;
 mod parts;
 mod patch;
@@ -25,22 +28,21 @@ mod text;
 mod tokens;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::Invocation;
 use crate::dump::{Bodies, Printing, Trees};
-use attributes::COPY_VARIABLE;
+pub(crate) use attributes::COPY_VARIABLE;
 pub(crate) use items::{Blanking, joined};
 pub(crate) use mirror::Mirror;
 use outline::Outline;
 pub(crate) use parts::LARGEST_PART;
 
-/// The crates from which a crate can take macros, besides `std`.
+/// The crates from which a crate can take attributes, besides `std`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Imports {
     pub contracts: bool,
-    pub others: bool,
 }
 
 #[derive(PartialEq, Eq)]
@@ -55,11 +57,6 @@ impl File {
         self.name.ends_with(".rs")
     }
 
-    /// For a file without an outline, which may be a module all the same.
-    fn mentions(&self, word: &str) -> bool {
-        memchr::memmem::find(&self.content, word.as_bytes()).is_some()
-    }
-
     fn outline(&self, imports: Imports) -> Option<Outline<'_>> {
         Outline::of(str::from_utf8(&self.content).ok().filter(|_| self.is_rust())?, imports)
     }
@@ -70,10 +67,14 @@ pub(crate) struct Sources<'a> {
     pub files: Vec<File>,
     invocation: &'a Invocation,
     imports: Imports,
+    /// The files of the crates whose macros and constants it can use.
+    linked: Vec<PathBuf>,
 }
 
 impl<'a> Sources<'a> {
+    /// `None` if a copy may compile to something else than they do.
     pub fn read(invocation: &'a Invocation, names: &[String]) -> Option<Sources<'a>> {
+        let linked = invocation.linked_sources()?;
         let read = |name: &String| {
             let content = fs::read(invocation.directory().join(name)).ok()?;
             Some(File { name: name.clone(), content })
@@ -82,14 +83,15 @@ impl<'a> Sources<'a> {
         // Spans would name the copy's files otherwise than the real ones.
         let is_remapped = invocation.has_option("--remap-path-prefix");
         let is_usable = invocation.has_argument(names.first()?) && !is_remapped;
-        is_usable.then_some(Sources { files, invocation, imports: invocation.imports() })
+        let sources = Sources { files, invocation, imports: invocation.imports(), linked };
+        (is_usable && sources.can_be_copied()).then_some(sources)
     }
 
     /// The same, given the root alone. The compiler is asked only if there may be more.
     pub fn from_root(invocation: &'a Invocation, root: &str) -> Option<Sources<'a>> {
         let alone = Sources::read(invocation, &[root.to_owned()])?;
         let tokens = tokens::Tokens::of(str::from_utf8(&alone.files[0].content).ok()?)?;
-        let names_a_file = |token| match tokens.at(token) {
+        let names_a_file = |token| match tokens.name(token) {
             "mod" => tokens.at(token + 2) != "{",
             word => matches!(word, "include" | "include_bytes" | "include_str"),
         };

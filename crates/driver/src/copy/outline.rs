@@ -1,9 +1,11 @@
 //! Finds the parts of a source file that its declarations do not depend on.
 //!
-//! It goes into modules, impls, traits, bodies and the right sides of `macro_rules`. It stays out
-//! of all that a macro gets to read: the arguments of a call, and an item under an unknown attribute.
+//! It goes into modules, impls, traits and bodies. It stays out of all that a macro gets to read or
+//! to arrange: a call, a definition, and an item under an unknown attribute.
 
 use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use super::Imports;
 use super::attributes::{Attributes, is_among};
@@ -27,6 +29,9 @@ pub(super) struct Outline<'t> {
     pub tokens: Tokens<'t>,
     pub bodies: Vec<Body>,
     pub wide_types: Vec<WideType>,
+    /// The tokens that start an item, follow its attributes or end a list of items. No macro sees the
+    /// gap before one.
+    pub seams: FxHashSet<usize>,
 }
 
 /// The body of a function, or the value of a constant or static.
@@ -36,7 +41,7 @@ pub(super) struct Body {
     /// Whether it has no braces of its own, so that something must take its place.
     pub is_bare: bool,
     pub attributes: Attributes,
-    /// Whether it is that of a function which is written out, and has no items inside.
+    /// Whether it is that of a function which has no items inside.
     pub is_plain_function: bool,
     /// The whole item, with its attributes.
     pub item: Range<usize>,
@@ -48,44 +53,35 @@ pub(super) struct WideType {
     pub deep_derives: Vec<Range<usize>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Macros {
-    None,
-    Plain,
-    Unknown,
-}
-
 impl<'t> Outline<'t> {
     pub fn of(text: &'t str, imports: Imports) -> Option<Outline<'t>> {
         let tokens = Tokens::of(text)?;
-        let mut scan =
-            Scan { tokens: &tokens, imports, bodies: Vec::new(), wide_types: Vec::new() };
-        scan.items(tokens.all(), Within { depth: 0, is_macro: false });
-        let Scan { bodies, wide_types, .. } = scan;
-        Some(Outline { tokens, bodies, wide_types })
+        let mut scan = Scan {
+            tokens: &tokens,
+            imports,
+            bodies: Vec::new(),
+            wide_types: Vec::new(),
+            seams: FxHashSet::default(),
+        };
+        scan.items(tokens.all(), 0);
+        let Scan { bodies, wide_types, seams, .. } = scan;
+        Some(Outline { tokens, bodies, wide_types, seams })
     }
 
-    /// Which macros the item calls, going by their names.
-    pub fn macros_in(&self, body: &Body) -> Macros {
+    /// A guess from the names of the macros that it calls, on which only speed depends.
+    pub fn may_hide_items(&self, body: &Body) -> bool {
         let tokens = &self.tokens;
-        let is_call = |&name: &usize| {
-            tokens.at(name + 1) == "!"
-                && matches!(tokens.at(name + 2), "(" | "[" | "{")
-                && tokens.is_word(name)
-                && !is_among(WORDS_BEFORE_OPERAND, tokens.at(name))
-        };
-        let kind = |name| match is_among(PLAIN_MACROS, tokens.at(name)) {
-            true => Macros::Plain,
-            false => Macros::Unknown,
-        };
-        body.item.clone().filter(is_call).map(kind).max().unwrap_or(Macros::None)
+        body.item
+            .clone()
+            .any(|it| calls_macro(tokens, it) && !is_among(PLAIN_MACROS, tokens.at(it)))
     }
 }
 
-#[derive(Clone, Copy)]
-struct Within {
-    depth: u32,
-    is_macro: bool,
+fn calls_macro(tokens: &Tokens, name: usize) -> bool {
+    tokens.at(name + 1) == "!"
+        && tokens.opens_group(name + 2)
+        && tokens.is_word(name)
+        && !is_among(WORDS_BEFORE_OPERAND, tokens.at(name))
 }
 
 struct Scan<'s, 't> {
@@ -93,25 +89,21 @@ struct Scan<'s, 't> {
     imports: Imports,
     bodies: Vec<Body>,
     wide_types: Vec<WideType>,
+    seams: FxHashSet<usize>,
 }
 
 impl Scan<'_, '_> {
     /// Scans the items or statements in `range`, and returns where the items are.
-    fn items(&mut self, range: Range<usize>, within: Within) -> Vec<Range<usize>> {
+    fn items(&mut self, range: Range<usize>, depth: u32) -> Vec<Range<usize>> {
         let (tokens, mut at, mut found) = (self.tokens, range.start, Vec::new());
-        let within = Within { depth: within.depth + 1, ..within };
-        while at < range.end && within.depth < MAX_DEPTH {
+        self.seams.insert(range.end);
+        while at < range.end && depth < MAX_DEPTH {
             let (attributes, head) = Attributes::read(tokens, at, self.imports);
-            let is_read = attributes.has_unknown;
-            if let Some(end) = self.item(at, attributes, head..range.end, within) {
+            self.seams.extend([at, head]);
+            self.seams.extend(attributes.annotations.iter().map(|annotation| annotation.end));
+            if let Some(end) = self.item(at, attributes, head..range.end, depth + 1) {
                 found.push(at..end);
                 at = end;
-            } else if within.is_macro
-                && [tokens.at(head), tokens.at(head + 1)] == ["$", "("]
-                && !is_read
-            {
-                self.items(tokens.inside(head + 1), within);
-                at = tokens.next(head + 1) + 1;
             } else {
                 let end = tokens
                     .outermost(head..range.end)
@@ -128,7 +120,7 @@ impl Scan<'_, '_> {
         start: usize,
         attributes: Attributes,
         rest: Range<usize>,
-        within: Within,
+        depth: u32,
     ) -> Option<usize> {
         let tokens = self.tokens;
         let keyword = self.keyword(rest.clone())?;
@@ -147,14 +139,14 @@ impl Scan<'_, '_> {
             return Some(end);
         }
         match (tokens.at(keyword), tokens.at(last)) {
-            ("fn", "{") if self.ends_header(keyword, last) => {
-                self.body(item, attributes, last, false, within)
+            ("fn", "{") if self.ends_header(last) => {
+                self.body(item, attributes, last, false, depth)
             }
             ("const" | "static", _) => {
                 let equals = self.outside_angles(keyword..last).find(|&it| tokens.at(it) == "=");
                 match equals.map(|equals| equals + 1) {
                     Some(open) if tokens.at(open) == "{" && tokens.next(open) == last => {
-                        self.body(item, attributes, open, true, within)
+                        self.body(item, attributes, open, true, depth)
                     }
                     Some(value) if !self.has_items(value..last) => {
                         let code = std::iter::once(value..last).collect();
@@ -169,17 +161,10 @@ impl Scan<'_, '_> {
                     _ => {}
                 }
             }
-            ("impl" | "mod" | "trait", "{") if self.ends_header(keyword, last) => {
-                self.items(tokens.inside(last), within);
+            ("impl" | "mod" | "trait", "{") if self.ends_header(last) => {
+                self.items(tokens.inside(last), depth);
             }
-            ("macro_rules", "{") => {
-                for right in
-                    tokens.outermost(tokens.inside(last)).filter(|&it| tokens.at(it - 1) == ">")
-                {
-                    self.items(tokens.inside(right), Within { is_macro: true, ..within });
-                }
-            }
-            (kind @ ("struct" | "enum"), _) if kind == "struct" || !within.is_macro => {
+            ("struct" | "enum", _) if self.ends_header(last) => {
                 self.wide_types.extend(self.wide_type(&attributes, keyword, last))
             }
             _ => {}
@@ -191,14 +176,12 @@ impl Scan<'_, '_> {
     fn keyword(&self, rest: Range<usize>) -> Option<usize> {
         let (tokens, mut at) = (self.tokens, rest.start);
         while at < rest.end {
-            let is_named = tokens.is_word(at + 1) || tokens.at(at + 1) == "$";
+            let is_named = tokens.is_word(at + 1);
             at = match (tokens.at(at), tokens.at(at + 1)) {
                 ("pub", "(") => tokens.next(at + 1),
                 ("extern", abi) if abi.ends_with('"') && tokens.at(at + 2) == "fn" => at + 2,
                 ("const" | "extern", "fn") | ("const", "async" | "extern" | "unsafe") => at + 1,
                 ("pub" | "async" | "unsafe", _) => at + 1,
-                // `$visibility`
-                ("$", _) if at == rest.start && tokens.is_word(at + 1) => at + 2,
                 ("const" | "enum" | "fn" | "mod" | "static" | "struct" | "trait" | "type", _)
                     if is_named =>
                 {
@@ -235,22 +218,9 @@ impl Scan<'_, '_> {
         tokens.outermost(range).map_while(step).flatten()
     }
 
-    /// Whether the brace `open` surely belongs to the item of `keyword`. It does not in
-    /// `fn f() -> unit! {}`, and may not in `fn f() $body struct S {}`.
-    fn ends_header(&self, keyword: usize, open: usize) -> bool {
-        let tokens = self.tokens;
-        let may_be_a_body = |token: usize| {
-            let is_expected =
-                is_among("& + , : dyn fn for impl mod mut trait where", tokens.at(token - 1))
-                    || [tokens.at(token - 2), tokens.at(token - 1)] == ["-", ">"];
-            tokens.at(token) == "$" && !is_expected
-        };
-        let is_argument = tokens.at(open - 1) == "!" && tokens.is_word(open - 2);
-        // `impl<T> $name<T> {`: what follows the generics of an impl is a type.
-        let skipped =
-            usize::from(tokens.at(keyword) == "impl" && tokens.at(keyword + 1) == "<") * 2;
-        let mut header = self.outside_angles(keyword + 1..open).skip(skipped);
-        !is_argument && !header.any(|token| token >= 2 && may_be_a_body(token))
+    /// Whether the brace `open` surely belongs to its item. It does not in `fn f() -> unit! {}`.
+    fn ends_header(&self, open: usize) -> bool {
+        !(self.tokens.at(open - 1) == "!" && self.tokens.is_word(open - 2))
     }
 
     fn body(
@@ -259,58 +229,27 @@ impl Scan<'_, '_> {
         attributes: Attributes,
         open: usize,
         is_constant: bool,
-        within: Within,
+        depth: u32,
     ) {
-        let code = self.code(self.tokens.inside(open), within);
-        if !code.iter().any(|part| self.has_items(part.clone())) {
-            let is_plain_function = !is_constant && !within.is_macro && code.len() == 1;
-            self.bodies.push(Body { code, is_bare: false, attributes, is_plain_function, item });
-        }
-    }
-
-    /// The inside of a block without its items, and without the braces of the blocks that hold one.
-    fn code(&mut self, inside: Range<usize>, within: Within) -> Vec<Range<usize>> {
-        let items = self.items(inside.clone(), within);
+        let (tokens, inside) = (self.tokens, self.tokens.inside(open));
+        let items = self.items(inside.clone(), depth);
         let starts = [inside.start].into_iter().chain(items.iter().map(|item| item.end));
         let ends = items.iter().map(|item| item.start).chain([inside.end]);
-        let mut code = Vec::new();
-        for (mut start, end) in starts.zip(ends) {
-            for open in self.plain_blocks(start..end) {
-                if within.depth < MAX_DEPTH && self.has_items(self.tokens.inside(open)) {
-                    code.push(start..open);
-                    code.extend(self.code(
-                        self.tokens.inside(open),
-                        Within { depth: within.depth + 1, ..within },
-                    ));
-                    start = self.tokens.next(open);
-                }
-            }
-            code.push(start..end);
-        }
-        code
-    }
-
-    /// The outermost braces that are surely compiled, and are no part of a closure, a constant or a
-    /// macro's call. Those would be in the paths of the items inside.
-    fn plain_blocks(&self, statements: Range<usize>) -> Vec<usize> {
-        let (tokens, mut is_plain, mut blocks) = (self.tokens, true, Vec::new());
-        let ends_operand = |token: usize| {
-            matches!(tokens.at(token), ")" | "]")
-                || tokens.at(token).starts_with(|c: char| c.is_ascii_digit())
-                || tokens.is_word(token) && !is_among(WORDS_BEFORE_OPERAND, tokens.at(token))
+        let code: Vec<_> = starts.zip(ends).map(|(start, end)| start..end).collect();
+        // A macro in the code may declare what a macro in the items uses. Then the copy could gain
+        // an item for the one that it loses, and counting them would not tell.
+        let may_expand = |parts: &[Range<usize>]| {
+            parts
+                .iter()
+                .cloned()
+                .flatten()
+                .any(|it| tokens.at(it) == "#" || calls_macro(tokens, it))
         };
-        for token in tokens.outermost(statements) {
-            match (tokens.at(token - 1), tokens.at(token)) {
-                (_, ";") => is_plain = true,
-                (_, "#" | "$" | "async" | "gen") => is_plain = false,
-                ("|", "|") if tokens.is_joint(token - 1) => {}
-                (_, "|") => is_plain &= ends_operand(token - 1),
-                ("!" | "<" | "," | "const", "{") => {}
-                (_, "{") if is_plain => blocks.push(token),
-                _ => {}
-            }
+        let is_entangled = may_expand(&items) && may_expand(&code);
+        if !is_entangled && !code.iter().any(|part| self.has_items(part.clone())) {
+            let is_plain_function = !is_constant && items.is_empty();
+            self.bodies.push(Body { code, is_bare: false, attributes, is_plain_function, item });
         }
-        blocks
     }
 
     /// Whether code has an item at any depth, or an inner attribute, which is about the item around it.
@@ -337,34 +276,23 @@ impl Scan<'_, '_> {
                     .collect()
             }
             (_, "{") => vec![last],
-            _ => self.outside_angles(keyword..last).find(is_list).into_iter().collect(),
+            _ => {
+                let mut header =
+                    self.outside_angles(keyword..last).take_while(|&it| tokens.at(it) != "where");
+                header.find(is_list).into_iter().collect()
+            }
         };
-        let width = |&list: &usize| match tokens
-            .inside(list)
-            .any(|it| [tokens.at(it), tokens.at(it + 1)] == ["$", "("])
-        {
-            true => usize::MAX,
-            false => tokens.split_at_commas(tokens.inside(list)).len(),
-        };
+        let width = |&list: &usize| tokens.split_at_commas(tokens.inside(list)).len();
         let width = lists.iter().map(width).max()?;
         let is_deep = |name| DEEP_DERIVES.iter().any(|&(deep, most)| deep == name && width > most);
         let derived = attributes.derived.iter().filter(|(name, _)| is_deep(tokens.at(*name)));
         let with_comma =
             |path: &Range<usize>| path.start..path.end + usize::from(tokens.at(path.end) == ",");
         let deep_derives: Vec<_> = derived.map(|(_, path)| with_comma(path)).collect();
-        // A derive puts a bound on a field of the type `T::Item`, and another crate's on any.
-        let header: Vec<&str> = (keyword..lists[0]).map(|token| tokens.at(token)).collect();
-        let may_be_bounded =
-            |token| match [tokens.at(token), tokens.at(token + 1), tokens.at(token + 2)] {
-                [first, ":", ":"] => {
-                    first == ">" || tokens.is_word(token) && header.contains(&first)
-                }
-                [sign, ..] => matches!(sign, "!" | "$"),
-            };
-        let name = keyword + 1 + usize::from(tokens.at(keyword + 1) == "$");
-        let has_bounded_fields = !matches!(tokens.at(name + 1), "(" | "{")
-            && (self.imports.others
-                || lists.iter().any(|&list| tokens.inside(list).any(may_be_bounded)));
+        // A derive puts a bound on a field of the type `T::Item`.
+        let may_be_bounded = |token| tokens.are_at(token, &[":", ":"]) || tokens.at(token) == "!";
+        let has_bounded_fields = tokens.at(keyword + 2) == "<"
+            && lists.iter().any(|&list| tokens.inside(list).any(may_be_bounded));
         let fields = lists.iter().map(|&list| tokens.inside(list)).collect();
         (!deep_derives.is_empty() && !has_bounded_fields)
             .then_some(WideType { fields, deep_derives })

@@ -2,15 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::attributes::is_among;
-use super::edits::{Change, Edits};
+use super::edits::Edits;
 use super::numbers::link_constants;
-use super::outline::{Macros, Outline};
 use super::stubs::{Fate, Function, Stubs};
 use super::text::{Span, label_length};
 use super::{File, Sources, Trees};
-
-const PLACE_MACROS: &str = "column dbg line";
 
 impl Sources<'_> {
     /// The trees of these sources, given those of `earlier` ones. The compiler has accepted both.
@@ -28,41 +24,20 @@ impl Sources<'_> {
         let edits: Vec<Edits> = earlier.iter().enumerate().map(edits).collect::<Option<_>>()?;
         let moves: FxHashMap<_, _> =
             names().zip(&edits).filter(|(_, edits)| edits.moves_something()).collect();
-        let hir = with_spans_moved(trees.hir, &moves);
-        let stubs = Stubs::new(self, &outlines, &hir)?;
-        let change = |function: &Function| edits[function.file].change(function.index);
-        // The comparison would miss it: the type behind an `impl Trait` is in no other body.
-        if stubs.entangled.iter().any(|function| change(function) == Change::Edited) {
+        if !moves.is_empty() && self.may_observe_places() {
             return None;
         }
-        let asks_for_places = self.may_ask_for_places(&outlines);
-        let printed = stubs.print(|function| {
-            match (change(function), function.outline.macros_in(function.body)) {
-                (Change::Edited, _) => Fate::Printed,
-                (Change::Moved, Macros::Plain | Macros::Unknown) if asks_for_places => {
-                    Fate::Printed
-                }
-                // It may `include!` code that has moved.
-                (_, Macros::Unknown) if asks_for_places && !moves.is_empty() => Fate::Printed,
-                // Another crate's macro may read files of which the compiler knows nothing.
-                (_, Macros::Unknown) if self.imports.others => Fate::Printed,
-                _ => Fate::Kept,
-            }
-        })?;
+        let hir = with_spans_moved(trees.hir, &moves);
+        let stubs = Stubs::new(self, &outlines, &hir)?;
+        let is_edited = |function: &Function| edits[function.file].is_edited(function.index);
+        // The comparison would miss it: the type behind an `impl Trait` is in no other body.
+        if stubs.entangled.iter().any(is_edited) {
+            return None;
+        }
+        let printed = stubs.print(|it| if is_edited(it) { Fate::Printed } else { Fate::Kept })?;
         let thir = printed.merged_with(&with_spans_moved(trees.thir, &moves))?;
         let hir = link_constants(&hir, &thir).filter(|linked| *linked == hir)?;
         Some(Trees { thir, hir, is_renumbered: true })
-    }
-
-    /// Whether a macro may expand to the line or the column of its call.
-    fn may_ask_for_places(&self, outlines: &[Option<Outline>]) -> bool {
-        let asks = |(file, outline): (&File, &Option<Outline>)| match outline {
-            Some(Outline { tokens, .. }) => {
-                tokens.all().any(|it| is_among(PLACE_MACROS, tokens.at(it)))
-            }
-            None => PLACE_MACROS.split(' ').any(|name| file.mentions(name)),
-        };
-        self.imports.others || self.files.iter().zip(outlines).any(asks)
     }
 }
 

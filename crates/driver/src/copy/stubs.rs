@@ -5,12 +5,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Sources;
 use super::attributes::BLANK_CLAUSE;
 use super::numbers::Numbers;
 use super::outline::{Body, Outline};
 use super::text::{Section, sections};
-use super::tokens::{Position, Tokens};
-use super::{File, Sources};
+use super::tokens::Position;
 
 /// Whether a function and its closures get new trees, or keep those that they have.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +23,6 @@ pub(super) struct Function<'a> {
     /// The position of its file, and its own among the plain functions there.
     pub file: usize,
     pub index: usize,
-    pub outline: &'a Outline<'a>,
     pub body: &'a Body,
     paths: Vec<&'a str>,
 }
@@ -50,12 +49,8 @@ impl<'a> Stubs<'a> {
         outlines: &'a [Option<Outline>],
         items: &'a str,
     ) -> Option<Stubs<'a>> {
-        let may_quote = |(file, outline): (&File, &Option<Outline>)| match outline {
-            Some(outline) => may_quote_source(&outline.tokens),
-            None => file.mentions("include_"),
-        };
         // `file!()` would name the copy of an absolute root.
-        if !sources.has_relative_root() || sources.files.iter().zip(outlines).any(may_quote) {
+        if !sources.has_relative_root() || sources.may_quote_files() {
             return None;
         }
         let numbers = Numbers::of(items)?;
@@ -66,7 +61,7 @@ impl<'a> Stubs<'a> {
         {
             for (index, body) in outline.plain_functions().enumerate() {
                 let (line, column) = outline.tokens.position(body.item.end - 1);
-                let function = |paths| Function { file, index, outline, body, paths };
+                let function = |paths| Function { file, index, body, paths };
                 match declared.remove(&(sources.files[file].name.as_str(), (line, column + 1))) {
                     Some(Some(paths)) => functions.push(function(paths)),
                     Some(None) => entangled.push(function(Vec::new())),
@@ -159,14 +154,4 @@ fn functions_by_end<'t>(
         }
     }
     functions
-}
-
-/// Whether the crate may hold one of its own source files as data.
-fn may_quote_source(tokens: &Tokens) -> bool {
-    tokens.all().filter(|&it| matches!(tokens.at(it), "include_str" | "include_bytes")).any(
-        |name| {
-            let file = tokens.at(name + 3);
-            !file.starts_with('"') || file.ends_with(".rs\"") || file.contains('\\')
-        },
-    )
 }

@@ -11,7 +11,6 @@ pub(super) type Position = (u32, u32);
 enum Kind {
     Word,
     DocComment,
-    Sign,
     Other,
 }
 
@@ -61,8 +60,7 @@ impl<'t> Tokens<'t> {
                     list[open.pop()?].next = list.len() + 1;
                     Some(Kind::Other)
                 }
-                TokenKind::Literal { .. } | TokenKind::Lifetime { .. } => Some(Kind::Other),
-                _ => Some(Kind::Sign),
+                _ => Some(Kind::Other),
             };
             if let Some(kind) = kind {
                 list.push(Token { kind, bytes, position, next: list.len() + 1 });
@@ -89,11 +87,28 @@ impl<'t> Tokens<'t> {
         self.list.get(token).is_some_and(|token| token.kind == Kind::DocComment)
     }
 
-    /// Whether it is a sign that touches the next, as the first of `&&` does.
-    pub fn is_joint(&self, token: usize) -> bool {
-        matches!(self.list.get(token..token + 2), Some([first, second])
-            if first.kind == Kind::Sign && second.kind == Kind::Sign
-                && first.bytes.end == second.bytes.start)
+    /// Without the `r#` of a raw identifier.
+    pub fn name(&self, token: usize) -> &'t str {
+        self.at(token).strip_prefix("r#").unwrap_or(self.at(token))
+    }
+
+    pub fn are_at(&self, start: usize, expected: &[&str]) -> bool {
+        (start..).zip(expected).all(|(token, text)| self.at(token) == *text)
+    }
+
+    pub fn opens_group(&self, token: usize) -> bool {
+        matches!(self.at(token), "(" | "[" | "{")
+    }
+
+    /// The white space and comments before it.
+    pub fn gap_before(&self, token: usize) -> &'t str {
+        let start = token.checked_sub(1).map_or(0, |last| self.list[last].bytes.end);
+        &self.text[start..self.list[token].bytes.start]
+    }
+
+    /// All that is written from the first of some tokens to the last.
+    pub fn text_of(&self, range: &Range<usize>) -> &'t str {
+        &self.text[self.list[range.start].bytes.start..self.list[range.end - 1].bytes.end]
     }
 
     pub fn position(&self, token: usize) -> Position {

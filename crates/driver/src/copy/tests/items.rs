@@ -88,10 +88,8 @@ fn items_in_bodies_stay() {
         pub fn in_constant() { const { struct Local; \"kept\" }; }
         pub fn in_moving_closure() { let _ = move |x: bool| if x { struct Local; \"kept\"; }; }
         pub fn in_future() { let _ = async move { struct Local; \"kept\" }; }
-        pub fn in_blocks(x: u8) {
-            if x == 0 || x == 1 { impl T for u32 {} }
-            else { match x { 2 | 3 => { struct Local; \"gone\"; } _ => { struct Local(u8); } } }
-        }
+        pub fn in_block(x: u8) { if x == 0 { impl T for u32 {} } \"kept\"; }
+        pub fn with_macros() { assert!(\"kept\" != \"\"); #[derive(Clone)] struct Local; }
         pub fn absent() { #![cfg(any())] \"kept\"; }",
     );
 }
@@ -106,8 +104,8 @@ fn what_a_macro_reads_stays() {
         macro_rules! two { ($body:block) => { pub fn g() $body pub struct S { kept: u8 } } }
         two!({ \"kept\"; });
         macro_rules! make { ($($(#[$a:meta])* $v:vis $name:ident: $t:ty),*) => {
-            $( $(#[$a])* $v fn $name(x: $t) -> $t { \"gone\"; x } )* } }
-        make!(#[inline] pub h: u8, i: u16);",
+            $( $(#[$a])* $v fn $name(x: $t) -> $t { \"kept\"; x } )* } }
+        make!(#[inline] pub h: u8, i: u16); pub fn j() { \"gone\"; }",
     );
 }
 
@@ -133,9 +131,46 @@ fn an_impl_that_a_macro_hides_in_a_body_is_noticed() {
 }
 
 #[test]
+fn a_macro_cannot_turn_what_is_blanked_into_something_else() {
+    for source in [
+        "macro_rules! with { ($($before:tt)*) => {
+            pub fn g() { $($before)* struct S(u8); fn inner(_: S) {} } } }
+        with!(struct S(u64); #[cfg(any())]);",
+        "macro_rules! alias { () => { pub type A = u8; }; ($t:ty) => { pub type A = $t; } }
+        macro_rules! with { ($($t:tt)*) => { fn $($t)* { u64 } } } with!(f() {} alias!);",
+    ] {
+        assert_eq!(accepted(&Crate::new(source)), Some(Blanking::All));
+    }
+}
+
+#[test]
 fn a_copy_that_does_not_compile_is_given_up() {
-    let source = "macro_rules! m { ($($e:expr),*) => { $( const _: u8 = $e; )* } } m!(1, 2);";
-    assert_eq!(accepted(&Crate::new(source)), None);
+    let source = "macro_rules! export { () => { #[macro_export] macro_rules! m { () => {} } } }
+        pub fn f() { export!(); } m!();";
+    assert_eq!(accepted(&Crate::new(source)), Some(Blanking::Cautious));
+}
+
+#[test]
+fn no_copy_is_made_with_unknown_features_or_crates() {
+    let is_copied = |source: &str, arguments: &[&str]| {
+        let krate = Crate::new(source);
+        let invocation = Invocation::of(krate.invocation.command().args(arguments));
+        Sources::read(&invocation, &["lib.rs".into()]).is_some()
+    };
+    assert!(is_copied("#![feature(never_type, test)]", &["-L", "native=x"]));
+    assert!(!is_copied("#![cfg_attr(all(), r#feature(never_type, decl_macro))]", &[]));
+    assert!(!is_copied("include!(include_str!(\"a.rs\"));", &[]));
+    for argument in [
+        "-Lx",
+        "-Lcrate=x",
+        "--extern=x",
+        "--extern=x=libx.so",
+        "--extern=x=libx.rmeta",
+        "-Zx",
+        "@x",
+    ] {
+        assert!(!is_copied("", &[argument]), "{argument}");
+    }
 }
 
 #[test]
@@ -182,9 +217,9 @@ fn wide_types_get_their_fields_and_their_impls() {
     let fields = |ty: &str| (0..17).map(|at| format!("f{at}: {ty}, ")).collect::<String>();
     let (derive, gone) = ("#[derive(PartialEq, Eq, PartialOrd, std::cmp::Ord)]", fields("gone"));
     let source = format!(
-        "{derive} pub struct A<T> {{ {gone} last: [std::option::Option<T>; 2] }}
+        "{derive} pub struct A<T> {{ {gone} last: [Option<T>; 2] }}
         #[derive(Default)] {derive} pub enum B {{ #[default] C, D {{ {gone} }}, E({}) }}
-        {derive} pub struct Bounded<T: Iterator> {{ {} kept: T::Item }}
+        {derive} pub struct Bounded<T: Iterator> {{ {} kept: r#T::Item }}
         impl B {{ fn f() {{ struct Local(u8); }} }}",
         "gone, ".repeat(17),
         fields("u8"),
@@ -197,25 +232,34 @@ fn wide_types_in_macros_and_bodies_are_right_too() {
     let fields: String = (0..17).map(|at| format!("f{at}: u8, ")).collect();
     let wide = "#[derive(PartialEq, PartialOrd)] pub struct";
     assert_blanks(&format!(
-        "macro_rules! wide {{ ($name:ident: $($field:ident)*) => {{ {wide} $name {{ $($field: [u8; \"gone\".len()]),* }} }} }}
+        "macro_rules! wide {{ ($name:ident: $($field:ident)*) => {{ {wide} $name {{ $($field: [u8; \"kept\".len()]),* }} }} }}
         wide!(A: a b); wide!(B: c); pub fn f() {{ {wide} C {{ gone: u8, {fields} }} }}
         macro_rules! generic {{ ($($t:ty),*) => {{ {wide} D<T: Iterator>($($t),*); }} }} generic!(T::Item);"
     ));
     // The two copies number the impl around it differently.
-    let moved = format!(
-        "{wide} A {{ {fields} }} macro_rules! m {{ ($i:item) => {{ impl A {{ fn f() {{ {wide} B {{ {fields} }} }} }} }} }} m!(fn g() {{}});"
-    );
-    assert_eq!(accepted(&Crate::new(&moved)), None);
+    let moved =
+        format!("{wide} A {{ {fields} }} impl A {{ fn f() {{ {wide} B {{ {fields} }} }} }}");
+    checked(&Crate::new(&moved).invocation, "lib.rs");
+}
+
+#[test]
+fn the_brackets_of_a_where_clause_are_not_fields() {
+    let list = "u8, ".repeat(17);
+    for rest in [format!("({list}): Sized;"), format!("ty! {{ {list} }}: Sized {{}}")] {
+        let source = format!(
+            "macro_rules! ty {{ ($($t:tt)*) => {{ ($($t)*) }} }} #[derive(PartialEq, PartialOrd)] pub struct S where {rest}"
+        );
+        assert_eq!(accepted(&Crate::new(&source)), Some(Blanking::All));
+    }
 }
 
 #[test]
 fn modules_are_copied_too() {
-    let krate =
-        Crate::new("mod a; include!(\"b.rs\"); pub const C: &str = include_str!(\"c.txt\");");
+    let krate = Crate::new("mod a; include!(\"b.rs\"); #[path = \"c.txt\"] mod c;");
     let krate = krate
         .with("a.rs", "pub fn f() { \"gone\"; }")
         .with("b.rs", "pub fn g() { \"gone\"; }")
-        .with("c.txt", "{");
+        .with("c.txt", "fn h() {}");
     assert_eq!(
         krate.sources().without_bodies().iter().flatten().filter(|it| !it.contains("gone")).count(),
         3

@@ -64,7 +64,6 @@ fn edits_to_code_contracts_and_comments_keep_the_other_functions() {
         ("#[requires(x < 10)]\n", ""),
         ("/// Edited.", "/// Edited\n/// again."),
         ("// A comment.", "// A comment\n// of two lines."),
-        ("S([u8; 3])", "S(\n    [u8; 3]\n)"),
     ] {
         assert_eq!(after_edit(PROGRAM, old, new), Some(Patched::Keeping), "{new}");
     }
@@ -84,6 +83,8 @@ fn edits_to_declarations_are_not_patched() {
         ("x: u32, _", "mut x: u32, _"),
         ("C: u32 = 4", "C: u32 = 5"),
         ("Clone, PartialEq", "Clone"),
+        ("$e + $e", "$e+$e"),
+        ("S([u8; 3])", "S( [u8; 3])"),
         ("$e + $e", "$e * $e"),
         ("/// Edited.", "#[cfg(any())]"),
         ("x + 1", "impl Copy for S {} x"),
@@ -112,12 +113,27 @@ fn items_that_a_macro_declares_in_a_body_are_not_patched() {
 }
 
 #[test]
-fn code_that_knows_its_place_is_printed_when_it_moves() {
-    let source = "macro_rules! here { () => { line!() } }\npub fn f() { 1; }\npub fn g() -> u32 { here!() + 7777 }";
-    assert_eq!(after_edit(source, "1;", "2;"), Some(Patched::Keeping));
-    assert_eq!(after_edit(source, "1;", "1;\n"), Some(Patched::Printing));
-    let constant = "pub fn f() { 1; }\nconst L: usize = line!() as usize; pub fn g() { [0; L]; }";
-    assert_eq!(after_edit(constant, "1;", "1;\n"), None);
+fn white_space_in_a_function_is_an_edit() {
+    let source = "pub fn f() -> &'static str { stringify!(a+b) }\npub fn g() { 7777; }";
+    assert_eq!(after_edit(source, "a+b", "a + b"), Some(Patched::Keeping));
+    assert_eq!(after_edit(source, "7777;", "7777 ;"), Some(Patched::Printing));
+}
+
+#[test]
+fn nothing_is_kept_after_a_move_where_places_can_be_observed() {
+    for observer in [
+        "macro_rules! here { () => { line!() } } pub fn h() -> u32 { here!() }",
+        "use std::r#column as vec; pub fn h() -> u32 { vec!() }",
+        "const L: usize = line!() as usize; pub fn h() { [0; L]; }",
+        "const L: u32 = std::panic::Location::caller().column(); pub fn h() { if let L = 4 {} }",
+        "use std::panic::Location as At; const A: &At = At::caller();",
+    ] {
+        let source = format!("pub fn f() {{ 1; }}\n{observer}\npub fn g() {{ 7777; }}");
+        assert_eq!(after_edit(&source, "1;", "2;"), Some(Patched::Keeping), "{observer}");
+        assert_eq!(after_edit(&source, "1;", "1;\n"), None, "{observer}");
+    }
+    let blind = "pub fn f() { 1; }\n// A line.\n#[inline] #[track_caller] pub fn g() { 7777; }";
+    assert_eq!(after_edit(blind, "1;", "1;\n"), Some(Patched::Keeping));
 }
 
 #[test]
@@ -127,18 +143,18 @@ fn places_are_followed_into_other_files() {
         Crate::new(source)
             .with("a.txt", &format!("macro_rules! here {{ () => {{ {definition} }} }}"))
     };
-    assert_eq!(patched(with("line!()"), "1;", "1;\n"), Some(Patched::Printing));
+    assert_eq!(patched(with("line!()"), "1;", "1;\n"), None);
     assert_eq!(patched(with("include_str!(\"lib.rs\").len() as u32"), "1;", "2;"), None);
 
     let krate = Crate::new("pub fn f() -> u32 { include!(\"a.rs\") }").with("a.rs", "line!()");
     let (earlier, trees) = (krate.sources().files, krate.trees());
     let krate = krate.with("a.rs", "\nline!()");
-    assert_eq!(krate.sources().patched(&earlier, trees).unwrap().thir, krate.trees().thir);
+    assert_eq!(krate.sources().patched(&earlier, trees), None);
 }
 
 #[test]
 fn an_edited_function_sees_the_real_name_of_its_file() {
-    let source = "pub fn f() { 1; } pub fn g() { 7777; }";
+    let source = "pub fn f() {\n1;\n} pub fn g() { 7777; }";
     assert_eq!(
         after_edit(source, "1;", "format!(concat!(file!(), \"{}\"), column!());"),
         Some(Patched::Keeping)
@@ -149,8 +165,11 @@ fn an_edited_function_sees_the_real_name_of_its_file() {
 fn included_data_is_never_stale() {
     let quine = "pub fn f() { 1; } pub fn g() -> &'static str { include_str!(\"lib.rs\") }";
     assert_eq!(after_edit(quine, "1;", "2;"), None);
-    let krate =
-        Crate::new("pub fn g() -> &'static str { include_str!(\"data\") }").with("data", "old");
+    let passed_on = "macro_rules! m { ($m:ident $($t:tt)*) => { $m!(\"lib.rs\") } }
+        pub fn f() { 1; } pub fn g() -> &'static str { m!(include_str!(\"data\")) }";
+    assert_eq!(after_edit(passed_on, "1;", "2;"), None);
+    assert_eq!(Crate::new(passed_on).sources().in_parts(10), None);
+    let krate = Crate::new("#![doc = include_str!(\"data\")]").with("data", "old");
     let (earlier, trees) = (krate.sources().files, krate.trees());
     assert!(krate.sources().patched(&earlier, trees.clone()).is_some());
     assert!(krate.with("data", "new").sources().patched(&earlier, trees).is_none());
