@@ -423,7 +423,7 @@ impl<'l> Lowering<'l> {
                     of_trait.name()
                 ));
             }
-            _ if self.resolver().is_overridden_pointer(ty, of_trait) => return by_hand(),
+            _ if self.resolver().is_overridden_in_field(ty, of_trait) => return by_hand(),
             (Head::Adt(def), args) if !def.is_model() => {
                 if !self.is_derived(ty, of_trait)? {
                     return by_hand();

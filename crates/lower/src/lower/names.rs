@@ -209,7 +209,11 @@ impl Lowerer {
         };
         let earlier =
             self.namesakes.get(def, || self.crates().items().filter(is_earlier_namesake).count());
-        let path = numbered(&def.segments().collect::<Vec<_>>().join("::"), earlier);
+        let mut path = def.segments().collect::<Vec<_>>().join("::");
+        // rustc's own paths have `#` before such a number.
+        if earlier > 0 {
+            path += &format!("@{}", earlier + 1);
+        }
         match krate.dump.role {
             Role::User => format!("crate::{path}"),
             Role::Models => format!("std::{path}"),

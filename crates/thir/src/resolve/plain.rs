@@ -52,7 +52,7 @@ impl Resolver {
             _ if seen.len() > MAX_TYPES => return false,
             (Head::Bool | Head::Char | Head::Int(_) | Head::Str | Head::Never, _) => return true,
             (Head::Ref, _) if of_trait == CLONE => return true,
-            _ if self.is_overridden_pointer(ty, &DefId::known(of_trait)) => return false,
+            _ if self.is_overridden_in_field(ty, &DefId::known(of_trait)) => return false,
             (Head::Array, args) => args[..1].to_vec(),
             (Head::Tuple | Head::Slice | Head::Ref | Head::Vec | Head::Box, args) => args.to_vec(),
             (Head::Adt(def), args) if self.is_derived(ty, def, of_trait) => {

@@ -238,6 +238,15 @@ impl Resolver {
         matches!(ty.head(), Head::Ref | Head::RefMut | Head::Box)
             && (!self.own_impls(&goal).is_empty() || may_fit_instance() || self.is_assumed(&goal))
     }
+
+    /// Whether derived code, which may reach a field through one reference or two, can meet such a
+    /// pointer.
+    pub fn is_overridden_in_field(&self, ty: &Type, of_trait: &DefId) -> bool {
+        let borrowed = std::iter::successors(Some(ty.clone()), |ty| {
+            Some(Type::new(Head::Ref, vec![ty.clone()]))
+        });
+        borrowed.take(3).any(|ty| self.is_overridden_pointer(&ty, of_trait))
+    }
 }
 
 /// `is_computed` says that a gap in the pattern can stand for any type, whatever caused it.
