@@ -215,3 +215,24 @@ fn trees_that_are_cut_short_or_rest_on_another_environment_are_printed_again() {
     assert_eq!(with("a"), "f: proved");
     assert_eq!(with("ab"), "f: refuted");
 }
+
+#[test]
+fn a_raw_lifetime_hides_no_name_in_an_older_edition() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "Cargo.toml",
+        "[package]\nname = 'old'\nversion = '0.1.0'\nedition = '2018'\n[workspace]",
+    );
+    let source = "macro_rules! m { ($l:lifetime # $i:ident) => { $i!() } }
+        pub fn f() { let n: u32 = m!('r#line); assert!(n == 2); }";
+    sandbox.write("src/lib.rs", source);
+    assert_eq!(verdicts(&sandbox, ""), "f: proved");
+    sandbox.write("src/lib.rs", format!("// One more line.\n{source}"));
+    assert_eq!(verdicts(&sandbox, ""), "f: refuted");
+}
+
+#[test]
+fn an_attribute_deletes_no_item_of_the_users() {
+    let sandbox = Sandbox::with("#[variant(__rustydl_mention)] pub fn f() {}");
+    sandbox.verify("--all").assert_refused("__rustydl_mention");
+}

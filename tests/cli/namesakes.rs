@@ -1,17 +1,23 @@
 //! rustc prints a type of a dependency by a path, which another type can have too.
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, repository, text};
 
 /// The status of `is_one` in a package with this dependency and this source.
 fn status(dependency: &str, source: &str) -> String {
+    status_with("", dependency, source)
+}
+
+/// `needs` ends the manifest of the dependency.
+fn status_with(needs: &str, dependency: &str, source: &str) -> String {
     let sandbox = Sandbox::new();
     let manifest =
         |name| format!("[package]\nname = '{name}'\nversion = '0.1.0'\nedition = '2021'\n");
     sandbox.write("Cargo.toml", manifest("user") + "[dependencies]\ndep.path = 'dep'\n[workspace]");
-    sandbox.write("dep/Cargo.toml", manifest("dep"));
+    sandbox.write("dep/Cargo.toml", manifest("dep") + needs);
     sandbox.write("dep/src/lib.rs", dependency);
     sandbox.write("src/lib.rs", source);
-    sandbox.run("verify . -f is_one --format json").verdicts().replace("is_one: ", "")
+    let results = sandbox.run("verify . -f is_one --format json").results();
+    text(&results[0]["status"]).to_owned()
 }
 
 #[test]
@@ -87,4 +93,24 @@ fn a_type_is_found_through_globs_that_form_a_cycle() {
         mod far { pub struct G; impl super::Id for G { fn id() -> u8 { 1 } } }";
     let source = "pub fn is_one() { assert!(<dep::G as dep::Id>::id() == 1); }";
     assert_eq!(status(dependency, source), "proved");
+}
+
+#[test]
+fn an_impl_is_not_proved_without_the_contract_of_its_trait() {
+    let contracts = repository().join("crates/contracts");
+    let contracts = format!("[dependencies]\nrustydl-contracts.path = '{}'\n", contracts.display());
+    let status_beside = |more: &str| {
+        let dependency = format!(
+            "pub mod a {{
+                 pub trait T {{ #[rustydl_contracts::ensures(result == 1)] fn is_one(&self) -> u8 {{ 1 }} }}
+             }}
+             {more}"
+        );
+        let source = "pub struct X; impl dep::a::T for X { fn is_one(&self) -> u8 { 2 } }";
+        status_with(&contracts, &dependency, source)
+    };
+    assert_eq!(status_beside(""), "refuted");
+    assert_eq!(status_beside("pub fn a() { mod T {} }"), "refuted");
+    let unprintable = "pub const NIGHTLY: bool = option_env!(\"RUSTC_BOOTSTRAP\").is_some();";
+    assert_eq!(status_beside(unprintable), "unsupported");
 }

@@ -50,7 +50,9 @@ fn on_loop_or(
     item: TokenStream,
     otherwise: impl FnOnce(TokenStream, &[TokenTree]) -> Result<TokenStream>,
 ) -> TokenStream {
-    if matches!(list(arguments.clone()).as_slice(), [only] if tokens::is_word(only, loops::ONLY_MENTIONED))
+    let is_mention = matches!(list(item.clone()).as_slice(), [_, name, end] if tokens::is_word(name, "Mention") && tokens::is_sign(end, ';'));
+    if is_mention
+        && matches!(list(arguments.clone()).as_slice(), [only] if tokens::is_word(only, loops::ONLY_MENTIONED))
     {
         return TokenStream::new();
     }

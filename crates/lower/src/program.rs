@@ -300,12 +300,12 @@ impl Program {
         one.item == other.item && instance(one) == instance(other)
     }
 
-    /// Whether the instance surely meets its bounds on the user's traits.
+    /// Whether the instance surely meets its bounds.
     pub fn meets_bounds(&self, function: Function) -> bool {
         let (instance, resolver) =
             (self.lowerer.instances.get(&function, || None), &self.lowerer.resolver);
         instance.is_none_or(|it| {
-            it.def.is_model() || resolver.meets_own_bounds(&resolver.scope_of(&it))
+            it.def.is_model() || resolver.surely_meets_bounds(&resolver.scope_of(&it))
         })
     }
 

@@ -302,8 +302,9 @@ mod plain {
     }
 }
 
+/// `std` may clone the items of the first round.
 #[terminates]
-fn repeat<T: Copy>(part: &[T], times: usize) -> Vec<T> {
+fn repeat<T: Copy + PlainClone>(part: &[T], times: usize) -> Vec<T> {
     let _ = <[T]>::repeat;
     request::<T>(int(part.len()) * times);
     let mut items = empty();

@@ -19,6 +19,8 @@ const UNDECLARED: u32 = 1 << 30;
 struct Namesakes {
     module: Option<u32>,
     other: Option<u32>,
+    /// Whether the other one may be a type or a trait, which items mention as they do a module.
+    is_type: bool,
 }
 
 pub(super) struct Numbers<'t> {
@@ -42,9 +44,13 @@ impl<'t> Numbers<'t> {
             let slot = match kinds.get(&id) {
                 Some(&("Macro" | "Use")) => continue,
                 Some(&"Mod") => &mut namesakes.module,
-                _ => &mut namesakes.other,
+                kind => {
+                    namesakes.is_type |= !matches!(kind, Some(&("Fn" | "Const" | "Static")));
+                    &mut namesakes.other
+                }
             };
-            if *slot.get_or_insert(id.number) != id.number {
+            let is_second = *slot.get_or_insert(id.number) != id.number;
+            if is_second || namesakes.is_type && namesakes.module.is_some() {
                 return None;
             }
         }
@@ -111,7 +117,7 @@ pub(super) fn link_constants(hir: &str, thir: &str) -> Option<String> {
     constants.iter().for_each(|it| *counts.entry(it.id.parent()).or_default() += 1);
     for Constant { id, span, rest } in constants {
         let siblings = bodies.get(id.parent())?;
-        let is_here = |body: &&Section| body.spans().last().is_some_and(|it| Some(it) == span);
+        let is_here = |body: &&Section| body.spans().any(|it| Some(it) == span);
         let is_namesake = |body: &&Section| body.id.path == id.path;
         // If the copy lacks none of the siblings, it counts them as the source does.
         let lacks_none = counts[id.parent()] == siblings.len();

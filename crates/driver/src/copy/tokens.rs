@@ -51,6 +51,7 @@ impl<'t> Tokens<'t> {
                 }
                 TokenKind::Unknown
                 | TokenKind::GuardedStrPrefix
+                | TokenKind::RawLifetime
                 | TokenKind::Literal { kind: LiteralKind::RawCStr { .. }, .. } => return None,
                 TokenKind::OpenParen | TokenKind::OpenBracket | TokenKind::OpenBrace => {
                     open.push(list.len());

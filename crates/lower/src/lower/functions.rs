@@ -95,6 +95,14 @@ impl Lowerer {
             let construct = "a method whose bounds in the trait fail for this impl".into();
             return Err(Unsupported { construct, span: self.span_of(def) });
         }
+        let is_unseen = |method: Instance| {
+            !method.def.is_std() && self.crates().crate_of(&method.def).is_none()
+        };
+        if self.resolver.implemented(target.instance()).is_some_and(is_unseen) {
+            let construct =
+                "an impl of a trait whose crate, and so whose contract, could not be read".into();
+            return Err(Unsupported { construct, span: self.span_of(def) });
+        }
         let is_flattening = |ty: &Type| matches!(ty.head(), Head::Adt(def) if def.is_model() && matches!(def.name(), "Flatten" | "FlatMap"));
         let params = self.resolver.signature(target.instance()).map(|it| it.0).unwrap_or_default();
         if params.iter().any(|ty| is_flattening(ty) || self.any_part(ty, is_flattening)) {

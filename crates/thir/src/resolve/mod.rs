@@ -141,13 +141,8 @@ impl Resolver {
         declared.is_some_and(|method| self.bounds_hold(&method, |_| true) == traits::Holds::No)
     }
 
-    /// Whether the bounds of the instance on traits outside `std` surely hold.
-    pub fn meets_own_bounds(&self, instance: &Instance) -> bool {
-        let is_met = |(subject, bound): &(Type, Bound)| {
-            bound.of_trait.is_std()
-                || self.surely_holds(&self.bound(self.ty(subject, instance), bound, instance))
-        };
-        self.crates.predicates(&instance.def).all(is_met)
+    pub fn surely_meets_bounds(&self, instance: &Instance) -> bool {
+        self.bounds_hold(instance, |_| true) == traits::Holds::Yes
     }
 
     fn at_variables(&self, def: &DefId) -> Instance {
