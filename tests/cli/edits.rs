@@ -236,3 +236,19 @@ fn an_attribute_deletes_no_item_of_the_users() {
     let sandbox = Sandbox::with("#[variant(__rustydl_mention)] pub fn f() {}");
     sandbox.verify("--all").assert_refused("__rustydl_mention");
 }
+
+#[test]
+fn two_checkouts_that_share_a_target_directory_get_their_own_verdicts() {
+    let sandbox = Sandbox::new();
+    for (folder, value) in [("a", 1), ("b", 2)] {
+        sandbox.write(&format!("{folder}/Cargo.toml"), manifest("twin", ""));
+        let source = format!("pub fn f() {{ let n = {value}u8; assert!(n == 1); }}");
+        sandbox.write(&format!("{folder}/src/lib.rs"), source);
+    }
+    let status = |folder| {
+        let mut command = sandbox.command();
+        command.current_dir(sandbox.path(folder)).env("CARGO_TARGET_DIR", sandbox.path("target"));
+        Run::of(command.args(["verify", "--all", "--format", "json"])).result("f")["status"].clone()
+    };
+    assert_eq!(["a", "b"].map(status), ["proved", "refuted"]);
+}

@@ -141,6 +141,41 @@ fn a_saved_proof_cannot_use_an_instance_whose_bounds_may_be_false() {
 }
 
 #[test]
+fn steps_by_hand_are_listed_behind_a_trait_a_phantom_and_a_call_in_the_text() {
+    let sandbox = Sandbox::with(
+        "#[terminates] #[ensures(true)] pub fn helper<T>(t: T) {}
+         #[ensures(true)] pub fn by_hand<T>(t: T) { if false { helper(t) } }
+         pub struct Tag<T>(std::marker::PhantomData<T>);
+         pub trait Outer { #[ensures(true)] fn outer<T>(t: T); }
+         impl Outer for u8 { fn outer<T>(t: T) { by_hand(t) } }
+         pub fn direct(x: &mut u8) { by_hand(x) }
+         pub fn phantom(x: Tag<&mut u8>) { by_hand(x) }
+         #[ensures(true)] pub fn between<K: Outer>(x: &mut u8) { K::outer(x) }
+         pub fn behind(x: &mut u8) { between::<u8>(x) }",
+    );
+    sandbox.write("a.script", "rustydl script 1\nproof by_hand\n  use `helper(t)`\n");
+    let run = sandbox.verify("--all");
+    for name in ["direct", "phantom", "behind"] {
+        assert!(run.result(name)["assumes"].to_string().contains("steps by hand"), "{name}");
+    }
+}
+
+#[test]
+fn a_size_stays_assumed_where_an_instance_hides_a_model() {
+    let sandbox = Sandbox::with(
+        "#[ensures(true)]
+         pub fn room<T, U>(x: Option<T>) {
+             x.filter(|_| { let _v = Vec::<U>::with_capacity(99999); true });
+         }
+         pub fn hidden(x: Option<f32>) { room::<f32, u8>(x) }
+         pub fn seen(x: Option<u8>) { room::<u8, u8>(x) }",
+    );
+    let run = sandbox.verify("--all");
+    let count = |name| run.result(name)["assumes"].as_array().unwrap().len();
+    assert_eq!(["hidden", "seen"].map(count), [1, 0]);
+}
+
+#[test]
 fn a_lemma_that_only_a_script_names_is_listed_at_an_instance_with_a_mut() {
     let sandbox = Sandbox::with(
         "#[lemma] #[ensures(true)] pub fn helper<T>(t: T) {}

@@ -41,7 +41,14 @@ fn with_clause(
     let is_blank = lints::IS_VERIFYING
         && std::env::var_os("RUSTYDL_BLANK_CLAUSES").is_some()
         && matches!(&list(clause.clone())[..], [only] if tokens::is_sign(only, '@'));
-    if is_blank { item } else { expand(clause, item) }
+    match is_blank {
+        false => expand(clause, item),
+        // The loops of nested items must be rewritten as they are in the source.
+        true if !matches!(loops::rewrite(item.clone()), Ok(None)) => {
+            expand(fill("true", &[]), item)
+        }
+        true => item,
+    }
 }
 
 fn on_loop_or(

@@ -75,7 +75,10 @@ impl Ty {
     /// Whether this is a shared reference that what it points to can hold again. A `static` can
     /// point to itself in that way.
     pub fn may_close_cycle(self) -> bool {
-        matches!(self.kind(), TyKind::Shared(of) if of.contains(|part| part.sort() == self.sort()))
+        let TyKind::Shared(of) = self.kind() else { return false };
+        let is_open = self.contains(|part| matches!(part.kind(), TyKind::Opaque(_)));
+        let is_shared = |part: Ty| matches!(part.kind(), TyKind::Shared(_));
+        of.contains(|part| part.is_alike(self) || is_open && is_shared(part))
     }
 }
 

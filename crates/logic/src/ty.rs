@@ -230,6 +230,21 @@ impl Ty {
         self.search(|ty| if ty.referent().is_some() { Vec::new() } else { ty.parts() }, test)
     }
 
+    /// Whether the two sorts may be one at some instance, leaving aside opaque types. A struct does
+    /// not show all its generic arguments, so only its declaration counts.
+    pub fn is_alike(self, other: Ty) -> bool {
+        match (self.sort().kind(), other.sort().kind()) {
+            (TyKind::Adt(one), TyKind::Adt(other)) => one.path == other.path,
+            (TyKind::Tuple(ones), TyKind::Tuple(others)) => {
+                ones.len() == others.len() && ones.iter().zip(others).all(|(a, b)| a.is_alike(*b))
+            }
+            (TyKind::Seq(one), TyKind::Seq(other))
+            | (TyKind::Shared(one), TyKind::Shared(other))
+            | (TyKind::Mut(one), TyKind::Mut(other)) => one.is_alike(*other),
+            (one, other) => one == other,
+        }
+    }
+
     pub fn holds_mut(self) -> bool {
         let is_mut = |ty: Ty| matches!(ty.kind(), TyKind::Mut(_));
         *self.data().holds_mut.get_or_init(|| crate::work::unmetered(|| self.contains(is_mut)))

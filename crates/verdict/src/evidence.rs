@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustydl_kernel::{
     Applied, Dependency, Execution, Integers, Obligation, Proof, Standing, Step, Subject, Theorem,
 };
-use rustydl_logic::{Function, FunctionKind};
+use rustydl_logic::{Function, FunctionKind, Trust};
 use serde::{Deserialize, Serialize};
 
 use crate::target::{Obligations, Target};
@@ -64,7 +64,7 @@ pub(crate) struct Shown {
     /// Only a recursive definition needs a proof.
     pub definition: Option<Part>,
     pub origin: Origin,
-    /// It is generic, and uses a generic function that its text does not lead to.
+    /// It is generic, and can use a generic function in a way that its text does not lead to.
     pub leaves_text: bool,
 }
 
@@ -130,7 +130,9 @@ impl Evidence {
 /// Whether the proofs do what the strategy never does, whoever is said to have made them.
 fn is_by_hand(proofs: &[Proof]) -> bool {
     let is_lemma = |applied: &Applied| matches!(applied.step, Step::Lemma { .. });
-    let has_contract = |function: Function| !function.contracts().is_ok_and(<[_]>::is_empty);
+    let has_contract = |function: Function| {
+        function.trust == Trust::Trusted || !function.contracts().is_ok_and(<[_]>::is_empty)
+    };
     proofs
         .iter()
         .any(|proof| proof.steps().iter().any(is_lemma) || inlined(proof).any(has_contract))
@@ -145,7 +147,8 @@ fn leaves_text(target: &Target, proofs: &[Proof]) -> bool {
             _ => None,
         });
     let generic = used.filter(|&it| !target.program().parameter_owners(it).is_empty());
-    target.is_generic() && !target.leads_to(generic.collect())
+    let generic = Vec::from_iter(generic);
+    target.is_generic() && (!generic.is_empty() && is_by_hand(proofs) || !target.leads_to(generic))
 }
 
 /// The kernel derives all the rest of an obligation from its subject and options.

@@ -86,6 +86,13 @@ pub(crate) fn remaining(standing: &Standing, is_concrete: bool) -> Vec<String> {
     standing.assumes.iter().filter(|it| !is_gone(it)).cloned().collect()
 }
 
+/// How much of what the generic proofs went through the checks at their instances have seen.
+#[derive(PartialEq)]
+pub(crate) enum Sight {
+    Whole,
+    Partial,
+}
+
 impl Part {
     pub fn check_instances(&self, target: &Target) -> Result<(), Rejection> {
         for function in self.uses.iter().map(|used| used.function) {
@@ -107,12 +114,13 @@ impl Part {
 
     /// Adds the recursive definitions that the proofs of the contracts it uses can have unfolded.
     /// Fails if an instance does not meet what those proofs assumed about sizes.
-    pub fn add_instantiated_definitions(&mut self, target: &Target) -> Result<(), Rejection> {
+    pub fn add_instantiated_definitions(&mut self, target: &Target) -> Result<Sight, Rejection> {
         let program = target.program();
         let contracts = self.uses.iter().filter(|used| used.facet == Facet::Contracts);
         let mut found: IndexSet<Function> =
             contracts.map(|used| used.function).filter(|&it| is_instance(it)).collect();
-        for &function in found.iter().filter(|it| it.trust == Trust::Proved) {
+        for &function in found.iter().filter(|it| matches!(it.trust, Trust::Proved | Trust::Trait))
+        {
             if program.is_delicate(function) {
                 self.assumes.push(format!("{HAND_PROVISO}hold at `{}`", function.name));
             }
@@ -140,12 +148,23 @@ impl Part {
                 self.uses.push(Use { function, facet, logical: true, decreases: false });
             }
         }
+        // A generic proof may have gone through a model where this instance does not.
+        let hides = |function: &Function| match function.trust {
+            Trust::External => is_instance(*function) && function.span.is_some(),
+            Trust::Model => {
+                function.kind == FunctionKind::Program
+                    && function.contracts().is_ok_and(<[_]>::is_empty)
+                    && function.body().is_err()
+            }
+            _ => false,
+        };
+        let sight = if found.iter().any(hides) { Sight::Partial } else { Sight::Whole };
         match program.unmet_item_proviso(&Vec::from_iter(found)) {
             Some(vector) => {
                 let construct = format!("a generic contract at an instance that grows {vector}");
                 Err(Unsupported { construct, span: None }.into())
             }
-            None => Ok(()),
+            None => Ok(sight),
         }
     }
 }

@@ -10,6 +10,7 @@ use rustydl_protocol::Place;
 use serde::{Deserialize, Serialize};
 
 use crate::evidence::{Evidence, Facet, Part};
+use crate::instances::Sight;
 use crate::target::{Heading, Target};
 
 /// The evidence on one target, with each use resolved to the target that must justify it.
@@ -65,17 +66,16 @@ impl Evidence {
     /// stand. That depends on the bodies of callees, so the cache does not keep it.
     pub fn link(self) -> Result<Linked, Rejection> {
         let Evidence { target, mut shown, .. } = self;
-        let mut uses = BTreeSet::new();
+        let (mut uses, mut leaves_text) = (BTreeSet::new(), shown.leaves_text);
         for part in shown.parts_mut() {
             part.check_instances(&target)?;
-            part.add_instantiated_definitions(&target)?;
+            leaves_text |= part.add_instantiated_definitions(&target)? == Sight::Partial;
             let own = part.uses.iter().filter(|used| used.function.trust != Trust::Model);
             uses.extend(own.map(|used| target.name_of(used.function.item)));
             let lemmas = part.lemmas.iter().filter_map(|name| target.lemma(name));
             uses.extend(lemmas.map(|lemma| lemma.name().to_owned()));
         }
         let has_theorem = shown.parts_mut().any(|part| part.closed);
-        let leaves_text = shown.leaves_text;
         let link = |part: Part| LinkedPart { leaves_text, ..linked(&target, part) };
         let statement = Statement {
             heading: target.heading(),

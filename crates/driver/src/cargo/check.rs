@@ -26,6 +26,8 @@ pub(super) struct Workspace<'a> {
     programs: Programs,
     /// `rustydl` in the user's target directory.
     builds: PathBuf,
+    /// Cargo takes the outputs of another checkout for this one's, if they share a target directory.
+    root: PathBuf,
     /// Keeps another run from rebuilding what this one is printing.
     _lock: fs::File,
 }
@@ -82,7 +84,9 @@ impl<'a> Workspace<'a> {
         let lock = lock.map_err(|cause| Error::Output { path: builds.clone(), cause })?;
         // Where the file system has no locks, cargo does without them too.
         let _ = lock.lock();
-        Ok(Workspace { host, cargo, programs, builds, _lock: lock })
+        let root = metadata.workspace_root.into_std_path_buf();
+        let root = root.canonicalize().unwrap_or(root);
+        Ok(Workspace { host, cargo, programs, builds, root, _lock: lock })
     }
 
     /// Cargo alone knows what its package specs, patterns and configuration select.
@@ -147,7 +151,8 @@ impl<'a> Workspace<'a> {
             stamps.push(stamp(&library));
         }
         // Cargo cannot see what the wrappers change, so each version gets its own directory.
-        let name = entry_name("build", (&wrapper, &libraries, stamps, self.programs.identity()));
+        let identity = (&wrapper, &libraries, stamps, self.programs.identity(), &self.root);
+        let name = entry_name("build", identity);
         let directory = self.builds.join(name);
         remove_stale_outputs(&directory)?;
         let mut command = self.check_command(&directory)?;

@@ -67,7 +67,7 @@ pub(super) fn compile(
         let toolchain = toolchain.expect("a root was matched by its target");
         let user = record.dump(toolchain, Role::User)?;
         let mut crates = toolchain.own_crates()?;
-        crates.extend(needed::dependencies(toolchain, record, &user));
+        crates.extend(needed::dependencies(toolchain, record, &user)?);
         crates.push(user);
         let invocation =
             Invocation::of(record.command(toolchain).args(toolchain.contracts_args()?));

@@ -8,16 +8,28 @@ use memchr::memmem;
 
 use super::is_metadata;
 use super::record::Record;
-use crate::{Dump, Role, SECTION, Toolchain};
+use crate::{Dump, Error, Role, SECTION, Toolchain};
 
 /// A dependency with at most this many bytes of metadata is printed if any printed crate names it.
 const LARGEST_CHEAP_DEPENDENCY: u64 = 1 << 20;
 
 /// The crates that `user` needs, each after those it uses. One that cannot be printed is left out,
 /// which makes its callers `unsupported`.
-pub(super) fn dependencies(toolchain: &Toolchain, record: &Record, user: &Dump) -> Vec<Dump> {
+pub(super) fn dependencies(
+    toolchain: &Toolchain,
+    record: &Record,
+    user: &Dump,
+) -> Result<Vec<Dump>, Error> {
     let mut linked = Vec::new();
     collect_linked(record, &mut BTreeSet::new(), &mut linked);
+    // Printed or not, its functions would get the models of `std`.
+    if let Some(namesake) = linked.iter().find(|it| is_std(it.crate_name())) {
+        let output = format!(
+            "a crate named `{}` is linked beside the standard library",
+            namesake.crate_name()
+        );
+        return Err(Error::Tool { task: "read the dependencies".into(), output });
+    }
     let mut demand = Demand::default();
     demand.add_whole(user);
     let mut printed: Vec<Option<Option<Dump>>> = vec![None; linked.len()];
@@ -41,7 +53,11 @@ pub(super) fn dependencies(toolchain: &Toolchain, record: &Record, user: &Dump) 
     }
     let is_usable = |it| namesakes(it).all(|other| matches!(printed[other], Some(Some(_))));
     let usable: Vec<usize> = (0..linked.len()).filter(|&it| is_usable(it)).collect();
-    usable.into_iter().filter_map(|it| printed[it].take().flatten()).collect()
+    Ok(usable.into_iter().filter_map(|it| printed[it].take().flatten()).collect())
+}
+
+fn is_std(name: &str) -> bool {
+    matches!(name, "core" | "alloc" | "std")
 }
 
 fn is_cheap(dependency: &Record) -> bool {
@@ -107,8 +123,7 @@ impl Demand {
                 self.named.extend(crates.into_iter().map(String::from));
             }
             if section.contains("\nof_trait: Some(") {
-                let is_std = |path: &str| matches!(crate_of(path), "core" | "alloc" | "std");
-                for path in paths.iter().filter(|path| !is_std(path)) {
+                for path in paths.iter().filter(|path| !is_std(crate_of(path))) {
                     leads_to.entry(path).or_default().push(defined);
                 }
             }

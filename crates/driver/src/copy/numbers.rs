@@ -34,6 +34,11 @@ impl<'t> Numbers<'t> {
     pub fn of(hir: &'t str) -> Option<Numbers<'t>> {
         let items = sections(hir)?;
         let root = items.first()?.id.path;
+        // A copy numbers constants and closures otherwise, and so the items inside them.
+        let is_numbered = |path: &str| path.contains("{constant#") || path.contains("{closure#");
+        if items.iter().any(|item| is_numbered(item.id.parent())) {
+            return None;
+        }
         let kinds: FxHashMap<Id, &str> = items.iter().map(|item| (item.id, item.kind())).collect();
         let mut by_path: FxHashMap<&str, Namesakes> = FxHashMap::default();
         for (id, _) in ids(hir, root) {
@@ -117,6 +122,8 @@ pub(super) fn link_constants(hir: &str, thir: &str) -> Option<String> {
     constants.iter().for_each(|it| *counts.entry(it.id.parent()).or_default() += 1);
     for Constant { id, span, rest } in constants {
         let siblings = bodies.get(id.parent())?;
+        // Several constants from one macro have one span.
+        let span = span.filter(|span| !span.is_from_macro);
         let is_here = |body: &&Section| body.spans().any(|it| Some(it) == span);
         let is_namesake = |body: &&Section| body.id.path == id.path;
         // If the copy lacks none of the siblings, it counts them as the source does.

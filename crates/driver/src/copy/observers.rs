@@ -27,6 +27,7 @@ impl Sources<'_> {
         // `include!` can take its path from a quoted file.
         has_plain_features(&self.files[0].content)
             && !self.may_name(MAKES_NAMES)
+            && !self.any_file(may_expand_to_export)
             && !(self.may_quote_files() && self.may_name("include"))
     }
 
@@ -41,9 +42,12 @@ impl Sources<'_> {
     }
 
     fn may_name(&self, names: &str) -> bool {
-        let is_in_linked = |path| fs::read(path).map_or(true, |content| has_name(&content, names));
-        self.files.iter().any(|file| has_name(&file.content, names))
-            || self.linked.iter().any(is_in_linked)
+        self.any_file(|content| has_name(content, names))
+    }
+
+    fn any_file(&self, test: impl Fn(&[u8]) -> bool) -> bool {
+        let is_in_linked = |path| fs::read(path).map_or(true, |content| test(&content));
+        self.files.iter().any(|file| test(&file.content)) || self.linked.iter().any(is_in_linked)
     }
 }
 
@@ -66,6 +70,19 @@ fn has_name(content: &[u8], names: &str) -> bool {
         .collect();
     let mut named = tokens.all().filter(|&token| is_among(names, tokens.name(token)));
     named.any(|token| !documentation.iter().any(|attribute| attribute.contains(&token)))
+}
+
+/// Whether a macro may make an exported one, which reaches out of the body that calls it.
+fn may_expand_to_export(content: &[u8]) -> bool {
+    if memmem::find(content, b"macro_export").is_none() {
+        return false;
+    }
+    let Some(tokens) = tokens_of(content) else { return true };
+    let group_after =
+        |bang: usize| [bang + 1, bang + 2].into_iter().find(|&it| tokens.opens_group(it));
+    let bangs = tokens.all().filter(|&token| tokens.at(token) == "!");
+    let mut inside = bangs.filter_map(group_after).flat_map(|open| tokens.inside(open));
+    inside.any(|token| tokens.name(token) == "macro_export")
 }
 
 fn has_plain_features(root: &[u8]) -> bool {

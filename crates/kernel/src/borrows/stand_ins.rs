@@ -30,7 +30,7 @@ fn may_lend(owner: Ty, sort: Ty) -> bool {
     let mut sorts = std::iter::successors(Some(sort), |sort| sort.element());
     let is_unknown = |ty: Ty| ty.contains(is_opaque);
     sorts.any(|sort| {
-        let may_be_it = |part: Ty| part.sort() == sort || is_unknown(part) || is_unknown(sort);
+        let may_be_it = |part: Ty| part.is_alike(sort) || is_unknown(part) || is_unknown(sort);
         owner.owns(|part| !part.holds_mut() && may_be_it(part))
     })
 }

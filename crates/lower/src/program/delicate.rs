@@ -27,8 +27,10 @@ impl Program {
     fn is_delicate_type(&self, ty: &Type) -> bool {
         let fits = |length| Ty::bool().fit_memory(length, self.pointer_bits() as u8).fold_all();
         let is_huge = |head: &Head| matches!(head, Head::Value(value) if fits(Term::int(value.clone())) == Term::bool(false));
-        ty.contains(is_huge)
-            || self.lowerer.ty(ty).is_ok_and(Ty::holds_mut)
-            || self.lowerer.has_type_invariants() && self.lowerer.has_invariant(ty)
+        let is_delicate = |part: &Type| {
+            self.lowerer.ty(part).is_ok_and(Ty::holds_mut)
+                || self.lowerer.has_type_invariants() && self.lowerer.has_invariant(part)
+        };
+        ty.contains(is_huge) || ty.find(&mut |part| is_delicate(part).then_some(())).is_some()
     }
 }

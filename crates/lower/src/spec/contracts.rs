@@ -234,6 +234,7 @@ impl Case {
 
     fn split(self) -> Vec<Contract> {
         let Case { contract, diverges } = self;
+        let diverges = if contract.must_terminate { Term::bool(false) } else { diverges };
         if let Some(diverges) = diverges.as_bool() {
             return vec![Contract { diverges, must_terminate: !diverges, ..contract }];
         }

@@ -5,7 +5,7 @@
 //! an assertion.
 
 use rustydl_logic::{
-    Claim, ClaimKind, Flags, FunctionKind, Op, Rust, Term, TermMap, Trust, Ty, Var,
+    Claim, ClaimKind, Flags, FunctionKind, Op, Rust, Term, TermMap, Trust, Ty, TyKind, Var,
 };
 
 use super::contracts::both;
@@ -113,9 +113,11 @@ impl Lowering<'_> {
     fn lends_across(&self, cut: &Cut) -> bool {
         let is_named_later =
             |variable: Term| cut.after.mentions(variable) || cut.invariant.mentions(variable);
+        let is_opaque = |ty: Ty| matches!(ty.kind(), TyKind::Opaque(_));
+        let can_hold = |ty: Ty| ty.holds_mut() || ty.contains(is_opaque);
         // A parameter outlives every local variable, and so holds no borrow of one.
         let carries = |part: Term| {
-            part.as_var().is_some_and(|var| var.ty.holds_mut() && !self.params.contains(&var))
+            part.as_var().is_some_and(|var| can_hold(var.ty) && !self.params.contains(&var))
                 && is_named_later(part)
         };
         let own = declared(cut.before);

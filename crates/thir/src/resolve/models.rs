@@ -19,6 +19,8 @@ pub(super) struct Model {
     modelled: DefId,
     /// The generic arguments of `modelled`, over the parameters of `def`.
     patterns: Vec<Type>,
+    /// The same as written, so that their associated types can be resolved at an instance.
+    written: Vec<Type>,
     /// A parameter of `def` that the patterns leave open, and its value.
     given: Option<(Type, Type)>,
 }
@@ -81,7 +83,7 @@ impl Resolver {
                 (_, (Head::FnItem(def), args)) => (def, args.to_vec()),
                 _ => return None,
             };
-            let patterns = self.ty(&Type::new(Head::Tuple, args), &scope).args().to_vec();
+            let patterns = self.ty(&Type::new(Head::Tuple, args.clone()), &scope).args().to_vec();
             let given = given.and_then(|phantom| {
                 let open = scope.args.iter().find(|variable| {
                     !patterns.iter().any(|ty| ty.contains(|head| head == variable.head()))
@@ -95,6 +97,7 @@ impl Resolver {
                 def: def.clone(),
                 modelled: modelled.clone(),
                 patterns,
+                written: args,
                 given,
             })
         };
@@ -187,11 +190,25 @@ impl Resolver {
     fn fit(&self, model: &Model, args: &[Type]) -> Option<Instance> {
         let (open, value) = model.given.clone().unzip();
         let patterns: Vec<Type> = model.patterns.iter().cloned().chain(open).collect();
-        self.instantiate(
-            &model.def,
-            &patterns,
-            &args.iter().cloned().chain(value).collect::<Vec<_>>(),
-        )
+        let types: Vec<Type> = args.iter().cloned().chain(value).collect();
+        let instance = self.instantiate(&model.def, &patterns, &types)?;
+        let agrees = |((pattern, written), arg): ((&Type, &Type), &Type)| {
+            !pattern.contains(|head| matches!(head, Head::Associated(_)))
+                || self.ty(written, &instance) == *arg
+        };
+        let fits = model.patterns.iter().zip(&model.written).zip(args).all(agrees);
+        (fits && !self.breaks_an_equality(&instance)).then_some(instance)
+    }
+
+    /// Whether a bound such as `Iterator<Item = T>` is known to name another type at this instance.
+    fn breaks_an_equality(&self, instance: &Instance) -> bool {
+        self.crates.predicates(&instance.def).any(|(subject, bound)| {
+            bound.equalities.iter().any(|(name, value)| {
+                let goal = self.bound(self.ty(subject, instance), bound, instance);
+                let actual = bounded(|| self.type_by_name(&goal, name, &[]));
+                actual.is_ok_and(|actual| actual != self.ty(value, instance))
+            })
+        })
     }
 
     /// The bounds that `std` itself states hold, because the program compiles. But a model for

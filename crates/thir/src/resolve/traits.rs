@@ -282,7 +282,8 @@ impl Resolver {
             let is_decidable = !bound.of_trait.is_std()
                 || bound.of_trait.name() == "Copy"
                 || matches!(goal.args[0].head(), Head::Param { .. });
-            self.holds(&goal) >= if is_decidable { Holds::Yes } else { Holds::Unknown }
+            !bound.says_more
+                && self.holds(&goal) >= if is_decidable { Holds::Yes } else { Holds::Unknown }
         };
         self.crates.predicates(&specification.def).all(is_met)
     }

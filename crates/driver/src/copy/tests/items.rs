@@ -83,15 +83,18 @@ fn items_in_bodies_stay() {
         pub fn outer() { \"gone\"; impl T for S {} if true { \"gone\"; } #[derive(Clone)] struct kept;
             fn inner() { \"gone\"; } use std::fmt; \"gone\"; }
         const _: () = { \"gone\"; impl T for u8 {} };
-        pub fn in_closure() { let kept = || { struct Local; impl T for Local {} }; }
         pub fn under_cfg() { #[cfg(any())] { impl T for u16 {} } \"kept\"; }
-        pub fn in_constant() { const { struct Local; \"kept\" }; }
-        pub fn in_moving_closure() { let _ = move |x: bool| if x { struct Local; \"kept\"; }; }
-        pub fn in_future() { let _ = async move { struct Local; \"kept\" }; }
         pub fn in_block(x: u8) { if x == 0 { impl T for u32 {} } \"kept\"; }
         pub fn with_macros() { assert!(\"kept\" != \"\"); #[derive(Clone)] struct Local; }
         pub fn absent() { #![cfg(any())] \"kept\"; }",
     );
+}
+
+#[test]
+fn an_item_in_a_closure_or_an_anonymous_constant_refuses_the_copy() {
+    for body in ["|| { struct Local; }", "const { struct Local; }", "async { struct Local; }"] {
+        assert_eq!(accepted(&Crate::new(&format!("pub fn f() {{ let _ = {body}; }}"))), None);
+    }
 }
 
 #[test]
@@ -144,10 +147,10 @@ fn a_macro_cannot_turn_what_is_blanked_into_something_else() {
 }
 
 #[test]
-fn a_copy_that_does_not_compile_is_given_up() {
+fn no_copy_is_made_if_a_macro_can_export_another() {
     let source = "macro_rules! export { () => { #[macro_export] macro_rules! m { () => {} } } }
         pub fn f() { export!(); } m!();";
-    assert_eq!(accepted(&Crate::new(source)), Some(Blanking::Cautious));
+    assert!(!checked(&Crate::new(source).invocation, "lib.rs").is_renumbered);
 }
 
 #[test]
@@ -194,7 +197,8 @@ fn a_constant_of_a_signature_is_not_taken_for_one_of_the_body() {
             "pub struct W<const N: usize>; const LEN: usize = 3; macro_rules! array {{ () => {{ [u8; 3] }} }}
             pub fn f(_: {parameter}) {{ [0u8; 4444]; }}"
         ));
-        assert_eq!(accepted(&krate), Some(Blanking::All));
+        // The place of a constant from a macro does not tell which one it is.
+        assert_eq!(accepted(&krate), (parameter != "array!()").then_some(Blanking::All));
         let Trees { thir, hir, .. } = krate.trees();
         let constant = ids(&hir, "c[").into_iter().find(|it| it.0.is_constant()).unwrap().0;
         let body = sections(&thir).unwrap().into_iter().find(|it| it.id == constant).unwrap();
