@@ -25,10 +25,10 @@ impl Sources<'_> {
     /// Whether its items cannot depend on the text of its bodies.
     pub(super) fn can_be_copied(&self) -> bool {
         // `include!` can take its path from a quoted file.
-        has_plain_features(&self.files[0].content)
-            && !self.may_name(MAKES_NAMES)
-            && !self.any_file(may_expand_to_export)
-            && !(self.may_quote_files() && self.may_name("include"))
+        let may_be_told_apart = self.may_name(MAKES_NAMES)
+            || self.any_file(may_expand_to_export)
+            || self.may_quote_files() && self.may_name("include");
+        has_plain_features(&self.files[0].content) && !may_be_told_apart
     }
 
     /// Whether it may hold a file as data, which may be one of its source files.
