@@ -197,16 +197,16 @@ impl Resolver {
                 || self.ty(written, &instance) == *arg
         };
         let fits = model.patterns.iter().zip(&model.written).zip(args).all(agrees);
-        (fits && !self.breaks_an_equality(&instance)).then_some(instance)
+        (fits && self.meets_equalities(&instance)).then_some(instance)
     }
 
-    /// Whether a bound such as `Iterator<Item = T>` is known to name another type at this instance.
-    fn breaks_an_equality(&self, instance: &Instance) -> bool {
-        self.crates.predicates(&instance.def).any(|(subject, bound)| {
-            bound.equalities.iter().any(|(name, value)| {
+    /// Whether each bound such as `Iterator<Item = T>` is known to name that type at this instance.
+    fn meets_equalities(&self, instance: &Instance) -> bool {
+        self.crates.predicates(&instance.def).all(|(subject, bound)| {
+            bound.equalities.iter().all(|(name, value)| {
                 let goal = self.bound(self.ty(subject, instance), bound, instance);
                 let actual = bounded(|| self.type_by_name(&goal, name, &[]));
-                actual.is_ok_and(|actual| actual != self.ty(value, instance))
+                actual.is_ok_and(|actual| actual == self.ty(value, instance))
             })
         })
     }
