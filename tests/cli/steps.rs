@@ -161,6 +161,19 @@ fn steps_by_hand_are_listed_behind_a_trait_a_phantom_and_a_call_in_the_text() {
 }
 
 #[test]
+fn a_size_stays_assumed_where_a_specification_replaces_a_model() {
+    let sandbox = Sandbox::with(
+        "#[extern_spec] impl Vec<u16> { #[requires(n == 0)] fn with_capacity(n: usize) -> Vec<u16>; }
+         #[requires(n < 100000)] pub fn room<T>(n: usize) { let _v = Vec::<T>::with_capacity(n); }
+         pub fn hidden() { room::<u16>(9) }
+         pub fn seen() { room::<u8>(9) }",
+    );
+    let run = sandbox.verify("--all");
+    let count = |name| run.result(name)["assumes"].as_array().unwrap().len();
+    assert_eq!(["hidden", "seen"].map(count), [1, 0]);
+}
+
+#[test]
 fn a_size_stays_assumed_where_an_instance_hides_a_model() {
     let sandbox = Sandbox::with(
         "#[ensures(true)]

@@ -150,7 +150,7 @@ impl Part {
         }
         // A generic proof may have gone through a model where this instance does not.
         let hides = |function: &Function| match function.trust {
-            Trust::External => is_instance(*function) && function.span.is_some(),
+            Trust::External => function.span.is_some(),
             Trust::Model => {
                 function.kind == FunctionKind::Program
                     && function.contracts().is_ok_and(<[_]>::is_empty)
